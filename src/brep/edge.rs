@@ -1,0 +1,219 @@
+//! A stretch of a curve between two vertices.
+
+use std::f64::consts::{PI, TAU};
+
+use glam::DVec3;
+
+use super::curve::{Curve, CurveKind};
+use super::recover;
+use super::spline::Knots;
+use crate::math::{Axis, Interval, angle_between};
+
+/// How far a chord may stray from a circle, in mm.
+const SAG: f64 = 0.01;
+/// The most that a free curve may turn between two nodes, in radians.
+const TURN: f64 = 0.2;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Edge {
+    curve: Curve,
+    /// Parameters and points from start to end. Each odd node is halfway between its neighbours.
+    nodes: Vec<(f64, DVec3)>,
+    pub length: f64,
+}
+
+/// Where an edge begins and ends, and which way it runs between.
+#[derive(Clone, Copy)]
+pub(super) struct Ends {
+    pub start: DVec3,
+    pub end: DVec3,
+    /// The edge goes all the way round.
+    pub closed: bool,
+    /// The edge runs the way of its curve.
+    pub forward: bool,
+}
+
+impl Edge {
+    pub(super) fn straight(start: DVec3, end: DVec3) -> Self {
+        let length = start.distance(end);
+        let line = Axis { origin: start, direction: (end - start).normalize_or(DVec3::X) };
+        let nodes = vec![(0.0, start), (length / 2.0, start.midpoint(end)), (length, end)];
+        Self { curve: Curve::Line(line), nodes, length }
+    }
+
+    /// Vertices less than `gap` apart may be out of order on the curve.
+    pub(super) fn on_curve(curve: Curve, ends: Ends, gap: f64) -> Self {
+        let (mut from, mut to) = (curve.locate(ends.start), curve.locate(ends.end));
+        let sign = if ends.forward { 1.0 } else { -1.0 };
+        match (curve.cycle(), curve.domain()) {
+            (Some(cycle), _) if ends.closed => to = from + sign * cycle,
+            (Some(cycle), _) => {
+                let mut span = (sign * (to - from)).rem_euclid(cycle);
+                if span > cycle / 2.0 && ends.start.distance(ends.end) < gap {
+                    span -= cycle;
+                }
+                to = from + sign * span;
+            }
+            (None, Some(domain)) if ends.closed => {
+                (from, to) = (domain.at(0.5 - sign / 2.0), domain.at(0.5 + sign / 2.0));
+            }
+            _ => {}
+        }
+        let edge = Self::between(curve, from, to);
+        match edge.curve {
+            Curve::Spline { .. } => edge.simplified(),
+            _ => edge,
+        }
+    }
+
+    pub(super) fn between(curve: Curve, from: f64, to: f64) -> Self {
+        let range = Interval::of([from, to]);
+        let mut breaks: Vec<f64> = match &curve {
+            Curve::Line(_) => return Self::straight(curve.point(from), curve.point(to)),
+            Curve::Ellipse { x_radius, y_radius, .. } => {
+                let step = (8.0 * SAG / x_radius.max(*y_radius)).sqrt().clamp(PI / 180.0, PI / 12.0);
+                range.steps((range.length() / (2.0 * step) - 1e-6).ceil().max(1.0) as usize).collect()
+            }
+            _ => free_breaks(&curve, range),
+        };
+        if from > to {
+            breaks.reverse();
+        }
+        let parameters = breaks.windows(2).flat_map(|t| [t[0], t[0].midpoint(t[1])]).chain([to]);
+        let nodes: Vec<_> = parameters.map(|t| (t, curve.point(t))).collect();
+        let length = (nodes.windows(3).step_by(2))
+            .map(|n| {
+                // Huygens' rule gives an arc from its chord and its two half chords.
+                let halves = n[0].1.distance(n[1].1) + n[1].1.distance(n[2].1);
+                halves + (halves - n[0].1.distance(n[2].1)) / 3.0
+            })
+            .sum();
+        Self { curve, nodes, length }
+    }
+
+    /// A spline that is really a line or a circle becomes one.
+    fn simplified(self) -> Self {
+        let (start, end) = (self.nodes[0].1, self.nodes[self.nodes.len() - 1].1);
+        let points: Vec<DVec3> = self.points().chain([0.31, 0.77].map(|s| self.at(s).0)).collect();
+        let slack = 1e-7 * self.length + 1e-8;
+        let straight = Self::straight(start, end);
+        if points.iter().all(|&point| straight.distance(point) <= slack) {
+            return straight;
+        }
+        let Some((frame, radius)) = recover::circle(&points[..self.nodes.len()], slack) else {
+            return self;
+        };
+        let circle = Curve::circle(frame, radius);
+        let closed = start.distance(end) <= 10.0 * slack;
+        let span = if closed { TAU } else { circle.locate(end).rem_euclid(TAU) };
+        let arc = Self::between(circle, 0.0, span);
+        let same = (arc.length - self.length).abs() < 0.01 * self.length
+            && points.iter().all(|&point| arc.distance(point) <= 10.0 * slack);
+        if same { arc } else { self }
+    }
+
+    pub fn kind(&self) -> CurveKind {
+        self.curve.kind()
+    }
+
+    /// An odd number of points from start to end; each odd one is halfway between its neighbours.
+    pub fn points(&self) -> impl DoubleEndedIterator<Item = DVec3> + Clone {
+        self.nodes.iter().map(|node| node.1)
+    }
+
+    fn ends(&self) -> (f64, f64) {
+        (self.nodes[0].0, self.nodes[self.nodes.len() - 1].0)
+    }
+
+    /// The point and the unit tangent at `share` of the way from start to end, by parameter.
+    pub fn at(&self, share: f64) -> (DVec3, DVec3) {
+        self.at_parameter(Interval::new(self.ends().0, self.ends().1).at(share))
+    }
+
+    fn at_parameter(&self, t: f64) -> (DVec3, DVec3) {
+        let (point, slope) = self.curve.at(t);
+        (point, slope.normalize_or_zero() * (self.ends().1 - self.ends().0).signum())
+    }
+
+    /// The nearest point to `point`, with its unit tangent.
+    pub fn nearest(&self, point: DVec3) -> (DVec3, DVec3) {
+        let miss = |node: &&(f64, DVec3)| node.1.distance_squared(point);
+        let seed = self.nodes.iter().min_by(|a, b| miss(a).total_cmp(&miss(b)));
+        let (from, to) = self.ends();
+        let range = Interval::of([from, to]);
+        // Where a closed edge's ends meet, the nearest place may be at either.
+        let found = [seed.map_or(from, |node| node.0), to]
+            .map(|seed| self.at_parameter(self.curve.descend(point, seed, range)));
+        found[usize::from(found[1].0.distance(point) < found[0].0.distance(point))]
+    }
+
+    pub fn distance(&self, point: DVec3) -> f64 {
+        self.nearest(point).0.distance(point)
+    }
+
+    /// The exact range of `point · direction` along the edge.
+    pub fn extent(&self, direction: DVec3) -> Interval {
+        let (from, to) = self.ends();
+        let ends = [self.nodes[0], self.nodes[self.nodes.len() - 1]];
+        let extent = Interval::of(ends.map(|node| node.1.dot(direction)));
+        match &self.curve {
+            Curve::Line(_) => extent,
+            Curve::Ellipse { frame, x_radius, y_radius } => {
+                let (x, y) = (x_radius * frame.x.dot(direction), y_radius * frame.y.dot(direction));
+                let (peak, reach) = (y.atan2(x), (x * x + y * y).sqrt());
+                [(peak, reach), (peak + PI, -reach)]
+                    .into_iter()
+                    .filter(|(t, _)| (t - from.min(to)).rem_euclid(TAU) <= (to - from).abs())
+                    .fold(extent, |all, (_, offset)| all.with(frame.origin.dot(direction) + offset))
+            }
+            _ => Interval::new(-self.free_reach(-direction), self.free_reach(direction)),
+        }
+    }
+
+    /// The highest node, improved by bisecting the slope on each side of it.
+    fn free_reach(&self, direction: DVec3) -> f64 {
+        let height = |i: &usize| self.nodes[*i].1.dot(direction);
+        let best = (0..self.nodes.len()).max_by(|a, b| height(a).total_cmp(&height(b))).unwrap_or(0);
+        let around = [best.saturating_sub(1), (best + 1).min(self.nodes.len() - 1)];
+        let mut range = Interval::of(around.map(|i| self.nodes[i].0));
+        let rising = |t: f64| self.curve.at(t).1.dot(direction) > 0.0;
+        if !rising(range.lo) || rising(range.hi) {
+            return height(&best);
+        }
+        for _ in 0..14 {
+            let middle = range.at(0.5);
+            if rising(middle) { range.lo = middle } else { range.hi = middle }
+        }
+        height(&best).max(self.curve.point(range.at(0.5)).dot(direction))
+    }
+}
+
+/// Parameters, ascending, between which a free curve is nearly straight.
+fn free_breaks(curve: &Curve, range: Interval) -> Vec<f64> {
+    let mut seeds: Vec<f64> = vec![range.lo, range.hi];
+    if let Curve::Spline { curve: spline, .. } = curve {
+        let (knots, inside) = (Knots::of_curve(spline), range.grown(-1e-6 * range.length()));
+        let turns = curve.cycle().map_or(vec![0.0], |cycle| vec![-cycle, 0.0, cycle]);
+        let starts = turns.iter().flat_map(|turn| knots.spans().map(move |span| span.lo + turn));
+        seeds.extend(starts.filter(|&t| inside.contains(t)));
+        seeds.sort_unstable_by(f64::total_cmp);
+    }
+    let mut breaks = vec![range.lo];
+    let depth = if seeds.len() > 2000 { 1 } else { 6 };
+    for pair in seeds.windows(2) {
+        subdivide(curve, Interval::new(pair[0], pair[1]), depth, &mut breaks);
+    }
+    breaks
+}
+
+fn subdivide(curve: &Curve, span: Interval, depth: u32, breaks: &mut Vec<f64>) {
+    let [a, b, c] = [0.01, 0.5, 0.99].map(|share| curve.at(span.at(share)).1 * span.length());
+    let turn = angle_between(a, b) + angle_between(b, c);
+    let sags = turn * b.length() > 32.0 * SAG && turn > TURN / 4.0;
+    if depth > 0 && (turn > 2.0 * TURN || sags) {
+        subdivide(curve, Interval::new(span.lo, span.at(0.5)), depth - 1, breaks);
+        subdivide(curve, Interval::new(span.at(0.5), span.hi), depth - 1, breaks);
+    } else {
+        breaks.push(span.hi);
+    }
+}

@@ -1,0 +1,248 @@
+//! Spline, swept and offset surfaces, which are only known point by point.
+
+use std::f64::consts::TAU;
+use std::sync::OnceLock;
+
+use glam::{DMat2, DVec2, DVec3};
+use truck_geometry::prelude::{ExtrudedCurve, ParametricSurface, RevolutedCurve, Vector3};
+
+use super::curve::Curve;
+use super::spline::{self, Knots, SplineSurface};
+use super::surface::Closure;
+use crate::math::{Axis, Interval};
+
+#[derive(Clone, Debug)]
+enum Sheet {
+    Spline(SplineSurface),
+    Extruded(ExtrudedCurve<Curve, Vector3>),
+    Revolved(RevolutedCurve<Curve>),
+    Offset(Box<Freeform>, f64),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Freeform {
+    sheet: Sheet,
+    /// A sheet that closes only in its second parameter is turned so that it closes in `u`.
+    turned: bool,
+    pub domain: [Interval; 2],
+    /// How many pieces of simple shape there are along `u` and `v`.
+    pub pieces: [usize; 2],
+    closed: [bool; 2],
+    /// Points nearer than this are one.
+    gap: f64,
+    seeds: OnceLock<Vec<(DVec2, DVec3)>>,
+}
+
+fn swept<S: ParametricSurface<Point: Into<[f64; 3]>, Vector: Into<[f64; 3]>>>(
+    surface: &S,
+    u: f64,
+    v: f64,
+) -> [DVec3; 3] {
+    [surface.subs(u, v).into(), surface.uder(u, v).into(), surface.vder(u, v).into()].map(DVec3::from)
+}
+
+impl Freeform {
+    pub(super) fn spline(surface: SplineSurface, gap: f64) -> Self {
+        let knots = Knots::of_surface(&surface);
+        let (domain, pieces) = (knots.map(Knots::domain), knots.map(|k| k.spans().count() * k.degree));
+        Self::new(Sheet::Spline(surface), domain, pieces, gap)
+    }
+
+    pub(super) fn extruded(curve: Curve, domain: [Interval; 2], along: DVec3, gap: f64) -> Self {
+        let pieces = [3 * curve.pieces(), 1];
+        let sheet = ExtrudedCurve::by_extrusion(curve, along.to_array().into());
+        Self::new(Sheet::Extruded(sheet), domain, pieces, gap)
+    }
+
+    pub(super) fn revolved(curve: Curve, range: Interval, axis: Axis, gap: f64) -> Self {
+        let pieces = [12, 3 * curve.pieces()];
+        let (origin, direction) = (axis.origin.to_array(), axis.direction.to_array());
+        let sheet = RevolutedCurve::by_revolution(curve, origin.into(), direction.into());
+        Self::new(Sheet::Revolved(sheet), [Interval::new(0.0, TAU), range], pieces, gap)
+    }
+
+    pub(super) fn offset(self, distance: f64) -> Self {
+        let (domain, pieces, gap) = (self.domain, self.pieces, self.gap);
+        Self::new(Sheet::Offset(Box::new(self), distance), domain, pieces, gap)
+    }
+
+    fn new(sheet: Sheet, domain: [Interval; 2], pieces: [usize; 2], gap: f64) -> Self {
+        let seeds = OnceLock::new();
+        let mut this = Self { sheet, turned: false, domain, pieces, closed: [false; 2], gap, seeds };
+        let closes = |along: usize| {
+            let at = |share: f64, other: f64| {
+                this.at_shares(if along == 0 { [share, other] } else { [other, share] })
+            };
+            let girth = at(0.0, 0.4).distance(at(0.5, 0.4));
+            [0.0, 0.4, 1.0].iter().all(|&s| at(0.0, s).distance(at(1.0, s)) <= gap.min(0.01 * girth))
+        };
+        this.closed = [closes(0), closes(1)];
+        if this.closed == [false, true] {
+            this.domain = [domain[1], Interval::new(-domain[0].hi, -domain[0].lo)];
+            (this.turned, this.closed, this.pieces) = (true, [true, false], [pieces[1], pieces[0]]);
+        }
+        this
+    }
+
+    fn at_shares(&self, [u, v]: [f64; 2]) -> DVec3 {
+        self.at(DVec2::new(self.domain[0].at(u), self.domain[1].at(v)))[0]
+    }
+
+    pub(super) fn as_spline(&self) -> Option<&SplineSurface> {
+        if let Sheet::Spline(surface) = &self.sheet { Some(surface) } else { None }
+    }
+
+    /// Whether this is a line or a circle turned about an axis, and so alike all along.
+    pub(super) fn is_simple_revolution(&self) -> bool {
+        let simple = |curve: &Curve| curve.kind() != super::CurveKind::Other;
+        matches!(&self.sheet, Sheet::Revolved(sheet) if simple(sheet.entity_curve()))
+    }
+
+    pub(super) fn closure(&self) -> Closure {
+        let cycle = |i: usize| self.closed[i].then_some(self.domain[i].length());
+        let pole = |v: f64| {
+            let apart = |u: f64| self.at_shares([0.0, v]).distance(self.at_shares([u, v]));
+            let shrinks = self.closed == [true, false] && apart(0.3).max(apart(0.6)) <= self.gap;
+            shrinks.then_some(self.domain[1].at(v))
+        };
+        let ceiling = pole(1.0);
+        let floor = pole(0.0).or(ceiling.map(|_| self.domain[1].lo));
+        Closure { u_cycle: cycle(0), v_cycle: cycle(1), floor, ceiling }
+    }
+
+    /// The same place, within the domain.
+    fn confine(&self, uv: DVec2) -> DVec2 {
+        DVec2::from([0, 1].map(|i| match self.domain[i] {
+            domain if self.closed[i] && !domain.contains(uv[i]) => domain.wrap(uv[i]),
+            domain => domain.clamp(uv[i]),
+        }))
+    }
+
+    pub fn at(&self, uv: DVec2) -> [DVec3; 3] {
+        let uv = self.confine(uv);
+        let own = if self.turned { uv.perp() } else { uv };
+        let [point, du, dv] = match &self.sheet {
+            Sheet::Spline(surface) => spline::on_surface(surface, own),
+            Sheet::Extruded(surface) => swept(surface, own.x, own.y),
+            Sheet::Revolved(surface) => {
+                let [point, along, round] = swept(surface, own.y, own.x);
+                [point, round, along]
+            }
+            Sheet::Offset(base, distance) => {
+                let ([point, du, dv], [nu, nv]) = (base.at(own), base.normal_slopes(own));
+                [point + base.normal(own) * distance, du + nu * distance, dv + nv * distance]
+            }
+        };
+        if self.turned { [point, dv, -du] } else { [point, du, dv] }
+    }
+
+    pub fn normal(&self, uv: DVec2) -> DVec3 {
+        if let (Sheet::Offset(base, _), false) = (&self.sheet, self.turned) {
+            return base.normal(uv);
+        }
+        let size = DVec2::from(self.domain.map(Interval::length));
+        let middle = DVec2::from(self.domain.map(|domain| domain.at(0.5)));
+        // At a pole there is no normal, but there is one just beside it.
+        let beside = [0.0, 1e-5, 1e-3].into_iter().find_map(|nudge| {
+            let [_, du, dv] = self.at(self.confine(uv).lerp(middle, nudge));
+            let (du, dv) = (du * size.x, dv * size.y);
+            let normal = du.cross(dv);
+            (normal.length() > 1e-8 * (du.length_squared() + dv.length_squared())).then_some(normal)
+        });
+        beside.map_or(DVec3::Z, DVec3::normalize)
+    }
+
+    fn normal_slopes(&self, uv: DVec2) -> [DVec3; 2] {
+        let uv = self.confine(uv);
+        [0, 1].map(|i| {
+            let (mut before, mut after, domain) = (uv, uv, self.domain[i]);
+            before[i] = domain.clamp(uv[i] - 1e-5 * domain.length());
+            after[i] = domain.clamp(uv[i] + 1e-5 * domain.length());
+            (self.normal(after) - self.normal(before)) / (after[i] - before[i])
+        })
+    }
+
+    pub(super) fn curvatures(&self, uv: DVec2) -> [f64; 2] {
+        let ([_, du, dv], [nu, nv]) = (self.at(uv), self.normal_slopes(uv));
+        let shape = DMat2::from_cols(tangent_step(du, dv, nu), tangent_step(du, dv, nv));
+        let mean = (shape.x_axis.x + shape.y_axis.y) / 2.0;
+        let spread = (mean * mean - shape.determinant()).max(0.0).sqrt();
+        [mean - spread, mean + spread]
+    }
+
+    pub(super) fn locate(&self, point: DVec3, near: Option<DVec2>) -> DVec2 {
+        let mut best = near.map_or((f64::INFINITY, DVec2::ZERO), |uv| self.descend(point, uv));
+        if best.0 <= self.gap {
+            return best.1;
+        }
+        let mut seeds: Vec<(f64, DVec2)> =
+            self.seeds().iter().map(|(uv, at)| (at.distance_squared(point), *uv)).collect();
+        for _ in 0..6 {
+            let Some(seed) = seeds.iter_mut().min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+            seed.0 = f64::INFINITY;
+            let found = self.descend(point, seed.1);
+            // A seed must do clearly better, or the path would jump where the sheet nears itself.
+            if found.0 < best.0 - 0.1 * self.gap {
+                best = found;
+            }
+            if best.0 <= self.gap {
+                break;
+            }
+        }
+        best.1
+    }
+
+    fn seeds(&self) -> &[(DVec2, DVec3)] {
+        self.seeds.get_or_init(|| {
+            let most = |other: usize| (1600 / self.pieces[other].clamp(4, 40)).max(40);
+            let [us, vs] = [0, 1].map(|i| self.domain[i].middles(self.pieces[i].clamp(4, most(1 - i))));
+            let grid = us.flat_map(|u| vs.clone().map(move |v| DVec2::new(u, v)));
+            grid.map(|uv| (uv, self.at(uv)[0])).collect()
+        })
+    }
+
+    /// Damped Gauss-Newton steps from `uv` to the nearest place; returns the distance left too.
+    fn descend(&self, point: DVec3, uv: DVec2) -> (f64, DVec2) {
+        let mut uv = self.confine(uv);
+        let [mut at, mut du, mut dv] = self.at(uv);
+        for _ in 0..30 {
+            let miss = point - at;
+            let mut step = tangent_step(du, dv, miss);
+            // Against a border, slide along it.
+            for (i, other) in [(0, dv), (1, du)] {
+                let domain = self.domain[i];
+                let pressed = (uv[i] <= domain.lo && step[i] < 0.0) || (uv[i] >= domain.hi && step[i] > 0.0);
+                if pressed && !self.closed[i] {
+                    (step[i], step[1 - i]) = (0.0, miss.dot(other) / other.length_squared().max(1e-300));
+                    break;
+                }
+            }
+            let most = DVec2::from(self.domain.map(Interval::length)) / 4.0;
+            step /= (step.abs() / most).max_element().max(1.0);
+            if (du * step.x + dv * step.y).length() < 1e-9 + 1e-5 * miss.length() {
+                break;
+            }
+            let better = [1.0, 0.5, 0.2, 0.03].into_iter().find_map(|share| {
+                let next = self.confine(uv + step * share);
+                let there = self.at(next);
+                (there[0].distance_squared(point) < miss.length_squared()).then_some((next, there))
+            });
+            let Some(better) = better else { break };
+            (uv, [at, du, dv]) = better;
+        }
+        (at.distance(point), uv)
+    }
+}
+
+/// The change of parameters that moves a point most nearly by `wanted`.
+pub(super) fn tangent_step(du: DVec3, dv: DVec3, wanted: DVec3) -> DVec2 {
+    let (uu, uv, vv) = (du.length_squared(), du.dot(dv), dv.length_squared());
+    let (a, b, determinant) = (wanted.dot(du), wanted.dot(dv), uu * vv - uv * uv);
+    if determinant > 1e-14 * uu * vv && uu.min(vv) > 1e-20 * uu.max(vv) {
+        DVec2::new(a * vv - b * uv, b * uu - a * uv) / determinant
+    } else if uu > vv {
+        DVec2::new(a / uu, 0.0)
+    } else {
+        DVec2::new(0.0, b / vv.max(1e-300))
+    }
+}

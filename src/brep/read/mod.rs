@@ -1,0 +1,196 @@
+//! Builds bodies from the entities of a STEP file.
+
+mod curves;
+mod splines;
+mod surfaces;
+mod topology;
+
+use petgraph::unionfind::UnionFind;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::face::boundary_points;
+use super::stitch::{Loose, stitch};
+use super::{Body, Edge, EdgeId, Face, Tolerance, orient};
+use crate::math::Aabb;
+use crate::step::{Document, Entity, EntityId, Fault, Shape, ShapeKind, shapes};
+use topology::{Outline, Topology};
+
+/// A surface model counts as a solid while less than this share of its edges' length is open.
+const OPEN_SHARE: f64 = 0.15;
+
+/// The bodies of a file, and warnings about what could not be used.
+pub(crate) fn read_bodies(document: &Document) -> Result<(Vec<Body>, Vec<String>), Fault> {
+    let mut reader = Reader { document, warnings: Vec::new() };
+    let shapes = shapes(document)?;
+    let mut bodies = Vec::new();
+    // Surfaces may be stitched to any others that share their coordinates.
+    let mut quilts: Vec<Vec<&Shape<'_>>> = Vec::new();
+    for shape in &shapes {
+        let alike = |other: &Shape<'_>| other.placements == shape.placements && other.units == shape.units;
+        match (shape.kind, quilts.iter_mut().find(|quilt| alike(quilt[0]))) {
+            (ShapeKind::Solid, _) => bodies.extend(reader.solid(shape)?),
+            (ShapeKind::Surfaces, Some(quilt)) => quilt.push(shape),
+            (ShapeKind::Surfaces, None) => quilts.push(vec![shape]),
+        }
+    }
+    for quilt in quilts {
+        bodies.extend(reader.surfaces(&quilt)?);
+    }
+    if bodies.is_empty() {
+        let first = reader.warnings.into_iter().next();
+        return Err(first.map_or(Fault::NoBody("; its shells are empty"), Fault::NoFace));
+    }
+    if shapes.iter().any(|shape| !shape.units.stated) {
+        reader.warnings.push("the file states no length unit; millimetres are assumed".into());
+    }
+    Ok((bodies, reader.warnings))
+}
+
+struct Reader<'a> {
+    document: &'a Document,
+    warnings: Vec<String>,
+}
+
+/// Faces and edges that are not yet known to make a body.
+struct Pieces {
+    faces: Vec<Face>,
+    edges: Vec<Edge>,
+    unread: Vec<EntityId>,
+    tolerance: Tolerance,
+}
+
+impl<'a> Reader<'a> {
+    fn solid(&mut self, shape: &Shape<'a>) -> Result<Option<Body>, Fault> {
+        let faces = self.faces_of(shape)?;
+        let pieces = self.pieces(shape, faces)?;
+        Ok((!pieces.faces.is_empty()).then(|| self.body(shape, pieces)))
+    }
+
+    /// Each connected set of faces is a body, named after the model that holds its first face.
+    fn surfaces(&mut self, quilt: &[&Shape<'a>]) -> Result<Vec<Body>, Fault> {
+        let (mut faces, mut owners) = (Vec::new(), FxHashMap::default());
+        for &shape in quilt {
+            for face in self.faces_of(shape)? {
+                if owners.insert(face.0.id(), shape).is_none() {
+                    faces.push(face);
+                }
+            }
+        }
+        let all = self.pieces(quilt[0], faces)?;
+        let mut sets = UnionFind::new(all.faces.len());
+        for joint in stitch(&all.faces, &all.edges, all.tolerance.fit).joints {
+            sets.union(joint.sides[0].face.index(), joint.sides[1].face.index());
+        }
+        let bodies = split(all, &sets.into_labeling()).into_iter().map(|pieces| {
+            let owner = owners.get(&pieces.faces[0].id).unwrap_or(&quilt[0]);
+            self.body(owner, pieces)
+        });
+        Ok(bodies.collect())
+    }
+
+    /// The faces of a shape, each with whether its shell uses it the right way round.
+    fn faces_of(&self, shape: &Shape<'a>) -> Result<Vec<(Entity<'a>, bool)>, Fault> {
+        topology::faces_of(shape)
+            .map_err(|fault| self.document.check_references(shape.entity).err().unwrap_or(fault))
+    }
+
+    fn pieces(&mut self, shape: &Shape<'a>, faces: Vec<(Entity<'a>, bool)>) -> Result<Pieces, Fault> {
+        let mut topology = Topology::new(shape.units);
+        let (mut outlines, mut unread) = (Vec::new(), Vec::new());
+        for (entity, as_given) in faces {
+            match topology.outline(entity, as_given) {
+                Ok(outline) => outlines.push(outline),
+                Err(fault) => self.give_up(entity, fault, &mut unread)?,
+            }
+        }
+        let edges = topology.into_edges();
+        // A ball or a ring has no edges to tell its size by, and then the file's word stands.
+        let diagonal = Aabb::of(edges.iter().flat_map(Edge::points)).diagonal();
+        let tolerance = Tolerance::new(&shape.units, if diagonal > 0.0 { diagonal } else { 100.0 });
+        let mut faces = Vec::with_capacity(outlines.len());
+        for Outline { entity, surface, outward, loops } in outlines {
+            let boundary = boundary_points(&loops, &edges);
+            let face =
+                surfaces::read(surface, &boundary, &shape.units, &tolerance).and_then(|(surface, agrees)| {
+                    Face::new(entity.id(), surface, outward == agrees, loops, &edges, tolerance.fit)
+                        .map_err(|what| entity.invalid(what))
+                });
+            match face {
+                Ok(face) => faces.push(face),
+                Err(fault) => self.give_up(entity, fault, &mut unread)?,
+            }
+        }
+        Ok(Pieces { faces, edges, unread, tolerance })
+    }
+
+    /// A face that we cannot understand costs only itself. Broken references mean a damaged file.
+    fn give_up(&mut self, face: Entity<'a>, fault: Fault, unread: &mut Vec<EntityId>) -> Result<(), Fault> {
+        self.document.check_references(face)?;
+        self.warnings.push(format!("face {} was not understood: {fault}", face.id()));
+        unread.push(face.id());
+        Ok(())
+    }
+
+    fn body(&mut self, shape: &Shape<'a>, Pieces { mut faces, edges, unread, tolerance }: Pieces) -> Body {
+        let id = shape.entity.id();
+        let stitched = stitch(&faces, &edges, tolerance.fit);
+        let (mut joints, open) = (stitched.joints, stitched.open);
+        let flipped = orient::make_consistent(&mut faces, &edges, &mut joints, tolerance.fit);
+        let length = |edge: EdgeId| edges[edge.index()].length;
+        let open_length: f64 = open.iter().map(|(edge, _): &Loose| length(*edge)).sum();
+        let joined_length: f64 = joints.iter().map(|joint| length(joint.edge)).sum();
+        let solid =
+            shape.kind == ShapeKind::Solid || open_length <= OPEN_SHARE * (open_length + joined_length);
+        if solid && shape.kind == ShapeKind::Surfaces {
+            orient::face_outwards(&mut faces, &mut joints);
+        }
+        if !solid {
+            self.warnings.push(format!("body {id} is an open surface with no inside, so it has no features"));
+        } else if !open.is_empty() && unread.is_empty() {
+            let names = listing(open.iter().map(|(_, side)| faces[side.face.index()].id));
+            self.warnings.push(format!("body {id} is not closed at {names}; sizes there may be missing"));
+        }
+        if shape.kind == ShapeKind::Solid && !flipped.is_empty() {
+            let names = listing(flipped.iter().map(|face| faces[face.index()].id));
+            self.warnings.push(format!("body {id} had {names} inside out, which was put right"));
+        }
+        let bounds = faces.iter().map(|face| face.bounds).fold(Aabb::EMPTY, Aabb::union);
+        let (name, placements) = (shape.name.clone(), shape.placements.clone());
+        Body { id, name, placements, faces, edges, joints, unread, solid, bounds, tolerance }
+    }
+}
+
+/// Parts faces by their labels; each part takes the edges that it uses.
+fn split(all: Pieces, labels: &[usize]) -> Vec<Pieces> {
+    let Pieces { faces, edges, mut unread, tolerance } = all;
+    let (mut parts, mut part_of, mut moved) = (Vec::new(), FxHashMap::default(), FxHashMap::default());
+    for (mut face, label) in faces.into_iter().zip(labels) {
+        let index = *part_of.entry(label).or_insert_with(|| {
+            let unread = std::mem::take(&mut unread);
+            parts.push(Pieces { faces: Vec::new(), edges: Vec::new(), unread, tolerance });
+            parts.len() - 1
+        });
+        let part: &mut Pieces = &mut parts[index];
+        for coedge in face.loops.iter_mut().flat_map(|ring| &mut ring.coedges) {
+            coedge.edge = *moved.entry((index, coedge.edge)).or_insert_with(|| {
+                part.edges.push(edges[coedge.edge.index()].clone());
+                EdgeId::new(part.edges.len() - 1)
+            });
+        }
+        part.faces.push(face);
+    }
+    parts
+}
+
+/// "face #4" or "faces #4, #9 and 12 more".
+fn listing(ids: impl Iterator<Item = EntityId>) -> String {
+    const SHOWN: usize = 12;
+    let mut ids: Vec<EntityId> = ids.collect::<FxHashSet<_>>().into_iter().collect();
+    ids.sort_unstable();
+    let shown: Vec<String> = ids.iter().take(SHOWN).map(EntityId::to_string).collect();
+    match ids.len() {
+        1 => format!("face {}", shown[0]),
+        count if count > SHOWN => format!("faces {} and {} more", shown.join(", "), count - SHOWN),
+        _ => format!("faces {}", shown.join(", ")),
+    }
+}

@@ -1,0 +1,139 @@
+//! Evaluates truck's NURBS on the one knot span that matters.
+//!
+//! truck's own evaluation allocates, and visits every control point, for each value and again for
+//! each derivative; trimming a face needs thousands of both.
+
+use glam::{DVec2, DVec3, DVec4};
+use truck_geometry::prelude::{NurbsCurve, NurbsSurface, Vector4};
+
+use crate::math::Interval;
+use crate::step::limits::SPLINE_DEGREE;
+
+pub(crate) type SplineCurve = NurbsCurve<Vector4>;
+pub(crate) type SplineSurface = NurbsSurface<Vector4>;
+
+/// A knot vector with its degree.
+#[derive(Clone, Copy)]
+pub(super) struct Knots<'a> {
+    pub values: &'a [f64],
+    pub degree: usize,
+}
+
+/// The basis functions that are not zero at one parameter.
+struct Basis {
+    first: usize,
+    value: [f64; SPLINE_DEGREE + 1],
+    slope: [f64; SPLINE_DEGREE + 1],
+}
+
+impl<'a> Knots<'a> {
+    pub fn of_curve(curve: &'a SplineCurve) -> Self {
+        Self { values: curve.knot_vec(), degree: curve.degree() }
+    }
+
+    pub fn of_surface(surface: &'a SplineSurface) -> [Self; 2] {
+        [
+            Self { values: surface.uknot_vec(), degree: surface.udegree() },
+            Self { values: surface.vknot_vec(), degree: surface.vdegree() },
+        ]
+    }
+
+    /// The knots over which the basis is whole; unclamped splines have others outside.
+    fn inner(self) -> &'a [f64] {
+        &self.values[self.degree..self.values.len() - self.degree]
+    }
+
+    pub fn domain(self) -> Interval {
+        let inner = self.inner();
+        Interval::new(inner[0], inner[inner.len() - 1])
+    }
+
+    /// The polynomial pieces.
+    pub fn spans(self) -> impl Iterator<Item = Interval> + 'a {
+        self.inner().windows(2).filter(|k| k[0] < k[1]).map(|k| Interval::new(k[0], k[1]))
+    }
+
+    fn basis(self, t: f64) -> Basis {
+        let (knots, degree, domain) = (self.values, self.degree, self.domain());
+        let within = domain.clamp(t);
+        let first = self.inner().partition_point(|&k| k <= within && k < domain.hi).max(1) - 1;
+        let span = first + degree;
+        let mut basis = Basis { first, value: [0.0; _], slope: [0.0; _] };
+        basis.value[0] = 1.0;
+        for order in 1..=degree {
+            let (mut carried, mut carried_slope) = (0.0, 0.0);
+            for i in 0..order {
+                let (lo, hi) = (knots[span + i + 1 - order], knots[span + i + 1]);
+                let share = basis.value[i] / (hi - lo);
+                basis.value[i] = carried + (hi - t) * share;
+                basis.slope[i] = carried_slope - order as f64 * share;
+                (carried, carried_slope) = ((t - lo) * share, order as f64 * share);
+            }
+            (basis.value[order], basis.slope[order]) = (carried, carried_slope);
+        }
+        basis
+    }
+}
+
+impl Basis {
+    /// The weighted point and its derivative.
+    fn blend(&self, points: &[Vector4], degree: usize) -> (DVec4, DVec4) {
+        let (mut point, mut slope) = (DVec4::ZERO, DVec4::ZERO);
+        for (i, control) in points[self.first..=self.first + degree].iter().enumerate() {
+            let control = DVec4::new(control.x, control.y, control.z, control.w);
+            point += control * self.value[i];
+            slope += control * self.slope[i];
+        }
+        (point, slope)
+    }
+}
+
+fn unweighted_slope(point: DVec4, slope: DVec4) -> DVec3 {
+    (slope.truncate() - point.truncate() * (slope.w / point.w)) / point.w
+}
+
+/// The point and the first derivative.
+pub(super) fn on_curve(curve: &SplineCurve, t: f64) -> (DVec3, DVec3) {
+    let knots = Knots::of_curve(curve);
+    let (point, slope) = knots.basis(t).blend(curve.control_points(), knots.degree);
+    (point.truncate() / point.w, unweighted_slope(point, slope))
+}
+
+/// The point and both first derivatives.
+pub(super) fn on_surface(surface: &SplineSurface, uv: DVec2) -> [DVec3; 3] {
+    let [u, v] = Knots::of_surface(surface);
+    let (across, along) = (u.basis(uv.x), v.basis(uv.y));
+    let [mut point, mut du, mut dv] = [DVec4::ZERO; 3];
+    for (i, row) in surface.control_points()[across.first..][..=u.degree].iter().enumerate() {
+        let (on_row, row_slope) = along.blend(row, v.degree);
+        point += on_row * across.value[i];
+        du += on_row * across.slope[i];
+        dv += row_slope * across.value[i];
+    }
+    [point.truncate() / point.w, unweighted_slope(point, du), unweighted_slope(point, dv)]
+}
+
+#[cfg(test)]
+mod tests {
+    use truck_geometry::prelude::{BSplineSurface, KnotVec};
+
+    use super::*;
+
+    #[test]
+    fn agrees_with_truck() {
+        let knots = |inner: &[f64], degree| {
+            KnotVec::from([vec![0.0; degree + 1], inner.to_vec(), vec![1.0; degree + 1]].concat())
+        };
+        let control = |i: f64, j: f64| Vector4::new(i, j, (i * j).sin(), 1.0) * (1.0 + 0.1 * i + 0.2 * j);
+        let points = (0..7).map(|i| (0..4).map(|j| control(i.into(), j.into())).collect());
+        let knots = (knots(&[0.2, 0.5, 0.5], 3), knots(&[0.7], 2));
+        let surface = NurbsSurface::new(BSplineSurface::new(knots, points.collect()));
+        for (u, v) in [(0.0, 0.0), (0.1, 0.9), (0.5, 0.7), (0.83, 0.2), (1.0, 1.0)] {
+            let theirs: [[f64; 3]; 3] =
+                [surface.subs(u, v).into(), surface.uder(u, v).into(), surface.vder(u, v).into()];
+            for (ours, theirs) in on_surface(&surface, DVec2::new(u, v)).into_iter().zip(theirs) {
+                assert!(ours.distance(theirs.into()) < 1e-10, "at {u}, {v}");
+            }
+        }
+    }
+}

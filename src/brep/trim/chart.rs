@@ -1,0 +1,137 @@
+//! Follows a loop of edges through the parameter plane of a surface.
+
+use glam::{DVec2, DVec3, DVec4};
+
+use super::Segment;
+use crate::brep::surface::Closure;
+use crate::brep::{CurveKind, Edge, Loop, Surface};
+use crate::math::{Aabb, Interval};
+
+/// A loop in parameters, with the face on its left. It never jumps at a seam, so on a closed
+/// surface its last point may lie a whole cycle from its first.
+pub(super) struct Path {
+    pub points: Vec<DVec2>,
+    /// The moments of what lies between the chords and the true curves.
+    pub slivers: DVec4,
+}
+
+impl Path {
+    pub fn trace(
+        surface: &Surface,
+        closure: Closure,
+        ring: &Loop,
+        edges: &[Edge],
+        outward: bool,
+        fit: f64,
+    ) -> Result<Self, String> {
+        let mut path = Self { points: Vec::new(), slivers: DVec4::ZERO };
+        for coedge in &ring.coedges {
+            let edge = &edges[coedge.edge.index()];
+            let mut points: Vec<DVec3> = match surface {
+                Surface::Freeform(_) if edge.points().count() < 9 => {
+                    Interval::new(0.0, 1.0).steps(8).map(|share| edge.at(share).0).collect()
+                }
+                Surface::Plane(_) => edge.points().collect(),
+                // Few points do on a ruling or a parallel, but not on a slanted cut.
+                _ if edge.kind() == CurveKind::Other && edge.points().count() < 5 => {
+                    Interval::new(0.0, 1.0).steps(4).map(|share| edge.at(share).0).collect()
+                }
+                _ => edge.points().collect(),
+            };
+            if !coedge.forward {
+                points.reverse();
+            }
+            let first = path.points.len();
+            for uv in project(surface, closure, &points, path.points.last().copied(), fit) {
+                path.push(uv, closure);
+            }
+            let middle = points.len() / 2;
+            let stray = surface.point(path.points[first + middle]).distance(points[middle]);
+            if stray > 10.0 * fit && stray > 0.5 + 0.05 * Aabb::of(points.iter().copied()).diagonal() {
+                return Err(format!("has an edge that lies {stray:.3} mm off its surface"));
+            }
+            for arc in path.points[first..].windows(3).step_by(2) {
+                // Archimedes: a parabola exceeds its two half chords by a third of their triangle.
+                let extra = (arc[1] - arc[0]).perp_dot(arc[2] - arc[0]) / 6.0;
+                if extra.abs() > 1e-14 {
+                    let [point, du, dv] = surface.at(arc[1]);
+                    path.slivers += point.extend(1.0) * extra * du.cross(dv).length();
+                }
+            }
+        }
+        if let Some(&start) = path.points.first() {
+            path.push(start, closure);
+        }
+        if !outward {
+            path.reverse();
+        }
+        Ok(path)
+    }
+
+    fn push(&mut self, mut uv: DVec2, closure: Closure) {
+        if let Some(last) = self.points.last() {
+            for (i, cycle) in [closure.u_cycle, closure.v_cycle].into_iter().enumerate() {
+                uv[i] -= cycle.map_or(0.0, |cycle| ((uv[i] - last[i]) / cycle).round() * cycle);
+            }
+        }
+        self.points.push(uv);
+    }
+
+    pub fn reverse(&mut self) {
+        self.points.reverse();
+        self.slivers = -self.slivers;
+    }
+
+    pub fn segments(&self) -> impl Iterator<Item = Segment> {
+        self.points.windows(2).map(|pair| [pair[0], pair[1]]).filter(|[a, b]| a != b)
+    }
+
+    /// Whether the loop goes round the surface.
+    pub fn winds(&self) -> bool {
+        self.points.first().zip(self.points.last()).is_some_and(|(a, b)| a.distance(*b) > 1e-9)
+    }
+
+    /// The signed area in parameters between the loop and the line `v = floor`.
+    pub fn area_above(&self, floor: f64) -> f64 {
+        self.segments().map(|[a, b]| (a.x - b.x) * (a.y.midpoint(b.y) - floor)).sum()
+    }
+
+    pub fn bounds(&self) -> [Interval; 2] {
+        [0, 1].map(|i| Interval::of(self.points.iter().map(|point| point[i])))
+    }
+}
+
+/// The parameters of an edge's points, found from its middle outwards, because its ends may be
+/// poles. There one parameter is free, and keeps the value with which the edge arrives.
+fn project(
+    surface: &Surface,
+    closure: Closure,
+    points: &[DVec3],
+    near: Option<DVec2>,
+    fit: f64,
+) -> Vec<DVec2> {
+    let free = match surface {
+        Surface::Freeform(freeform) => Some(freeform.domain.map(Interval::length)),
+        _ if closure.floor.is_some() => Some([1.0, f64::INFINITY]),
+        _ => None,
+    };
+    let middle = points.len() / 2;
+    let mut places = vec![surface.locate(points[middle], near); points.len()];
+    let outwards = (middle + 1..points.len()).map(|i| (i, i - 1));
+    for (i, from) in outwards.chain((0..middle).rev().map(|i| (i, i + 1))) {
+        places[i] = surface.locate(points[i], Some(places[from]));
+        if let Some(spans) = free
+            && (i == 0 || i + 1 == points.len())
+        {
+            let ([_, here @ ..], [_, before @ ..]) = (surface.at(places[i]), surface.at(places[from]));
+            for axis in 0..2 {
+                let (girth, shrinks) =
+                    (here[axis].length() * spans[axis], here[axis].length() / before[axis].length());
+                if shrinks < 0.01 || (girth < fit && shrinks < 0.5) {
+                    places[i][axis] = places[from][axis];
+                }
+            }
+        }
+    }
+    places
+}

@@ -1,0 +1,32 @@
+//! Finds the radius of a free surface that a rolling ball has left.
+
+use glam::{DVec2, DVec3};
+
+use super::{Face, recover};
+use crate::math::Interval;
+
+/// How much the sections' radii may differ, as a share. Exporters only approximate such blends.
+const SPREAD: f64 = 0.02;
+
+/// The radius, if one family of parameter lines are circles of one size that curve as the surface
+/// does. It is positive where the face is convex.
+pub(super) fn radius(face: &Face) -> Option<f64> {
+    let [us, vs] = face.region.bounds;
+    let family = |across: Interval, along: Interval, uv: fn(f64, f64) -> DVec2| {
+        let sections = along.middles(5).map(|t| section(face, across.steps(8).map(|s| uv(s, t))));
+        let mut radii: Vec<f64> = sections.collect::<Option<_>>()?;
+        radii.sort_unstable_by(f64::total_cmp);
+        (radii[4] - radii[0] <= SPREAD * radii[2].abs()).then_some(radii[2])
+    };
+    let found = [family(us, vs, DVec2::new), family(vs, us, |s, t| DVec2::new(t, s))];
+    found.into_iter().flatten().min_by(|a, b| a.abs().total_cmp(&b.abs()))
+}
+
+fn section(face: &Face, line: impl Iterator<Item = DVec2>) -> Option<f64> {
+    let (places, points): (Vec<DVec2>, Vec<DVec3>) = line.map(|uv| (uv, face.surface.point(uv))).unzip();
+    // Through both ends and the middle, where an approximated arc is best.
+    let (frame, radius) = recover::circle(&[points[0], points[4], points[8]], f64::INFINITY)?;
+    let outward = |i: usize| (points[i] - frame.origin).dot(face.normal(places[i])) / radius;
+    let round = points.iter().all(|p| (p.distance(frame.origin) - radius).abs() <= 0.002 * radius);
+    (round && (1..8).all(|i| outward(i).abs() > 0.999)).then(|| radius * outward(4).signum())
+}

@@ -1,0 +1,84 @@
+//! Works on many files at once, and writes their results in input order.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use recognize::{Format, Recognizer};
+
+use super::complain;
+
+/// What one file gave, ready to print.
+struct Done {
+    text: Vec<u8>,
+    warnings: Vec<String>,
+    error: Option<String>,
+}
+
+/// Returns whether every file was read.
+pub fn run(
+    recognizer: &Recognizer,
+    files: &[PathBuf],
+    format: Format,
+    jobs: Option<NonZeroUsize>,
+    out: &mut dyn Write,
+) -> io::Result<bool> {
+    let jobs = jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let (next, progress) = (&AtomicUsize::new(0), &progress_bar(files.len()));
+    std::thread::scope(|scope| {
+        let (sender, receiver) = mpsc::sync_channel(jobs.min(files.len()));
+        for sender in std::iter::repeat_n(sender, jobs.min(files.len())) {
+            scope.spawn(move || {
+                loop {
+                    let index = next.fetch_add(1, Ordering::Relaxed);
+                    let Some(file) = files.get(index) else { break };
+                    if sender.send((index, work(recognizer, file, format))).is_err() {
+                        break;
+                    }
+                    progress.inc(1);
+                }
+            });
+        }
+        let (mut early, mut written, mut all_read) = (BTreeMap::new(), 0, true);
+        for (index, done) in receiver {
+            early.insert(index, done?);
+            while let Some(done) = early.remove(&written) {
+                progress.suspend(|| print(&done, out))?;
+                all_read &= done.error.is_none();
+                written += 1;
+            }
+        }
+        progress.finish_and_clear();
+        out.flush().map(|()| all_read)
+    })
+}
+
+/// It draws itself only on a terminal.
+fn progress_bar(files: usize) -> ProgressBar {
+    match ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left") {
+        Ok(style) if files > 1 => ProgressBar::new(files as u64).with_style(style),
+        _ => ProgressBar::hidden(),
+    }
+}
+
+fn work(recognizer: &Recognizer, file: &Path, format: Format) -> io::Result<Done> {
+    let (outcome, mut text) = (recognizer.read_file(file), Vec::new());
+    format.write(&outcome, &mut text)?;
+    Ok(match outcome {
+        Ok(report) => {
+            let warnings = report.warnings.iter().map(|warning| format!("{}: {warning}", report.file));
+            Done { text, warnings: warnings.collect(), error: None }
+        }
+        Err(error) => Done { text, warnings: Vec::new(), error: Some(error.to_string()) },
+    })
+}
+
+fn print(done: &Done, out: &mut dyn Write) -> io::Result<()> {
+    done.warnings.iter().for_each(|warning| complain("warning", warning));
+    done.error.iter().for_each(|error| complain("error", error));
+    out.write_all(&done.text)
+}

@@ -1,0 +1,228 @@
+//! What lies between two patches that look opposite ways.
+
+use std::rc::Rc;
+
+use glam::{DVec2, DVec3};
+
+use super::{Aag, PatchId};
+use crate::brep::{Face, SurfaceKind};
+use crate::math::planar::{self, Contour};
+use crate::math::{Aabb, Axis, Frame, Interval};
+
+/// Normals count as opposed while their dot product is below this.
+const OPPOSED: f64 = -0.9;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Filling {
+    Solid,
+    Air,
+}
+
+impl Filling {
+    /// Along a face's outward normal, the way to this side of it.
+    pub(super) fn sign(self) -> f64 {
+        if self == Self::Air { 1.0 } else { -1.0 }
+    }
+}
+
+pub(crate) struct Gap {
+    /// What fills the gap, unless other faces stand in most of it.
+    pub filling: Option<Filling>,
+    /// The area over which the patches face each other.
+    pub area: f64,
+    /// The length of that area's outline.
+    pub perimeter: f64,
+    /// The least and greatest distance, taken square to the middle surface.
+    pub distance: Interval,
+    /// Points of the middle surface: the corners of the shared area, or samples of it if curved.
+    pub outline: Vec<DVec3>,
+    /// A point of the middle surface, well inside the shared area.
+    pub middle: DVec3,
+}
+
+/// A line across the gap.
+struct Crossing {
+    from: DVec3,
+    to: DVec3,
+    weight: f64,
+}
+
+impl Crossing {
+    fn middle(&self) -> DVec3 {
+        self.from.midpoint(self.to)
+    }
+}
+
+impl Aag<'_> {
+    pub fn gap(&self, a: PatchId, b: PatchId) -> Option<Rc<Gap>> {
+        let planes = [a, b].map(|id| self.patch(id).kind == SurfaceKind::Plane) == [true; 2];
+        if a == b || (planes && self.normal(a)?.dot(self.normal(b)?) > OPPOSED) {
+            return None;
+        }
+        let size = |id: PatchId| (super::place_key(DVec3::ZERO, self.patch(id).area), id);
+        let [small, large] = if size(a) <= size(b) { [a, b] } else { [b, a] };
+        let measure = || match planes {
+            true => self.flat_gap(small, large),
+            false => self.curved_gap(small, large),
+        };
+        self.gaps.borrow_mut().entry([small, large]).or_insert_with(|| measure().map(Rc::new)).clone()
+    }
+
+    /// Intersects the outlines of both planes, as seen along the normal of their mid-plane.
+    fn flat_gap(&self, small: PatchId, large: PatchId) -> Option<Gap> {
+        let ([near, far], fit) = ([self.normal(small)?, self.normal(large)?], self.body.tolerance.fit);
+        let across = (near - far).normalize();
+        let along = self.lead(small).surface.at(DVec2::ZERO)[1];
+        let frame = Frame::new(self.patch(small).centroid, across, along);
+        let onto = |id: PatchId, normal: DVec3, point: DVec3| {
+            point + across * (self.patch(id).centroid - point).dot(normal) / across.dot(normal)
+        };
+        let crossing = |flat: DVec2, weight: f64| {
+            let point = frame.lift(flat);
+            Crossing { from: onto(small, near, point), to: onto(large, far, point), weight }
+        };
+
+        let own = self.contours(small, &frame, self.patch(small).bounds);
+        let corners =
+            |contours: &[Contour]| contours.iter().flatten().map(|&c| DVec2::from(c)).collect::<Vec<_>>();
+        let shadow = Aabb::of(corners(&own).into_iter().map(|corner| crossing(corner, 0.0).to));
+        let mut other = self.contours(large, &frame, shadow.grown(fit));
+        other.iter_mut().for_each(|contour| contour.reverse());
+        let mut shared = planar::intersection(&own, &other);
+        let length = |contour: &Contour| planar::sides(contour).map(|(a, b)| a.distance(b)).sum::<f64>();
+        // Outlines that only touch leave slivers.
+        shared.retain(|contour| {
+            planar::area(std::slice::from_ref(contour)).abs() > 2.0 * fit * length(contour)
+        });
+
+        let rim: Vec<Crossing> = corners(&shared).into_iter().map(|corner| crossing(corner, 0.0)).collect();
+        let inner = planar::inner_points(&shared, 3).into_iter().map(|(at, weight)| crossing(at, weight));
+        let inner: Vec<Crossing> = inner.collect();
+        let signed = Interval::of(rim.iter().map(|line| (line.to - line.from).dot(across)));
+        let side = if signed.at(0.5) < 0.0 { Filling::Solid } else { Filling::Air };
+        let distance = Interval::of([signed.lo, signed.hi].map(|d| (d * side.sign()).max(0.0)));
+        let perimeter = shared.iter().map(length).sum();
+        self.finish(side, &inner, &rim, distance, [planar::area(&shared), perimeter])
+    }
+
+    /// The loops of a planar patch that matter within `window`, flattened into `frame`.
+    fn contours(&self, id: PatchId, frame: &Frame, window: Aabb) -> Vec<Contour> {
+        let mut contours = Vec::new();
+        for &face in &self.patch(id).faces {
+            for place in self.index.loops_near(self.body, face, window) {
+                let mut contour = Contour::new();
+                for coedge in &self.body.face(face).loops[place].coedges {
+                    let edge = self.body.edge(coedge.edge);
+                    let step = if edge.kind() == crate::brep::CurveKind::Line { 2 } else { 1 };
+                    let first = contour.len();
+                    contour.extend(edge.points().step_by(step).map(|point| frame.flatten(point).to_array()));
+                    if !coedge.forward {
+                        contour[first..].reverse();
+                    }
+                    contour.pop();
+                }
+                contours.push(contour);
+            }
+        }
+        contours
+    }
+
+    /// Casts rays from the smaller patch to the larger, on whichever side they meet it more.
+    fn curved_gap(&self, small: PatchId, large: PatchId) -> Option<Gap> {
+        let crossing = |point: DVec3, normal: DVec3, side: Filling, weight: f64| {
+            let meet = |direction: DVec3| {
+                let ray = Axis { origin: point, direction: direction * side.sign() };
+                let range = Interval::new(self.body.tolerance.size, f64::INFINITY);
+                let hits = self.faces_of(large).filter_map(|face| Some((face.hit(&ray, range)?, face)));
+                let ((distance, uv), face): (_, &Face) = hits.min_by(|a, b| a.0.0.total_cmp(&b.0.0))?;
+                Some((ray.at(distance), face.normal(uv))).filter(|hit| hit.1.dot(normal) <= OPPOSED)
+            };
+            let (to, far) = meet(normal)?;
+            let leans = far.cross(normal).length() > 1e-6;
+            let to = if leans { meet((normal - far).normalize())?.0 } else { to };
+            Some(Crossing { from: point, to, weight })
+        };
+        let lines = |side: Filling| -> Vec<Crossing> {
+            self.samples(small).filter_map(|s| crossing(s.point, s.normal, side, s.weight)).collect()
+        };
+        let weight = |lines: &[Crossing]| lines.iter().map(|line| line.weight).sum::<f64>();
+        let (solid, air) = (lines(Filling::Solid), lines(Filling::Air));
+        let (side, inner) =
+            if weight(&solid) >= weight(&air) { (Filling::Solid, solid) } else { (Filling::Air, air) };
+        if inner.is_empty() {
+            return None;
+        }
+        // The extremes of a taper are at the edges.
+        let mut rim = Vec::new();
+        for face in self.faces_of(small) {
+            let places = face.coedges().flat_map(|c| {
+                [0.0, 0.25, 0.5, 0.75]
+                    .map(|s| self.body.edge(c.edge).at(if c.forward { s } else { 1.0 - s }).0)
+            });
+            for uv in places.map(|point| face.surface.locate(point, None)) {
+                let normal = face.normal(uv);
+                rim.extend(
+                    crossing(face.surface.point(uv), normal, side, 0.0)
+                        .or_else(|| self.untrimmed_crossing(face.surface.point(uv), normal, large, &inner)),
+                );
+            }
+        }
+        let distance = Interval::of(inner.iter().chain(&rim).map(|line| line.from.distance(line.to)));
+        let share = weight(&inner) / self.samples(small).map(|sample| sample.weight).sum::<f64>();
+        let perimeter: f64 = self.borders(small).map(|border| border.crease.length).sum();
+        self.finish(side, &inner, &rim, distance, [share * self.patch(small).area, share.sqrt() * perimeter])
+    }
+
+    /// From a point on an edge, a ray may pass just outside the far patch. This goes to the far
+    /// surface instead, and counts if it lands on or by the patch, about as far off as `inner` do.
+    fn untrimmed_crossing(
+        &self,
+        from: DVec3,
+        normal: DVec3,
+        large: PatchId,
+        inner: &[Crossing],
+    ) -> Option<Crossing> {
+        let usual = Interval::of(inner.iter().map(|line| line.from.distance(line.to)));
+        self.faces_of(large).find_map(|face| {
+            let uv = face.surface.locate(from, None);
+            let (foot, far) = (face.surface.point(uv), face.normal(uv));
+            let across = (normal - far).normalize();
+            let to = from + across * (foot - from).dot(far) / across.dot(far);
+            let by_patch = || face.coedges().any(|c| self.body.edge(c.edge).distance(to) <= 0.02 * usual.lo);
+            let fits = far.dot(normal) <= OPPOSED
+                && usual.grown(usual.length() + self.body.tolerance.fit).contains(from.distance(to));
+            (fits && by_patch()).then_some(Crossing { from, to, weight: 0.0 })
+        })
+    }
+
+    fn finish(
+        &self,
+        side: Filling,
+        inner: &[Crossing],
+        rim: &[Crossing],
+        mut distance: Interval,
+        [area, perimeter]: [f64; 2],
+    ) -> Option<Gap> {
+        let fit = self.body.tolerance.fit;
+        let clear = |line: &&Crossing| {
+            let ray = Axis { origin: line.from, direction: (line.to - line.from).normalize_or(DVec3::X) };
+            self.cast(&ray, line.from.distance(line.to) - 2.0 * fit).is_none()
+        };
+        let weight: f64 = inner.iter().map(|line| line.weight).sum();
+        let open: f64 = inner.iter().filter(clear).map(|line| line.weight).sum();
+        let mean = inner.iter().map(|line| line.middle() * line.weight).sum::<DVec3>() / weight;
+        let central =
+            inner.iter().min_by_key(|line| super::place_key(DVec3::ZERO, line.middle().distance(mean)))?;
+        if distance.length() <= self.body.tolerance.size {
+            distance = Interval::of([distance.at(0.5)]);
+        }
+        Some(Gap {
+            filling: (open >= 0.49 * weight && distance.hi > fit).then_some(side),
+            area,
+            perimeter,
+            distance,
+            outline: if rim.is_empty() { inner } else { rim }.iter().map(Crossing::middle).collect(),
+            middle: central.middle(),
+        })
+    }
+}

@@ -1,0 +1,218 @@
+//! Patches: sets of touching faces on one surface.
+
+use std::cell::OnceCell;
+use std::f64::consts::TAU;
+
+use glam::{DVec2, DVec3};
+use petgraph::unionfind::UnionFind;
+use smallvec::SmallVec;
+
+use super::{Aag, Convexity, FaceGraph, node};
+use crate::brep::{Body, Face, FaceId, Sample, Surface, SurfaceKind, Tolerance};
+use crate::math::{Aabb, Axis, Frame, Interval, index_type, widest_gap};
+
+index_type!(
+    /// A patch's place in its graph. Patches are in order of position, not of entity number.
+    PatchId
+);
+
+pub(crate) struct Patch {
+    /// The largest first.
+    pub faces: SmallVec<[FaceId; 2]>,
+    pub kind: SurfaceKind,
+    pub area: f64,
+    pub centroid: DVec3,
+    pub bounds: Aabb,
+    /// The radius of the ball that would leave this surface, positive if it is convex.
+    pub ball_radius: Option<f64>,
+    pub(super) degree: usize,
+    normal: OnceCell<Option<DVec3>>,
+}
+
+pub(super) fn group(body: &Body, graph: &FaceGraph) -> (Vec<Patch>, Vec<PatchId>) {
+    let mut sets = UnionFind::new(body.faces.len());
+    for crease in graph.edge_weights().filter(|crease| crease.convexity == Convexity::Smooth) {
+        let [a, b] = crease.joint.sides.map(|side| side.face);
+        if same_surface(body.face(a), body.face(b), &body.tolerance) {
+            sets.union(a.index(), b.index());
+        }
+    }
+    let mut members: Vec<SmallVec<[FaceId; 2]>> = vec![SmallVec::new(); body.faces.len()];
+    for face in body.face_ids() {
+        members[sets.find_mut(face.index())].push(face);
+    }
+    let filled = members.into_iter().filter(|faces| !faces.is_empty());
+    let mut patches: Vec<Patch> = filled.map(|faces| Patch::of(body, graph, faces)).collect();
+    patches.sort_by_cached_key(|patch| place_key(patch.centroid, patch.area));
+    let mut patch_of = vec![PatchId::new(0); body.faces.len()];
+    for (index, patch) in patches.iter().enumerate() {
+        patch.faces.iter().for_each(|face| patch_of[face.index()] = PatchId::new(index));
+    }
+    (patches, patch_of)
+}
+
+/// Orders by position and then size, coarsely enough that rounding cannot swap equals.
+pub(crate) fn place_key(point: DVec3, size: f64) -> [i64; 4] {
+    // The odd offset keeps round coordinates off the steps.
+    point.extend(size).to_array().map(|value| (value * 100.0 + 0.371).floor() as i64)
+}
+
+impl Patch {
+    fn of(body: &Body, graph: &FaceGraph, mut faces: SmallVec<[FaceId; 2]>) -> Self {
+        faces.sort_by_key(|&id| {
+            let [x, y, z, area] = place_key(body.face(id).centroid, body.face(id).area);
+            [-area, x, y, z]
+        });
+        let attributes = || faces.iter().map(|&face| &graph[node(face)]);
+        let area: f64 = attributes().map(|face| face.area).sum();
+        let lead = body.face(faces[0]);
+        let moment: DVec3 = attributes().map(|face| face.centroid * face.area).sum();
+        Self {
+            kind: graph[node(faces[0])].kind,
+            area,
+            centroid: if area > 0.0 { moment / area } else { lead.centroid },
+            bounds: faces.iter().map(|&face| body.face(face).bounds).fold(Aabb::EMPTY, Aabb::union),
+            ball_radius: lead.ball_radius(),
+            degree: faces.iter().map(|&face| graph.edges(node(face)).count()).sum(),
+            normal: OnceCell::new(),
+            faces,
+        }
+    }
+}
+
+/// For faces that meet smoothly, so that little else need be compared.
+fn same_surface(a: &Face, b: &Face, tolerance: &Tolerance) -> bool {
+    let near = |x: f64, y: f64| (x - y).abs() <= tolerance.fit;
+    let reach = a.bounds.diagonal().max(b.bounds.diagonal());
+    let parallel =
+        |p: &Frame, q: &Frame| p.z.cross(q.z).length() <= tolerance.angle.max(tolerance.size / reach);
+    let coaxial = |p: &Frame, q: &Frame| {
+        parallel(p, q) && q.axis().distance(p.axis().foot(a.centroid)) <= tolerance.fit
+    };
+    match (&a.surface, &b.surface) {
+        (Surface::Plane(p), Surface::Plane(q)) => parallel(p, q),
+        (Surface::Cylinder { frame: p, radius: r }, Surface::Cylinder { frame: q, radius: s }) => {
+            coaxial(p, q) && near(*r, *s)
+        }
+        (Surface::Cone { frame: p, half_angle: r }, Surface::Cone { frame: q, half_angle: s }) => {
+            coaxial(p, q) && (r - s).abs() <= tolerance.angle
+        }
+        (Surface::Sphere { frame: p, radius: r }, Surface::Sphere { frame: q, radius: s }) => {
+            near(p.origin.distance(q.origin), 0.0) && near(*r, *s)
+        }
+        (
+            Surface::Torus { frame: p, major: r, minor: m },
+            Surface::Torus { frame: q, major: s, minor: n },
+        ) => parallel(p, q) && near(p.origin.distance(q.origin), 0.0) && near(*r, *s) && near(*m, *n),
+        (Surface::Freeform(p), Surface::Freeform(q)) => {
+            let probe = |share: f64| DVec2::from(p.domain.map(|range| range.at(share)));
+            let agree = |uv: DVec2| near(p.at(uv)[0].distance(q.at(uv)[0]), 0.0);
+            p.domain == q.domain && [0.1, 0.5, 0.8].map(probe).into_iter().all(agree)
+        }
+        _ => false,
+    }
+}
+
+impl<'a> Aag<'a> {
+    pub fn samples(&self, id: PatchId) -> impl Iterator<Item = &'a Sample> + Clone {
+        self.faces_of(id).flat_map(Face::samples)
+    }
+
+    /// The points of the edges of a patch.
+    pub fn edge_points(&self, id: PatchId) -> impl Iterator<Item = DVec3> {
+        self.faces_of(id).flat_map(Face::coedges).flat_map(|coedge| self.body.edge(coedge.edge).points())
+    }
+
+    /// The mean outward normal, unless the patch faces every way alike.
+    pub fn normal(&self, id: PatchId) -> Option<DVec3> {
+        *self.patch(id).normal.get_or_init(|| {
+            if self.patch(id).kind == SurfaceKind::Plane {
+                return Some(self.lead(id).normal(DVec2::ZERO));
+            }
+            // By Stokes' theorem the boundary alone gives the integral of the normal.
+            let centre = self.patch(id).centroid;
+            let twice: DVec3 = (self.faces_of(id).flat_map(Face::coedges))
+                .map(|coedge| {
+                    let points = self.body.edge(coedge.edge).points().map(|point| point - centre);
+                    let sum: DVec3 = points.clone().zip(points.skip(1)).map(|(a, b)| a.cross(b)).sum();
+                    if coedge.forward { sum } else { -sum }
+                })
+                .sum();
+            (twice.length() > 0.1 * self.patch(id).area).then(|| twice.normalize())
+        })
+    }
+
+    /// The axis of a cylinder, cone or torus, from its point nearest to the patch.
+    pub fn axis(&self, id: PatchId) -> Option<Axis> {
+        let axis = self.lead(id).surface.axis()?;
+        Some(Axis { origin: axis.foot(self.patch(id).centroid), ..axis })
+    }
+
+    pub fn extent(&self, id: PatchId, direction: DVec3) -> Interval {
+        let extents = self.faces_of(id).map(|face| face.extent(&self.body.edges, direction));
+        extents.fold(Interval::EMPTY, Interval::union)
+    }
+
+    /// How far the patch wraps round its axis, in radians.
+    pub fn sweep(&self, id: PatchId) -> Option<f64> {
+        let axis = self.axis(id)?;
+        let frame = Frame::about(axis.origin, axis.direction);
+        let off_axis = |flat: &DVec2| flat.length() > 10.0 * self.body.tolerance.fit;
+        let arcs = self.faces_of(id).flat_map(Face::coedges).flat_map(|coedge| {
+            let flats =
+                self.body.edge(coedge.edge).points().map(|point| frame.flatten(point)).filter(off_axis);
+            flats
+                .clone()
+                .zip(flats.skip(1))
+                .map(|(a, b)| Interval::of([a.to_angle(), a.to_angle() + a.angle_to(b)]))
+        });
+        let gap = widest_gap(arcs.map(|arc| arc.grown(1e-9)), TAU);
+        // The gap in the edges may be where the face is, as on a ring cut across only once.
+        let covered = |gap: &Interval| {
+            let within = |sample: &Sample| {
+                (frame.flatten(sample.point).to_angle() - gap.lo).rem_euclid(TAU) < gap.length()
+            };
+            self.patch(id).kind == SurfaceKind::Torus && self.samples(id).any(within)
+        };
+        Some(match gap {
+            Some(gap) if !covered(&gap) => TAU - gap.length(),
+            Some(_) => self.faces_of(id).map(|face| face.region.bounds[0].length()).sum::<f64>().min(TAU),
+            None => TAU,
+        })
+    }
+
+    /// The least and greatest distance of the patch's edges from its axis.
+    pub fn radii(&self, id: PatchId) -> Option<Interval> {
+        let axis = self.axis(id)?;
+        let radii = Interval::of(self.edge_points(id).map(|point| axis.distance(point)));
+        let pointed =
+            |face: &Face| self.patch(id).kind == SurfaceKind::Cone && face.region.bounds[1].lo <= 0.0;
+        match self.lead(id).surface {
+            Surface::Cylinder { radius, .. } => Some(Interval::of([radius])),
+            _ if self.faces_of(id).any(pointed) => Some(radii.with(0.0)),
+            _ => Some(radii).filter(|radii| !radii.is_empty()),
+        }
+    }
+
+    /// The patches that a blend is tangent to along its length.
+    pub fn flanks(&self, id: PatchId) -> Vec<PatchId> {
+        if self.patch(id).kind == SurfaceKind::Plane {
+            return Vec::new();
+        }
+        let smooth = self.borders(id).filter(|border| border.crease.convexity == Convexity::Smooth);
+        let along_blend = smooth.filter(|border| {
+            let face = self.body.face(border.own.face);
+            let (point, tangent) = self.body.edge(border.crease.joint.edge).at(0.5);
+            let uv = face.surface.locate(point, None);
+            let [least, most] = face.curvatures(uv);
+            let sharpest = if most.abs() > least.abs() { most } else { least };
+            let wanted = self.patch(id).ball_radius.map_or(sharpest, f64::recip);
+            let inwards = face.normal(uv).cross(if border.own.forward { tangent } else { -tangent });
+            let step = 1e-3 * face.area.sqrt().min(1.0 / wanted.abs());
+            let there = face.surface.locate(face.surface.point(uv) + inwards * step, Some(uv));
+            let across = (face.normal(there) - face.normal(uv)).dot(inwards) / step;
+            (0.7..1.4).contains(&(across / wanted))
+        });
+        along_blend.map(|border| border.beyond).collect()
+    }
+}

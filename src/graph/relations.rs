@@ -1,0 +1,96 @@
+//! Questions about patches that do not touch, answered through the spatial index.
+
+use glam::DVec3;
+
+use super::index::Hit;
+use super::{Aag, Filling, PatchId};
+use crate::brep::{FaceId, SurfaceKind};
+use crate::math::{Axis, Interval};
+
+impl Aag<'_> {
+    fn patches_of(&self, faces: impl Iterator<Item = FaceId>) -> Vec<PatchId> {
+        let mut patches: Vec<PatchId> = faces.map(|face| self.patch_of(face)).collect();
+        patches.sort_unstable();
+        patches.dedup();
+        patches
+    }
+
+    /// The first face that `ray` meets within `reach`, not counting one that it starts on.
+    pub fn cast(&self, ray: &Axis, reach: f64) -> Option<Hit> {
+        self.index.cast(self.body, ray, Interval::new(self.body.tolerance.size, reach))
+    }
+
+    /// Whether two planar patches lie in one plane and face one way.
+    pub fn coplanar(&self, a: PatchId, b: PatchId) -> bool {
+        let plane = |id: PatchId| self.normal(id).filter(|_| self.patch(id).kind == SurfaceKind::Plane);
+        plane(a).zip(plane(b)).is_some_and(|(p, q)| {
+            let (tolerance, apart) = (self.body.tolerance, self.patch(a).centroid - self.patch(b).centroid);
+            p.distance(q) <= tolerance.angle && apart.dot(p + q).abs() / 2.0 <= tolerance.size
+        })
+    }
+
+    /// Whether two cylinders, cones or tori share an axis.
+    pub fn coaxial(&self, a: PatchId, b: PatchId) -> bool {
+        let tolerance = self.body.tolerance;
+        self.axis(a).zip(self.axis(b)).is_some_and(|(p, q)| {
+            p.direction.cross(q.direction).length() <= tolerance.angle
+                && p.distance(q.origin).min(q.distance(p.origin)) <= tolerance.fit
+        })
+    }
+
+    /// The patches coplanar with one, itself included.
+    pub fn coplanar_with(&self, id: PatchId) -> Vec<PatchId> {
+        let Some(normal) = self.normal(id) else { return Vec::new() };
+        let mut found = self.patches_of(self.index.on_plane(self.body, self.patch(id).centroid, normal));
+        found.retain(|&other| self.coplanar(id, other));
+        found
+    }
+
+    /// The patches coaxial with one, itself included.
+    pub fn coaxial_with(&self, id: PatchId) -> Vec<PatchId> {
+        let Some(axis) = self.axis(id) else { return Vec::new() };
+        let mut found = self.patches_of(self.index.on_axis(self.body, axis));
+        found.retain(|&other| self.coaxial(id, other));
+        found
+    }
+
+    /// Every patch that may face this one across `filling` within `reach`, and some that do not.
+    pub fn near_side(&self, id: PatchId, filling: Filling, reach: f64) -> Vec<PatchId> {
+        let (patch, reach) = (self.patch(id), reach.min(self.body.bounds.diagonal()));
+        let window = match self.normal(id).filter(|_| patch.kind == SurfaceKind::Plane) {
+            // The gap is measured up to half the greatest lean away from the normal.
+            Some(normal) => patch.bounds.swept(normal * filling.sign() * reach).grown(0.25 * reach),
+            None => patch.bounds.grown(reach),
+        };
+        self.patches_of(self.index.near(window))
+    }
+
+    /// The share of a patch from which a ray along the outward normal meets the body again.
+    pub fn covered(&self, id: PatchId) -> Option<f64> {
+        let (mut covered, mut all) = (0.0, 0.0);
+        for sample in self.faces_of(id).flat_map(|face| face.sample(3)) {
+            let ray = Axis { origin: sample.point, direction: sample.normal };
+            covered += self.cast(&ray, f64::INFINITY).map_or(0.0, |_| sample.weight);
+            all += sample.weight;
+        }
+        (all > 0.0).then(|| covered / all)
+    }
+
+    /// Whether some of a patch lies on the body's convex hull.
+    pub fn on_hull(&self, id: PatchId) -> bool {
+        let supports = |point: DVec3, normal: DVec3| {
+            let tolerance = self.body.tolerance;
+            let level =
+                point.dot(normal) + 2.0 * tolerance.fit + 0.1 * tolerance.angle * self.body.bounds.diagonal();
+            let juts = |face: FaceId| self.body.face(face).extent(&self.body.edges, normal).hi > level;
+            !self.index.beyond(normal, level).any(juts)
+        };
+        match self.normal(id).filter(|_| self.patch(id).kind == SurfaceKind::Plane) {
+            Some(normal) => supports(self.patch(id).centroid, normal),
+            None => self.faces_of(id).any(|face| {
+                let mut convex = face.samples().iter().filter(|sample| face.curvatures(sample.uv)[0] > -1e-4);
+                convex.any(|sample| supports(sample.point, sample.normal))
+            }),
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! Reads a STEP solid and lists its features with their sizes.
+//!
+//! A [`RuleSet`] says what a rib, fillet or hole is. A [`Recognizer`] applies it to files, and
+//! gives a [`Report`] for each. Lengths are millimetres and angles degrees, whatever the file's units.
+//!
+//! ```
+//! use recognize::{Recognizer, RuleSet};
+//!
+//! let recognizer = Recognizer::new(RuleSet::load("aerospace")?);
+//! let report = recognizer.read_file("examples/frame.step")?;
+//! let features = report.bodies.iter().flat_map(|body| &body.features);
+//! let ribs: Vec<f64> = features
+//!     .filter(|feature| feature.kind == "rib")
+//!     .filter_map(|rib| rib.number("thickness"))
+//!     .collect();
+//! assert_eq!(ribs.len(), 22);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod brep;
+mod graph;
+mod math;
+mod recognize;
+mod report;
+mod rules;
+mod step;
+
+pub use brep::SurfaceKind;
+pub use recognize::{
+    Body, Check, Face, Feature, Parameter, ParameterValue, Placement, ReadError, Recognizer, Report, Role,
+    Status, Timings, Unit,
+};
+pub use report::Format;
+pub use rules::{RuleError, RuleSet, RuleSetBuilder};
+pub use step::EntityId;

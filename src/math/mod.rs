@@ -1,0 +1,32 @@
+//! Small geometric and numeric tools that know nothing of STEP or solids.
+
+mod bounds;
+mod frame;
+mod linear;
+mod numeric;
+pub(crate) mod planar;
+
+pub(crate) use bounds::{Aabb, Interval};
+pub(crate) use frame::{Axis, Frame, angle_between, canonical_direction};
+pub(crate) use linear::{least_eigenvector, outer_product};
+pub(crate) use numeric::{integrate, polynomial_roots, widest_gap};
+
+/// Declares a typed index into a flat array.
+macro_rules! index_type {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(crate) struct $name(u32);
+
+        impl $name {
+            pub(crate) fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            pub(crate) fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use index_type;

@@ -1,0 +1,148 @@
+//! The pipeline: text to entities, entities to bodies, and for each body its graph and its features.
+
+mod features;
+mod results;
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+pub use results::{
+    Body, Check, Face, Feature, Parameter, ParameterValue, Placement, Report, Role, Status, Timings, Unit,
+};
+
+use crate::brep::{self, read_bodies};
+use crate::graph::{Aag, place_key};
+use crate::rules::{Found, RuleSet, find_features};
+use crate::step::{self, Document, EntityId, Fault};
+use features::rounded;
+
+/// Why a file could not be read.
+///
+/// ```
+/// use recognize::{Recognizer, RuleSet};
+///
+/// let recognizer = Recognizer::new(RuleSet::load("holes")?);
+/// let error = recognizer.read_bytes("a.step", Vec::new()).unwrap_err();
+/// assert_eq!(error.to_string(), "a.step: the file is empty");
+/// # Ok::<(), recognize::RuleError>(())
+/// ```
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{file}: {cause}")]
+#[non_exhaustive]
+pub struct ReadError {
+    /// The file's path or name, as it was given.
+    pub file: String,
+    /// What is wrong, in words for the user.
+    pub cause: String,
+}
+
+/// Finds features in STEP files. It can be shared between threads.
+#[derive(Debug)]
+pub struct Recognizer {
+    rules: RuleSet,
+}
+
+impl Recognizer {
+    /// A recogniser that applies `rules` to every body.
+    pub fn new(rules: RuleSet) -> Self {
+        Self { rules }
+    }
+
+    /// Recognises every body of a STEP file.
+    ///
+    /// # Errors
+    ///
+    /// If the file is missing, damaged, not STEP, or has no B-rep in it. A face that cannot be
+    /// understood is only a warning in the report.
+    pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Report, ReadError> {
+        self.read(&path.as_ref().display().to_string(), || step::load(path.as_ref()))
+    }
+
+    /// Recognises the contents of a STEP file; `name` stands for it in the report.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::read_file`].
+    pub fn read_bytes(&self, name: &str, bytes: Vec<u8>) -> Result<Report, ReadError> {
+        self.read(name, || Ok(bytes))
+    }
+
+    fn read(&self, name: &str, load: impl FnOnce() -> Result<Vec<u8>, Fault>) -> Result<Report, ReadError> {
+        let run = || {
+            let mut timings = Timings::default();
+            let (mut bodies, warnings) =
+                timed(&mut timings.reading, || read_bodies(&Document::parse(load()?)?))?;
+            bodies.sort_by_cached_key(|body| {
+                (!body.solid, body.name.clone(), place_key(body.bounds.centre(), body.bounds.diagonal()))
+            });
+            let bodies = bodies.into_iter().map(|body| self.recognize(&body, &mut timings)).collect();
+            Ok(Report { file: name.into(), warnings, bodies, timings })
+        };
+        // The last defence: a defect that one file brings out must not cost the rest of a batch.
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(run));
+        let cause = match outcome {
+            Ok(Ok(report)) => return Ok(report),
+            Ok(Err::<_, Fault>(fault)) => fault.to_string(),
+            Err(_) => "an internal error stopped the reading; please report it with this file".into(),
+        };
+        Err(ReadError { file: name.into(), cause })
+    }
+
+    /// Rules see only the graph, so anything that adds to what is known of faces goes between the two.
+    fn recognize(&self, body: &brep::Body, timings: &mut Timings) -> Body {
+        let graph = timed(&mut timings.graph, || Aag::new(body));
+        timed(&mut timings.rules, || {
+            let found = if body.solid { find_features(&self.rules, &graph) } else { Vec::new() };
+            Body {
+                id: body.id,
+                name: body.name.clone(),
+                rules: self.rules.names().into(),
+                solid: body.solid,
+                placements: placements(body),
+                faces: faces(body),
+                unexplained: unexplained(&graph, &found),
+                features: features::name_all(&graph, found),
+            }
+        })
+    }
+}
+
+fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let result = work();
+    *total += start.elapsed();
+    result
+}
+
+fn faces(body: &brep::Body) -> Vec<Face> {
+    let describe =
+        |face: &brep::Face| Face { id: face.id, surface: face.surface.kind(), area: rounded(face.area, 6) };
+    let mut faces: Vec<Face> = body.faces.iter().map(describe).collect();
+    faces.sort_unstable_by_key(|face| face.id);
+    faces
+}
+
+fn placements(body: &brep::Body) -> Vec<Placement> {
+    let mut motions = body.placements.clone();
+    motions
+        .sort_by_key(|motion| [motion.translation, motion.z_axis, motion.x_axis].map(|v| place_key(v, 0.0)));
+    let describe = |motion: glam::DAffine3| {
+        let [x, y, z] =
+            [motion.x_axis, motion.y_axis, motion.z_axis].map(|axis| axis.to_array().map(|c| rounded(c, 9)));
+        Placement { origin: motion.translation.to_array().map(|c| rounded(c, 6)), x, y, z }
+    };
+    motions.into_iter().map(describe).collect()
+}
+
+/// The faces that are in no feature and not on the convex hull, with those that were not understood.
+fn unexplained(graph: &Aag<'_>, found: &[Found<'_>]) -> Vec<EntityId> {
+    let mut explained = vec![false; graph.body.faces.len()];
+    found.iter().flat_map(|feature| &feature.faces).for_each(|patch| explained[patch.index()] = true);
+    let left = graph
+        .patch_ids()
+        .filter(|&patch| !(explained[patch.index()] || graph.body.solid && graph.on_hull(patch)));
+    let mut ids = features::entity_ids(graph, left);
+    ids.extend(&graph.body.unread);
+    ids.sort_unstable();
+    ids
+}

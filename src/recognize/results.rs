@@ -1,0 +1,208 @@
+//! What recognition gives. These types serialise to the JSON that the command prints.
+
+use std::time::Duration;
+
+use serde::{Serialize, Serializer};
+
+use crate::brep::SurfaceKind;
+use crate::step::EntityId;
+
+/// All that was found in one file.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The file's path or name, as it was given.
+    pub file: String,
+    /// What could not be used or had to be mended, with entity numbers.
+    pub warnings: Vec<String>,
+    /// Each body once, however often an assembly uses it.
+    pub bodies: Vec<Body>,
+    /// Not part of the JSON, which is the same on every run.
+    #[serde(skip)]
+    pub timings: Timings,
+}
+
+/// How long each stage took.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Timings {
+    /// From the file's bytes to trimmed faces.
+    pub reading: Duration,
+    /// Building the adjacency graphs and their indexes.
+    pub graph: Duration,
+    /// Matching and measuring.
+    pub rules: Duration,
+}
+
+/// One solid. Positions are in its own coordinates.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Body {
+    /// The solid's or surface model's entity.
+    pub id: EntityId,
+    /// The name of its product, or else its own; it may be empty.
+    pub name: String,
+    /// The rule packs that were applied.
+    pub rules: Vec<String>,
+    /// False for surfaces that do not close, which get no features.
+    pub solid: bool,
+    /// Where the top assembly puts the body, once for each use.
+    pub placements: Vec<Placement>,
+    /// In order of entity number.
+    pub faces: Vec<Face>,
+    /// In order of kind, and then of position.
+    pub features: Vec<Feature>,
+    /// Faces that are in no feature and not on the body's convex hull, or were not understood.
+    pub unexplained: Vec<EntityId>,
+}
+
+/// A body's origin and axes, in the coordinates of the top assembly.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Placement {
+    /// In mm.
+    pub origin: [f64; 3],
+    /// The body's x axis.
+    pub x: [f64; 3],
+    /// The body's y axis.
+    pub y: [f64; 3],
+    /// The body's z axis.
+    pub z: [f64; 3],
+}
+
+/// One face of the file.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Face {
+    /// The face's entity.
+    pub id: EntityId,
+    /// What its surface really is.
+    pub surface: SurfaceKind,
+    /// In mm².
+    pub area: f64,
+}
+
+/// One rib, hole, fillet, or whatever else a rule describes.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Feature {
+    /// Such as `RIB_3`; unique within the body.
+    pub name: String,
+    /// The rule's kind, such as `rib`.
+    pub kind: String,
+    /// The main sizes in a few words, such as `2.50 thick`.
+    pub summary: String,
+    /// All its faces. Features may share faces.
+    pub faces: Vec<EntityId>,
+    /// Its faces by the part that they play.
+    #[serde(serialize_with = "roles_by_name")]
+    pub roles: Vec<Role>,
+    /// Its sizes. One that does not apply is left out.
+    #[serde(serialize_with = "parameters_by_name")]
+    pub parameters: Vec<Parameter>,
+    /// What speaks for it.
+    pub check: Check,
+}
+
+impl Feature {
+    /// The parameter called `name`.
+    pub fn parameter(&self, name: &str) -> Option<&ParameterValue> {
+        self.parameters.iter().find(|parameter| parameter.name == name).map(|parameter| &parameter.value)
+    }
+
+    /// The parameter called `name`, if it is one number.
+    pub fn number(&self, name: &str) -> Option<f64> {
+        if let ParameterValue::Number(number) = self.parameter(name)? { Some(*number) } else { None }
+    }
+
+    /// The faces of the role called `name`; none if the feature lacks it.
+    pub fn role(&self, name: &str) -> &[EntityId] {
+        self.roles.iter().find(|role| role.name == name).map_or(&[], |role| &role.faces)
+    }
+}
+
+/// The faces that play one part in a feature.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Role {
+    /// Such as `side`.
+    pub name: String,
+    /// In order of entity number.
+    pub faces: Vec<EntityId>,
+}
+
+/// One measured value.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parameter {
+    /// Such as `thickness`.
+    pub name: String,
+    /// In `unit`.
+    pub value: ParameterValue,
+    /// A vector in millimetres is a point; one with no unit is a direction.
+    pub unit: Unit,
+}
+
+/// The value of a parameter.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum ParameterValue {
+    /// A size, angle or count.
+    Number(#[serde(serialize_with = "whole_if_possible")] f64),
+    /// Several of them.
+    Numbers(Vec<f64>),
+    /// A point or direction, in the body's own coordinates.
+    Vector([f64; 3]),
+    /// Yes or no.
+    Flag(bool),
+}
+
+/// The unit of a parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unit {
+    /// A count, ratio, direction or flag.
+    None,
+    /// A length or point.
+    Millimetre,
+    /// An area.
+    SquareMillimetre,
+    /// An angle.
+    Degree,
+    /// Some other product of millimetres and degrees.
+    Other,
+}
+
+/// The evidence for a feature.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Check {
+    /// The verdict.
+    pub status: Status,
+}
+
+/// How far a feature has been cross-checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// A rule matched, and nothing else was asked.
+    RuleOnly,
+}
+
+fn roles_by_name<S: Serializer>(roles: &[Role], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(roles.iter().map(|role| (&role.name, &role.faces)))
+}
+
+fn parameters_by_name<S: Serializer>(parameters: &[Parameter], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(parameters.iter().map(|parameter| (&parameter.name, &parameter.value)))
+}
+
+/// So that a count reads as an integer.
+fn whole_if_possible<S: Serializer>(number: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    match number.fract() == 0.0 && number.abs() < 1e15 {
+        true => serializer.serialize_i64(*number as i64),
+        false => serializer.serialize_f64(*number),
+    }
+}

@@ -1,0 +1,394 @@
+//! Gives each expression a type, and turns it into nodes.
+
+use egg::Id;
+use rustc_hash::FxHashMap;
+
+use super::program::{FunctionId, Node, Op, Program, Slack, Slot};
+use super::source::{RuleError, Span};
+use super::syntax::{self, Expr, Form, Operator};
+use super::types::{Base, Dimension, Kinds, Type};
+use super::value::EdgeKind;
+use super::vocabulary::{self, BuiltinId, Parameter};
+
+/// A node with its type.
+pub(super) type Typed = (Id, Type);
+
+pub(super) struct Heading {
+    pub id: FunctionId,
+    pub text: String,
+    pub parameters: Vec<Type>,
+    pub returns: Type,
+}
+
+/// What every expression of a rule set can see.
+#[derive(Default)]
+pub(super) struct Globals {
+    pub constants: FxHashMap<String, (f64, Type)>,
+    pub functions: FxHashMap<String, Heading>,
+    pub kinds: Kinds,
+}
+
+struct Local {
+    name: String,
+    value: Typed,
+    /// How deep `x => …` nests in the value.
+    height: u8,
+}
+
+/// Checks the expressions of one rule, function or constant into one program.
+pub(super) struct Checker<'a> {
+    globals: &'a Globals,
+    pub program: Program,
+    locals: Vec<Local>,
+    /// Slots from here up are for the variables of `x => …`.
+    first_free_slot: u8,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(globals: &'a Globals, variables: usize) -> Self {
+        Self { globals, program: Program::default(), locals: Vec::new(), first_free_slot: variables as u8 }
+    }
+
+    pub fn add(&mut self, op: Op, args: impl IntoIterator<Item = Id>) -> Id {
+        self.program.add(Node::new(op, args))
+    }
+
+    /// Names the value in a slot.
+    pub fn bind(&mut self, name: &str, slot: Slot, of: Type) -> Id {
+        let id = self.add(Op::Variable(slot), []);
+        self.locals.push(Local { name: name.into(), value: (id, of), height: 0 });
+        id
+    }
+
+    /// Names an expression.
+    pub fn define(&mut self, name: &Span, text: &Span) -> Result<(), RuleError> {
+        let expr = syntax::expression(text)?;
+        let local =
+            Local { name: syntax::name(name)?.into(), value: self.check(&expr)?, height: self.height(&expr) };
+        self.locals.push(local);
+        Ok(())
+    }
+
+    pub fn text(&mut self, text: &Span) -> Result<Typed, RuleError> {
+        self.check(&syntax::expression(text)?)
+    }
+
+    pub fn text_as(&mut self, text: &Span, wanted: Type) -> Result<Id, RuleError> {
+        self.check_as(&syntax::expression(text)?, wanted)
+    }
+
+    fn local(&self, name: &str) -> Option<&Local> {
+        self.locals.iter().rev().find(|local| local.name == name)
+    }
+
+    /// A loop's slot is set by its height, so loops that are alike but for names become one node,
+    /// and no loop shares a slot with one inside it.
+    fn height(&self, expr: &Expr) -> u8 {
+        let inside = expr.children().iter().map(|child| self.height(child)).max().unwrap_or(0);
+        match expr.form {
+            Form::Lambda(..) => inside.saturating_add(1),
+            Form::Name => self.local(expr.span.text()).map_or(0, |local| local.height),
+            _ => inside,
+        }
+    }
+
+    /// The node as a value of type `wanted`, if it can be taken as one.
+    pub fn convert(&mut self, (id, of): Typed, wanted: Type) -> Option<Id> {
+        let zero = self.program.node(id).op == Op::number(0.0) && of == Type::NUMBER;
+        match (of.base, wanted.base) {
+            _ if of == wanted || (of.depth == 0 && of.list() == wanted) => Some(id),
+            (_, Base::Number(_)) if zero => Some(id),
+            (Base::Feature(_), Base::Face) if wanted.depth == 1 && of.depth <= 1 => {
+                Some(self.add(Op::Faces, [id]))
+            }
+            _ => None,
+        }
+    }
+
+    fn check_as(&mut self, expr: &Expr, wanted: Type) -> Result<Id, RuleError> {
+        let typed = self.check(expr)?;
+        self.convert(typed, wanted).ok_or_else(|| mismatch(&expr.span, &wanted.to_string(), typed.1))
+    }
+
+    fn check(&mut self, expr: &Expr) -> Result<Typed, RuleError> {
+        let typed = match &expr.form {
+            Form::Number(value, dimension) => {
+                (self.add(Op::number(*value), []), Type::of(Base::Number(*dimension)))
+            }
+            Form::Name => self.name(&expr.span)?,
+            Form::List(items) => self.list(&expr.span, items)?,
+            Form::Call(name, args) => self.call(name, args)?,
+            Form::Field(owner, field) => self.field(owner, field)?,
+            Form::Binary(operator, sides) => self.binary(&expr.span, *operator, sides)?,
+            Form::If(parts) => self.choice(parts)?,
+            Form::Not(inner) => {
+                let inner = self.check_as(inner, Type::TRUTH)?;
+                (self.add(Op::Not, [inner]), Type::TRUTH)
+            }
+            Form::Negate(inner) => match self.check(inner)? {
+                (id, of) if Parameter::Quantity.takes(of) => (self.add(Op::Negate, [id]), of),
+                (_, of) => return Err(mismatch(&inner.span, "number or vector", of)),
+            },
+            Form::Lambda(..) => {
+                let error = expr.span.error("`x => …` cannot stand here");
+                return Err(
+                    error.advise("it is the last argument of functions such as `filter`, `map` and `any`")
+                );
+            }
+        };
+        if self.program.depth(typed.0) > 2 * syntax::MOST_DEPTH {
+            return Err(expr
+                .span
+                .error("the expression is too deeply nested")
+                .advise("split the rule in two"));
+        }
+        Ok(typed)
+    }
+
+    fn name(&mut self, span: &Span) -> Result<Typed, RuleError> {
+        let (name, globals) = (span.text(), self.globals);
+        let (op, of) = if let Some(local) = self.local(name) {
+            return Ok(local.value);
+        } else if let Some(&(value, of)) = globals.constants.get(name) {
+            (if of == Type::TRUTH { Op::Truth(value != 0.0) } else { Op::number(value) }, of)
+        } else if let Some(kind) = globals.kinds.find(name) {
+            (Op::Kind(kind), Type::of(Base::Feature(kind)).list())
+        } else if let Some((_, edge)) = EdgeKind::NAMED.into_iter().find(|edge| edge.0 == name) {
+            (Op::Edge(edge), Type::EDGE)
+        } else if let Ok(truth) = name.parse() {
+            (Op::Truth(truth), Type::TRUTH)
+        } else if let Some(id) = vocabulary::named(name).find(|id| id.get().parameters.is_empty()) {
+            (Op::Call(id, Slack::Relative), Type::FACES)
+        } else {
+            let locals = self.locals.iter().map(|local| local.name.as_str());
+            let kinds = globals.kinds.kinds.iter().map(|kind| kind.name.as_str());
+            let known = locals.chain(kinds).chain(globals.constants.keys().map(String::as_str));
+            return Err(span.unknown("name", known.chain(vocabulary::reserved_names().map(|name| &name[..]))));
+        };
+        Ok((self.add(op, []), of))
+    }
+
+    fn list(&mut self, span: &Span, items: &[Expr]) -> Result<Typed, RuleError> {
+        let typed = items.iter().map(|item| self.check(item)).collect::<Result<Vec<_>, _>>()?;
+        let mut of = typed.first().map_or(Type::FACES, |first| first.1.gathered());
+        if of.has_faces() && typed.iter().any(|item| item.1.base != of.base) {
+            of = Type::FACES;
+        }
+        if of.base == Base::Truth {
+            return Err(span.error("truths cannot be listed").advise("join them with `and` or `or`"));
+        }
+        let convert = |(item, &typed): (&Expr, &Typed)| {
+            self.convert(typed, of).ok_or_else(|| mismatch(&item.span, &of.item().to_string(), typed.1))
+        };
+        let ids = items.iter().zip(&typed).map(convert).collect::<Result<Vec<_>, _>>()?;
+        Ok((self.add(Op::List, ids), of))
+    }
+
+    fn field(&mut self, owner: &Expr, field: &Span) -> Result<Typed, RuleError> {
+        let (id, of) = self.check(owner)?;
+        let (Base::Feature(kind), 0) = (of.base, of.depth) else {
+            let error =
+                owner.span.error(format!("only a feature has fields, and this is {}", a(&of.to_string())));
+            let name = field.text();
+            return Err(
+                error.advise(format!("for a face write `{name}(…)`; for a list, `map(list, x => x.{name})`"))
+            );
+        };
+        let kinds = &self.globals.kinds;
+        let known = kinds.get(kind).fields.iter().map(|field| kinds.field_name(field.0));
+        let (field, of) = kinds.field(kind, field.text()).ok_or_else(|| field.unknown("field", known))?;
+        Ok((self.add(Op::Field(field), [id]), of))
+    }
+
+    fn choice(&mut self, parts: &[Expr]) -> Result<Typed, RuleError> {
+        let mut ids = vec![self.check_as(&parts[0], Type::TRUTH)?];
+        let (id, mut of) = self.check(&parts[1])?;
+        match parts.get(2) {
+            None => ids.push(id),
+            Some(other) => {
+                let second = self.check(other)?;
+                let both = self
+                    .unify((id, of), second)
+                    .ok_or_else(|| mismatch(&other.span, &of.to_string(), second.1))?;
+                ids.extend(both.0);
+                of = both.1;
+            }
+        }
+        Ok((self.add(Op::If, ids), of))
+    }
+
+    /// Both nodes as values of one type.
+    fn unify(&mut self, left: Typed, right: Typed) -> Option<([Id; 2], Type)> {
+        [left.1, right.1]
+            .into_iter()
+            .find_map(|of| Some(([self.convert(left, of)?, self.convert(right, of)?], of)))
+    }
+
+    fn binary(
+        &mut self,
+        span: &Span,
+        operator: Operator,
+        [first, second]: &[Expr; 2],
+    ) -> Result<Typed, RuleError> {
+        if let Operator::And | Operator::Or = operator {
+            let ids = [self.check_as(first, Type::TRUTH)?, self.check_as(second, Type::TRUTH)?];
+            return Ok((
+                self.add(if operator == Operator::And { Op::And } else { Op::Or }, ids),
+                Type::TRUTH,
+            ));
+        }
+        let (left, right) = (self.check(first)?, self.check(second)?);
+        let (result, verb) = match operator {
+            Operator::In | Operator::NotIn => (self.membership(operator, left, right), "looked for in"),
+            Operator::Multiply | Operator::Divide => {
+                (self.product(operator, left, right), "multiplied or divided by")
+            }
+            Operator::Add | Operator::Subtract => {
+                let both = self.unify(left, right).filter(|both| Parameter::Quantity.takes(both.1));
+                let op = if operator == Operator::Add { Op::Add } else { Op::Subtract };
+                (both.map(|(ids, of)| (self.add(op, ids), of)), "added to or taken from")
+            }
+            _ => (self.comparison(operator, left, right), "compared with"),
+        };
+        result.ok_or_else(|| {
+            let message = format!("{} cannot be {verb} {}", a(&left.1.to_string()), a(&right.1.to_string()));
+            span.error(message).advise(advice(if left.1 == Type::NUMBER { left.1 } else { right.1 }))
+        })
+    }
+
+    fn membership(&mut self, operator: Operator, item: Typed, list: Typed) -> Option<Typed> {
+        let op = match (item.1.base, list.1.base) {
+            _ if item.1.depth > 0 || list.1.depth > 1 || !item.1.has_faces() => return None,
+            (Base::Face, Base::Feature(_)) => Op::InFeature,
+            (a, b) if a == b => Op::In,
+            _ => return None,
+        };
+        let id = self.add(op, [item.0, list.0]);
+        Some((if operator == Operator::NotIn { self.add(Op::Not, [id]) } else { id }, Type::TRUTH))
+    }
+
+    fn product(&mut self, operator: Operator, left: Typed, right: Typed) -> Option<Typed> {
+        let (op, power) = if operator == Operator::Multiply { (Op::Multiply, 1) } else { (Op::Divide, -1) };
+        let dimension = left.1.dimension().times(right.1.dimension(), power);
+        let base = match (left.1.base, right.1.base, op) {
+            _ if left.1.depth + right.1.depth > 0 => return None,
+            (Base::Number(_), Base::Number(_), _) => Base::Number(dimension),
+            (Base::Vector(_), Base::Number(_), _) | (Base::Number(_), Base::Vector(_), Op::Multiply) => {
+                Base::Vector(dimension)
+            }
+            _ => return None,
+        };
+        Some((self.add(op, [left.0, right.0]), Type::of(base)))
+    }
+
+    fn comparison(&mut self, operator: Operator, left: Typed, right: Typed) -> Option<Typed> {
+        let ([a, b], of) =
+            self.unify(left, right).filter(|both| both.1.depth == 0 && both.1 != Type::TRUTH)?;
+        let slack = Slack::of(of.dimension());
+        let (op, ids) = match operator {
+            Operator::Equal => (Op::Equal(slack), [a, b]),
+            Operator::Unequal => (Op::Unequal(slack), [a, b]),
+            _ if !Parameter::Number.takes(of) => return None,
+            Operator::Less => (Op::Less(slack), [a, b]),
+            Operator::Greater => (Op::Less(slack), [b, a]),
+            Operator::AtMost => (Op::AtMost(slack), [a, b]),
+            _ => (Op::AtMost(slack), [b, a]),
+        };
+        Some((self.add(op, ids), Type::TRUTH))
+    }
+
+    fn call(&mut self, name: &Span, args: &[Expr]) -> Result<Typed, RuleError> {
+        let globals = self.globals;
+        let miscount = |usage: String| {
+            name.error(format!("`{}` does not take {} arguments", name.text(), args.len())).advise(usage)
+        };
+        if let Some(heading) = globals.functions.get(name.text()) {
+            if heading.parameters.len() != args.len() {
+                return Err(miscount(format!("it is `{}`", heading.text)));
+            }
+            let ids = args.iter().zip(&heading.parameters).map(|(arg, &of)| self.check_as(arg, of));
+            let ids = ids.collect::<Result<Vec<_>, _>>()?;
+            return Ok((self.add(Op::Defined(heading.id), ids), heading.returns));
+        }
+        let forms: Vec<BuiltinId> = vocabulary::named(name.text()).collect();
+        if forms.is_empty() {
+            let builtins = vocabulary::all().map(|id| id.get().name());
+            return Err(
+                name.unknown("function", builtins.chain(globals.functions.keys().map(String::as_str)))
+            );
+        }
+        let usage = || {
+            let usages: Vec<String> = forms.iter().map(|id| format!("`{}`", id.get().usage)).collect();
+            format!("it is {}", usages.join(" or "))
+        };
+        // Loops come last, and only they depend on which form is meant.
+        let plain = args.iter().take_while(|arg| !matches!(arg.form, Form::Lambda(..)));
+        let typed = plain.map(|arg| self.check(arg)).collect::<Result<Vec<_>, _>>()?;
+        let mut first_error = None;
+        for &id in forms.iter().filter(|id| id.get().parameters.len() == args.len()) {
+            match self.builtin(id, args, &typed) {
+                Ok(typed) => return Ok(typed),
+                Err(error) => first_error = first_error.or(Some(error)),
+            }
+        }
+        Err(first_error.unwrap_or_else(|| miscount(usage())))
+    }
+
+    fn builtin(&mut self, id: BuiltinId, args: &[Expr], typed: &[Typed]) -> Result<Typed, RuleError> {
+        let builtin = id.get();
+        let (mut ids, mut types, mut slot) = (Vec::new(), Vec::<Type>::new(), None);
+        for (place, (arg, &parameter)) in args.iter().zip(builtin.parameters).enumerate() {
+            let misused = |what: &str| {
+                arg.span.error(format!("expected {what}")).advise(format!("it is `{}`", builtin.usage))
+            };
+            let (value, parameter) = match (parameter, &arg.form, typed.get(place)) {
+                (Parameter::Each(result), Form::Lambda(variable, body), _) => {
+                    let own = Slot(self.first_free_slot.saturating_add(self.height(body)));
+                    if own.index() >= Slot::COUNT {
+                        return Err(misused("fewer loops within loops"));
+                    }
+                    self.bind(variable.text(), *slot.insert(own), types[0].item());
+                    let value = self.check(body);
+                    self.locals.pop();
+                    (value?, *result)
+                }
+                (Parameter::Each(_), ..) => return Err(misused("`x => …`")),
+                (_, _, Some(&value)) => (value, parameter),
+                (_, _, None) => return Err(misused("a value")),
+            };
+            let wanted = parameter.resolve(value.1, types.first().copied());
+            let fits = wanted.and_then(|wanted| Some((self.convert(value, wanted)?, wanted)));
+            let name = || wanted.map_or(parameter.name().into(), |wanted| wanted.to_string());
+            let (id, of) = fits.ok_or_else(|| mismatch(&arg.span, &name(), value.1))?;
+            ids.push(id);
+            types.push(of);
+        }
+        let slack = Slack::of(types.last().map_or(Dimension::NONE, |last| last.dimension()));
+        let op = slot.map_or(Op::Call(id, slack), |slot| Op::Each(id, slack, slot));
+        Ok((self.add(op, ids), builtin.returns.resolve(&types)))
+    }
+}
+
+/// The noun with its article.
+pub(super) fn a(noun: &str) -> String {
+    format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" })
+}
+
+pub(super) fn mismatch(span: &Span, wanted: &str, found: Type) -> RuleError {
+    let error = span.error(format!("expected {}, found {}", a(wanted), a(&found.to_string())));
+    error.advise(if wanted == "truth" {
+        "a condition is a comparison, such as `… > 0`, or a test"
+    } else {
+        advice(found)
+    })
+}
+
+fn advice(found: Type) -> &'static str {
+    match found {
+        Type::NUMBER => "if the number is a size, give it a unit, as in `5 mm` or `30 deg`",
+        _ if found.depth > 0 => {
+            "take one of the list with `first` or `most`, or go through it with `any`, `all` or `map`"
+        }
+        _ => "docs/vocabulary.md gives the type that each function takes and returns",
+    }
+}

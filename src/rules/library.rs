@@ -1,0 +1,140 @@
+//! Finds rule files on disk or among the built-in packs, with all that they import.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::file::RuleFile;
+use super::source::{RuleError, Span, suggestion};
+use crate::step::decode_unicode;
+
+const PACKS: [(&str, &str); 4] = [
+    ("aerospace", include_str!("../../rules/aerospace.ron")),
+    ("fillets", include_str!("../../rules/fillets.ron")),
+    ("holes", include_str!("../../rules/holes.ron")),
+    ("patterns", include_str!("../../rules/patterns.ron")),
+];
+
+const MOST_BYTES: u64 = 1 << 20;
+const MOST_DEPTH: usize = 32;
+
+#[derive(Clone, Debug)]
+pub(super) enum Request {
+    Path(PathBuf),
+    Text { name: String, text: String },
+}
+
+/// Rule text, and the folder in which its imports are looked for first.
+struct Located {
+    whole: Span,
+    folder: Option<PathBuf>,
+}
+
+pub(super) struct Loaded {
+    pub file: RuleFile,
+    /// The places in the library of the files that this one imports, directly or not.
+    pub imports: Vec<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Library {
+    pub names: Vec<String>,
+    /// Each file once, after those that it imports.
+    pub files: Vec<Loaded>,
+}
+
+impl Library {
+    pub fn gather(requests: &[Request]) -> Result<Self, RuleError> {
+        let mut library = Self::default();
+        for request in requests {
+            let located = match request {
+                Request::Text { name, text } => {
+                    Located { whole: Span::whole(name.clone(), text.clone()), folder: None }
+                }
+                Request::Path(path) => match pack(path) {
+                    // A bare name means the pack, whatever the current folder holds.
+                    Some(pack) if path.extension().is_none() => pack,
+                    _ => read(path)?,
+                },
+            };
+            let stem = Path::new(&located.whole.source.name).file_stem().unwrap_or_default();
+            let name = stem.to_string_lossy().into_owned();
+            library.add(located, &mut Vec::new())?;
+            if !library.names.contains(&name) {
+                library.names.push(name);
+            }
+        }
+        Ok(library)
+    }
+
+    /// Files are told apart by their text, so a pack and a copy of it on disk are one.
+    fn add(&mut self, located: Located, open: &mut Vec<Span>) -> Result<usize, RuleError> {
+        let same = |a: &Span, b: &Span| a.text().lines().eq(b.text().lines());
+        if let Some(known) = self.files.iter().position(|loaded| same(&loaded.file.whole, &located.whole)) {
+            return Ok(known);
+        }
+        let file = RuleFile::parse(located.whole.clone())?;
+        let mut imports = Vec::new();
+        open.push(located.whole);
+        for import in &file.imports {
+            let beside = located.folder.as_ref().map(|folder| folder.join(import.text()));
+            let next = match (beside.filter(|path| path.is_file()), pack(Path::new(import.text()))) {
+                (Some(path), _) => read(&path)?,
+                (None, Some(pack)) => pack,
+                (None, None) => {
+                    let advice = format!(
+                        "give a path from this file's folder, or a built-in pack: {}",
+                        packs_like(import.text())
+                    );
+                    return Err(import.error(format!("cannot find `{}`", import.text())).advise(advice));
+                }
+            };
+            if open.len() > MOST_DEPTH || open.iter().any(|other| same(other, &next.whole)) {
+                let path: Vec<&str> =
+                    open.iter().chain([&next.whole]).map(|s| s.source.name.as_str()).collect();
+                let error = import.error(format!("the imports go round in a circle: {}", path.join(" → ")));
+                return Err(error.advise("move what the files share into one that imports neither"));
+            }
+            let place = self.add(next, open)?;
+            imports.extend(self.files[place].imports.iter().copied().chain([place]));
+        }
+        open.pop();
+        imports.sort_unstable();
+        imports.dedup();
+        self.files.push(Loaded { file, imports });
+        Ok(self.files.len() - 1)
+    }
+}
+
+fn pack(path: &Path) -> Option<Located> {
+    let wanted = path.to_str()?;
+    let (name, text) = PACKS.into_iter().find(|(name, _)| *name == wanted.trim_end_matches(".ron"))?;
+    Some(Located { whole: Span::whole(format!("{name}.ron"), text.into()), folder: None })
+}
+
+fn packs_like(name: &str) -> String {
+    suggestion(name.trim_end_matches(".ron"), PACKS.map(|(name, _)| name))
+}
+
+fn read(path: &Path) -> Result<Located, RuleError> {
+    let name = path.display().to_string();
+    let mut bytes = Vec::new();
+    let opened = std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
+    if let Err(error) = opened {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let advice = format!("give the path of a rule file, or a built-in pack: {}", packs_like(&stem));
+        return Err(
+            RuleError::in_file(&name, format!("the rule file cannot be read: {error}")).advise(advice)
+        );
+    }
+    if bytes.len() as u64 > MOST_BYTES {
+        return Err(RuleError::in_file(&name, format!("a rule file may have at most {MOST_BYTES} bytes")));
+    }
+    match String::from_utf8(decode_unicode(bytes)) {
+        Ok(text) => Ok(Located { whole: Span::whole(name, text), folder: path.parent().map(Path::to_owned) }),
+        Err(error) => {
+            let at = error.utf8_error().valid_up_to();
+            let span = Span::whole(name, String::from_utf8_lossy(error.as_bytes()).into_owned()).at(at, at);
+            Err(span.error("the file is not UTF-8 or UTF-16 text").advise("save it again as UTF-8"))
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! The rule language: files are parsed, checked, simplified and planned on loading, and then
+//! matched against the graph of each body.
+
+mod check;
+mod compile;
+mod evaluate;
+mod file;
+mod library;
+mod matching;
+mod plan;
+mod program;
+mod simplify;
+mod source;
+mod summary;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod types;
+mod value;
+mod vocabulary;
+
+use std::path::Path;
+
+pub(crate) use matching::{Found, find_features};
+pub use source::RuleError;
+pub(crate) use summary::format_size;
+pub(crate) use types::{Dimension, Type};
+pub(crate) use value::Value;
+
+use compile::{Function, Rule};
+use types::Kinds;
+
+/// Rules that are checked and ready to run. One set serves any number of files and threads.
+///
+/// ```
+/// use recognize::RuleSet;
+///
+/// let rules = RuleSet::builder().load("aerospace").set("max_wall", "8 mm").build()?;
+/// assert_eq!(rules.names(), ["aerospace"]);
+/// # Ok::<(), recognize::RuleError>(())
+/// ```
+pub struct RuleSet {
+    names: Vec<String>,
+    rules: Vec<Rule>,
+    functions: Vec<Function>,
+    kinds: Kinds,
+}
+
+impl RuleSet {
+    /// Loads one rule file, or a built-in pack by its name.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read or has a mistake.
+    pub fn load(file_or_pack: impl AsRef<Path>) -> Result<Self, RuleError> {
+        Self::builder().load(file_or_pack).build()
+    }
+
+    /// Starts a set of several files, or one with changed constants.
+    pub fn builder() -> RuleSetBuilder {
+        RuleSetBuilder::default()
+    }
+
+    /// The names of the files and packs that were asked for, without folder or extension.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+}
+
+impl std::fmt::Debug for RuleSet {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("RuleSet").field("names", &self.names).finish_non_exhaustive()
+    }
+}
+
+/// Gathers rule files and changes to their constants; see [`RuleSet`].
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct RuleSetBuilder {
+    requests: Vec<library::Request>,
+    settings: Vec<(String, String)>,
+}
+
+impl RuleSetBuilder {
+    /// Adds a rule file, or a built-in pack by its name.
+    pub fn load(mut self, file_or_pack: impl AsRef<Path>) -> Self {
+        self.requests.push(library::Request::Path(file_or_pack.as_ref().into()));
+        self
+    }
+
+    /// Adds rules from memory. They may import built-in packs; `name` stands in messages.
+    pub fn text(mut self, name: &str, text: &str) -> Self {
+        self.requests.push(library::Request::Text { name: name.into(), text: text.into() });
+        self
+    }
+
+    /// Gives a constant another value, such as `"8 mm"`.
+    pub fn set(mut self, name: &str, value: &str) -> Self {
+        self.settings.push((name.into(), value.into()));
+        self
+    }
+
+    /// Reads and checks everything.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read or has a mistake, or a setting fits no constant.
+    ///
+    /// ```
+    /// let error = recognize::RuleSet::builder().load("aerospace").set("max_wal", "8 mm").build();
+    /// assert!(error.unwrap_err().to_string().contains("did you mean `max_wall`?"));
+    /// ```
+    pub fn build(self) -> Result<RuleSet, RuleError> {
+        let library = library::Library::gather(&self.requests)?;
+        compile::compile(&library, &self.settings)
+    }
+}

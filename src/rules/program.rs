@@ -1,0 +1,208 @@
+//! Checked expressions, as nodes that refer to each other by number. egg rewrites the same nodes.
+
+use egg::{Id, Language};
+use smallvec::SmallVec;
+
+use super::types::{Dimension, FieldId, KindId};
+use super::value::{EdgeKind, Value};
+use super::vocabulary::BuiltinId;
+use crate::brep::Tolerance;
+use crate::math::index_type;
+
+index_type!(
+    /// A function that a rule file defines.
+    FunctionId
+);
+
+/// Where a variable's value is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Slot(pub u8);
+
+impl Slot {
+    pub const COUNT: usize = 32;
+
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
+    pub fn bit(self) -> u32 {
+        1 << self.0
+    }
+}
+
+/// Which tolerance a comparison allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Slack {
+    Length,
+    Angle,
+    /// One part in a million, for pure numbers, areas and the rest.
+    Relative,
+}
+
+impl Slack {
+    pub fn of(dimension: Dimension) -> Self {
+        match dimension {
+            Dimension::LENGTH => Self::Length,
+            Dimension::ANGLE => Self::Angle,
+            _ => Self::Relative,
+        }
+    }
+
+    /// By how much `a` and `b` may differ and be equal.
+    pub fn between(self, a: f64, b: f64, tolerance: &Tolerance) -> f64 {
+        match self {
+            Self::Length => tolerance.size,
+            Self::Angle => tolerance.angle,
+            Self::Relative => 1e-6 * a.abs().max(b.abs()).max(1e-3),
+        }
+    }
+
+    pub fn equal(self, a: &Value, b: &Value, tolerance: &Tolerance) -> bool {
+        match (a, b) {
+            (Value::Undefined, _) => false,
+            (Value::Number(a), Value::Number(b)) => (a - b).abs() <= self.between(*a, *b, tolerance),
+            (Value::Vector(a), Value::Vector(b)) if self == Self::Length => a.distance(*b) <= tolerance.size,
+            (Value::Vector(a), Value::Vector(b)) => {
+                a.distance(*b) <= tolerance.angle * a.length().max(b.length())
+            }
+            _ => a == b,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Op {
+    /// The bits of a float.
+    Number(u64),
+    Truth(bool),
+    Edge(EdgeKind),
+    Variable(Slot),
+    /// All features of a kind.
+    Kind(KindId),
+    Field(FieldId),
+    /// The faces of features.
+    Faces,
+    List,
+    /// The slack is that of the values which the function may compare.
+    Call(BuiltinId, Slack),
+    /// Likewise; the last argument is worked out for each value put in the slot.
+    Each(BuiltinId, Slack, Slot),
+    Defined(FunctionId),
+    And,
+    Or,
+    Not,
+    If,
+    In,
+    /// Whether a face is in any of some features.
+    InFeature,
+    Less(Slack),
+    AtMost(Slack),
+    Equal(Slack),
+    Unequal(Slack),
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Negate,
+}
+
+impl Op {
+    pub fn number(value: f64) -> Self {
+        Self::Number(value.to_bits())
+    }
+
+    /// The value of an arithmetic operator; `None` for any other.
+    pub fn arithmetic(self, a: &Value, b: &Value) -> Option<Value> {
+        use Value::{Number, Vector};
+        Some(match (self, a, b) {
+            (Self::Add, Number(a), Number(b)) => (a + b).into(),
+            (Self::Add, Vector(a), Vector(b)) => (a + b).into(),
+            (Self::Subtract, Number(a), Number(b)) => (a - b).into(),
+            (Self::Subtract, Vector(a), Vector(b)) => (a - b).into(),
+            (Self::Multiply, Number(a), Number(b)) => (a * b).into(),
+            (Self::Multiply, Vector(v), Number(n)) | (Self::Multiply, Number(n), Vector(v)) => (v * n).into(),
+            (Self::Divide, Number(a), Number(b)) => (a / b).into(),
+            (Self::Divide, Vector(a), Number(b)) => (a / b).into(),
+            (Self::Negate, Number(a), _) => (-a).into(),
+            (Self::Negate, Vector(a), _) => (-a).into(),
+            _ => return None,
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Node {
+    pub op: Op,
+    pub args: SmallVec<[Id; 3]>,
+}
+
+impl Node {
+    pub fn new(op: Op, args: impl IntoIterator<Item = Id>) -> Self {
+        Self { op, args: args.into_iter().collect() }
+    }
+}
+
+impl Language for Node {
+    type Discriminant = Op;
+
+    fn discriminant(&self) -> Op {
+        self.op
+    }
+
+    fn matches(&self, other: &Self) -> bool {
+        self.op == other.op && self.args.len() == other.args.len()
+    }
+
+    fn children(&self) -> &[Id] {
+        &self.args
+    }
+
+    fn children_mut(&mut self) -> &mut [Id] {
+        &mut self.args
+    }
+}
+
+/// Nodes, each after its arguments.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Program {
+    pub nodes: Vec<Node>,
+    /// For each node, the bits of the slots that its value depends on.
+    free: Vec<u32>,
+    depths: Vec<usize>,
+}
+
+impl Program {
+    pub fn add(&mut self, node: Node) -> Id {
+        let below = node.args.iter().fold(0, |all, &arg| all | self.free(arg));
+        self.free.push(match node.op {
+            Op::Variable(slot) => slot.bit(),
+            Op::Each(_, _, slot) => below & !slot.bit(),
+            _ => below,
+        });
+        self.depths.push(1 + node.args.iter().map(|&arg| self.depth(arg)).max().unwrap_or(0));
+        self.nodes.push(node);
+        Id::from(self.nodes.len() - 1)
+    }
+
+    pub fn node(&self, id: Id) -> &Node {
+        &self.nodes[usize::from(id)]
+    }
+
+    pub fn free(&self, id: Id) -> u32 {
+        self.free[usize::from(id)]
+    }
+
+    pub fn depth(&self, id: Id) -> usize {
+        self.depths[usize::from(id)]
+    }
+
+    /// The conditions that must all hold for `id` to.
+    pub fn conjuncts(&self, id: Id, found: &mut Vec<Id>) {
+        match self.node(id) {
+            _ if found.contains(&id) => {}
+            Node { op: Op::And, args } => args.iter().for_each(|&arg| self.conjuncts(arg, found)),
+            Node { op: Op::Truth(true), .. } => {}
+            _ => found.push(id),
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! Puts a program in normal form with egg: constants are folded, what is equal is shared, cheap
+//! tests come first, and conditions that cannot hold become `false`.
+//!
+//! Every rewrite holds for floats and for undefined values. So there is no reassociation of sums,
+//! `x - x` is not 0, and `not (a < b)` is not `b <= a`.
+
+use std::sync::LazyLock;
+
+use egg::{
+    Analysis, CostFunction, DidMerge, EGraph, ENodeOrVar, Extractor, Id, Pattern, PatternAst, Rewrite,
+};
+use rustc_hash::FxHashMap;
+
+use super::program::{Node, Op, Program, Slack};
+use super::value::Value;
+use super::vocabulary;
+use crate::brep::Tolerance;
+
+const ROUNDS: usize = 4;
+const MOST_NODES: usize = 5000;
+
+/// Knows which classes are constant.
+#[derive(Default)]
+struct Folding;
+
+impl Analysis<Node> for Folding {
+    type Data = Option<Op>;
+
+    fn make(graph: &mut EGraph<Node, Self>, node: &Node, _: Id) -> Option<Op> {
+        let number = |place: usize| match graph[*node.args.get(place)?].data? {
+            Op::Number(bits) => Some(f64::from_bits(bits)),
+            _ => None,
+        };
+        let value = |place: usize| number(place).map_or(Value::Undefined, Value::Number);
+        match node.op {
+            Op::Number(_) | Op::Truth(_) => Some(node.op),
+            Op::Less(slack) | Op::AtMost(slack) => {
+                let (a, b) = (number(0)?, number(1)?);
+                (clearly_less(a, b, slack) || clearly_less(b, a, slack)).then_some(Op::Truth(a < b))
+            }
+            op => op.arithmetic(&value(0), &value(1))?.number().map(Op::number),
+        }
+    }
+
+    fn merge(&mut self, into: &mut Option<Op>, from: Option<Op>) -> DidMerge {
+        egg::merge_option(into, from, |_, _| DidMerge(false, false))
+    }
+
+    fn modify(graph: &mut EGraph<Node, Self>, id: Id) {
+        if let Some(op) = graph[id].data {
+            let constant = graph.add(Node::new(op, []));
+            graph.union(id, constant);
+        }
+    }
+}
+
+/// Whether `a < b` by more than two comparisons could forgive on any body.
+fn clearly_less(a: f64, b: f64, slack: Slack) -> bool {
+    let loosest = Tolerance { fit: 0.0, size: Tolerance::LOOSEST_SIZE, angle: Tolerance::LOOSEST_ANGLE };
+    b - a > 2.5 * slack.between(a, b, &loosest)
+}
+
+/// One side of a rewrite.
+#[derive(Clone)]
+enum Term {
+    Any(&'static str),
+    Of(Op, Vec<Term>),
+}
+
+impl Term {
+    fn pattern(&self) -> Pattern<Node> {
+        let mut ast = PatternAst::default();
+        self.build(&mut ast);
+        Pattern::new(ast)
+    }
+
+    fn build(&self, ast: &mut PatternAst<Node>) -> Id {
+        let node = match self {
+            Self::Any(name) => ENodeOrVar::Var(name.parse().expect("the rewrites' variables begin with ?")),
+            Self::Of(op, args) => ENodeOrVar::ENode(Node::new(*op, args.iter().map(|arg| arg.build(ast)))),
+        };
+        ast.add(node)
+    }
+}
+
+static REWRITES: LazyLock<Vec<Rewrite<Node, Folding>>> = LazyLock::new(|| {
+    let (a, b) = (&Term::Any("?a"), &Term::Any("?b"));
+    let two = |op: Op, x: &Term, y: &Term| Term::Of(op, vec![x.clone(), y.clone()]);
+    let not = |x: &Term| Term::Of(Op::Not, vec![x.clone()]);
+    let truth = |value: bool| Term::Of(Op::Truth(value), Vec::new());
+    let mut laws = vec![(not(&not(a)), a.clone())];
+    let mut symmetric = vec![Op::And, Op::Or, Op::Add, Op::Multiply];
+    for (op, dual, neutral) in [(Op::And, Op::Or, true), (Op::Or, Op::And, false)] {
+        laws.extend([
+            (not(&truth(neutral)), truth(!neutral)),
+            (two(op, a, a), a.clone()),
+            (two(op, a, &truth(neutral)), a.clone()),
+            (two(op, a, &truth(!neutral)), truth(!neutral)),
+            (two(op, a, &not(a)), truth(!neutral)),
+            (two(op, a, &two(dual, a, b)), a.clone()),
+            (not(&two(dual, a, b)), two(op, &not(a), &not(b))),
+        ]);
+    }
+    for slack in [Slack::Length, Slack::Angle, Slack::Relative] {
+        laws.extend([
+            (two(Op::Less(slack), a, a), truth(false)),
+            (two(Op::Unequal(slack), a, a), truth(false)),
+        ]);
+        symmetric.extend([Op::Equal(slack), Op::Unequal(slack)]);
+        symmetric.extend(vocabulary::all().filter(|id| id.get().symmetric).map(|id| Op::Call(id, slack)));
+    }
+    laws.extend(symmetric.into_iter().map(|op| (two(op, a, b), two(op, b, a))));
+    let rewrite = |(index, (from, to)): (usize, (Term, Term))| {
+        Rewrite::new(format!("law {index}"), from.pattern(), to.pattern())
+            .expect("each law binds its variables")
+    };
+    laws.into_iter().enumerate().map(rewrite).collect()
+});
+
+/// A guess at the work that a node takes.
+struct Work;
+
+impl CostFunction<Node> for Work {
+    type Cost = f64;
+
+    fn cost<C: FnMut(Id) -> f64>(&mut self, node: &Node, mut of: C) -> f64 {
+        let own = match node.op {
+            Op::Call(id, _) | Op::Each(id, ..) => id.get().cost,
+            Op::Defined(_) => 40.0,
+            Op::Number(_) | Op::Truth(_) => 0.5,
+            // A `not` outside hides the conditions inside from the planner, so it costs more there.
+            Op::Not => 0.01,
+            _ => 1.0,
+        };
+        let weight = |place: usize| match node.op {
+            // The second side may never run, so the dearer one belongs there.
+            Op::And | Op::Or if place == 0 => 1.01,
+            Op::Not => 1.05,
+            Op::Each(..) if place + 1 == node.args.len() => 5.0,
+            _ => 1.0,
+        };
+        own + node.args.iter().enumerate().map(|(place, &arg)| weight(place) * of(arg)).sum::<f64>()
+    }
+}
+
+/// A program in normal form.
+pub(super) struct Simplified {
+    pub program: Program,
+    /// For each node, a guess at the work that it takes.
+    pub work: Vec<f64>,
+}
+
+/// Simplifies what `roots` need of `program`, and points them into the result.
+pub(super) fn simplify<'a>(program: &Program, roots: impl IntoIterator<Item = &'a mut Id>) -> Simplified {
+    let mut graph = EGraph::new(Folding);
+    let mut classes: Vec<Id> = Vec::with_capacity(program.nodes.len());
+    for node in &program.nodes {
+        classes.push(graph.add(Node::new(node.op, node.args.iter().map(|&arg| classes[usize::from(arg)]))));
+    }
+    graph.rebuild();
+    // No time limit, unlike egg's runner, so that the result never depends on the machine.
+    for _ in 0..ROUNDS {
+        let found: Vec<_> = REWRITES.iter().map(|law| law.search(&graph)).collect();
+        let changes: usize =
+            REWRITES.iter().zip(&found).map(|(law, found)| law.apply(&mut graph, found).len()).sum();
+        graph.rebuild();
+        if changes == 0 || graph.total_size() > MOST_NODES {
+            break;
+        }
+    }
+    let extractor = Extractor::new(&graph, Work);
+    let mut builder = Builder {
+        graph: &graph,
+        extractor,
+        built: FxHashMap::default(),
+        program: Program::default(),
+        work: Vec::new(),
+    };
+    for root in roots {
+        *root = builder.build(classes[usize::from(*root)]);
+    }
+    Simplified { program: builder.program, work: builder.work }
+}
+
+struct Builder<'a> {
+    graph: &'a EGraph<Node, Folding>,
+    extractor: Extractor<'a, Work, Node, Folding>,
+    built: FxHashMap<Id, Id>,
+    program: Program,
+    work: Vec<f64>,
+}
+
+impl Builder<'_> {
+    fn build(&mut self, class: Id) -> Id {
+        let class = self.graph.find(class);
+        if let Some(&id) = self.built.get(&class) {
+            return id;
+        }
+        let best = self.extractor.find_best_node(class).clone();
+        let node = Node::new(best.op, best.args.iter().map(|&arg| self.build(arg)));
+        let id = self.program.add(node);
+        self.work.push(self.extractor.find_best_cost(class));
+        self.built.insert(class, id);
+        id
+    }
+}
+
+/// Whether two conditions in normal form can never hold together.
+pub(super) fn contradict(program: &Program, first: Id, second: Id) -> bool {
+    let constant = |id: Id| match program.node(id).op {
+        Op::Number(bits) => Some(f64::from_bits(bits)),
+        _ => None,
+    };
+    let one_way = |p: Id, q: Id| match (program.node(p), program.node(q)) {
+        (Node { op: Op::Not, args }, _) => args[0] == q,
+        // `low < x` and `x < high`
+        (
+            Node { op: op @ (Op::Less(slack) | Op::AtMost(slack)), args: below },
+            Node { op: Op::Less(_) | Op::AtMost(_), args: above },
+        ) if below[1] == above[0] => {
+            let crossed = constant(above[1])
+                .zip(constant(below[0]))
+                .is_some_and(|(high, low)| clearly_less(high, low, *slack));
+            crossed || (below[0] == above[1] && matches!(op, Op::Less(_)))
+        }
+        _ => false,
+    };
+    one_way(first, second) || one_way(second, first)
+}

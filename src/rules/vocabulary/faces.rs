@@ -1,0 +1,178 @@
+//! Functions of one face, or of a set of faces taken as a whole.
+
+use glam::DVec3;
+
+use super::Run::Plain;
+use super::signature::{DIRECTION, FACE, FACES, POINT};
+use super::{Builtin, Call, Parameter, Returns::Is, give, give_list};
+use crate::brep::{CurveKind, Surface, SurfaceKind};
+use crate::graph::{Convexity, Crease};
+use crate::math::{Axis, Frame, Interval, planar};
+use crate::rules::types::{Base, Dimension, Type};
+use crate::rules::value::{EdgeKind, Value};
+
+const POINTS: Parameter = Parameter::Is(Type::POINT.list());
+const CURVATURES: Type = Type::of(Base::Number(Dimension::CURVATURE)).list();
+
+#[rustfmt::skip]
+pub(super) const TABLE: &[Builtin] = &[
+    Builtin::new("face", &[], Is(Type::FACES), "All faces of the body.",
+        Plain(|call| call.world.surfaces(None))),
+    Builtin::new("plane", &[], Is(Type::FACES), "The flat faces.",
+        Plain(|call| call.world.surfaces(Some(SurfaceKind::Plane)))),
+    Builtin::new("cylinder", &[], Is(Type::FACES), "The cylindrical faces.",
+        Plain(|call| call.world.surfaces(Some(SurfaceKind::Cylinder)))),
+    Builtin::new("cone", &[], Is(Type::FACES), "The conical faces.",
+        Plain(|call| call.world.surfaces(Some(SurfaceKind::Cone)))),
+    Builtin::new("sphere", &[], Is(Type::FACES), "The spherical faces.",
+        Plain(|call| call.world.surfaces(Some(SurfaceKind::Sphere)))),
+    Builtin::new("torus", &[], Is(Type::FACES), "The toroidal faces.",
+        Plain(|call| call.world.surfaces(Some(SurfaceKind::Torus)))),
+    Builtin::new("freeform", &[], Is(Type::FACES), "The faces on any other surface.",
+        Plain(|call| call.world.surfaces(Some(SurfaceKind::Freeform)))),
+    Builtin::new("area(faces)", &[FACES], Is(Type::AREA), "The total area.",
+        Plain(|call| give(area(call)))),
+    Builtin::new("centroid(faces)", &[FACES], Is(Type::POINT), "The centre of the area.",
+        Plain(centroid)),
+    Builtin::new("perimeter(face)", &[FACE], Is(Type::LENGTH), "The length of the edges shared with other faces.",
+        Plain(|call| give(call.graph().borders(call.face(0)?).map(|border| border.crease.length).sum::<f64>()))).costs(8.0),
+    Builtin::new("loops(face)", &[FACE], Is(Type::NUMBER), "How many closed boundaries the file gives the face.",
+        Plain(loops)),
+    Builtin::new("normal(face)", &[FACE], Is(Type::DIRECTION), "The mean direction out of the material. A whole cylinder has none.",
+        Plain(|call| give(call.graph().normal(call.face(0)?)?))),
+    Builtin::new("axis(face)", &[FACE], Is(Type::DIRECTION), "The axis of a cylinder, cone or torus. A cone's points the way it widens; the others point either way.",
+        Plain(|call| give(call.graph().axis(call.face(0)?)?.direction))),
+    Builtin::new("centre(face)", &[FACE], Is(Type::POINT), "The centre of a sphere, or the point of the axis level with the centroid.",
+        Plain(centre)),
+    Builtin::new("radius(face)", &[FACE], Is(Type::LENGTH), "The radius of a cylinder or sphere, of a torus's tube, or of the ball that rolled a free-form blend.",
+        Plain(|call| give(call.graph().patch(call.face(0)?).ball_radius?.abs()))),
+    Builtin::new("min_radius(face)", &[FACE], Is(Type::LENGTH), "How near the edges or the apex come to the axis.",
+        Plain(|call| give(call.graph().radii(call.face(0)?)?.lo))).costs(20.0),
+    Builtin::new("max_radius(face)", &[FACE], Is(Type::LENGTH), "How far the edges go from the axis.",
+        Plain(|call| give(call.graph().radii(call.face(0)?)?.hi))).costs(20.0),
+    Builtin::new("cone_angle(face)", &[FACE], Is(Type::ANGLE), "The included angle of a cone.",
+        Plain(cone_angle)),
+    Builtin::new("sweep(face)", &[FACE], Is(Type::ANGLE), "How far the face wraps round its axis, up to 360°.",
+        Plain(|call| give(call.graph().sweep(call.face(0)?)?))).costs(60.0),
+    Builtin::new("curvatures(face)", &[FACE], Is(CURVATURES), "The two principal curvatures in the middle; positive is convex.",
+        Plain(|call| give_list(curvatures(call)?))),
+    Builtin::new("is_convex(face)", &[FACE], Is(Type::TRUTH), "Whether the face bulges, where it curves most.",
+        Plain(|call| give(bulge(call)? > 0.0))),
+    Builtin::new("is_concave(face)", &[FACE], Is(Type::TRUTH), "Whether the face is hollow, where it curves most.",
+        Plain(|call| give(bulge(call)? < 0.0))),
+    Builtin::new("faces_axis(face)", &[FACE], Is(Type::TRUTH), "Whether all of a round face looks towards its axis, as the wall of a bore does.",
+        Plain(faces_axis)).costs(30.0),
+    Builtin::new("on_hull(face)", &[FACE], Is(Type::TRUTH), "Whether some of the face lies on the body's convex hull.",
+        Plain(|call| give(call.graph().on_hull(call.face(0)?)))).costs(200.0),
+    Builtin::new("covered(face)", &[FACE], Is(Type::NUMBER), "The share of the face that looks at the body, not at open air.",
+        Plain(|call| give(call.graph().covered(call.face(0)?)?))).costs(400.0),
+    Builtin::new("cast(point, direction)", &[POINT, DIRECTION], Is(Type::FACE), "The first face that a ray meets.",
+        Plain(cast)).costs(100.0),
+    Builtin::new("across(faces)", &[FACES], Is(Type::FACES), "The other faces that share an edge with these.",
+        Plain(|call| across(call, |_| true))).costs(8.0),
+    Builtin::new("across(faces, edge)", &[FACES, Parameter::Is(Type::EDGE)], Is(Type::FACES), "Likewise, by edges that are `convex`, `concave`, `smooth`, `straight` or `circular`.",
+        Plain(|call| across(call, |crease| is_of_kind(crease, &call.args[1])))).costs(8.0),
+    Builtin::new("outer(face)", &[FACE], Is(Type::FACES), "The neighbours on the outline, without those of holes and islands.",
+        Plain(|call| give_list(call.graph().borders(call.face(0)?).filter(|b| b.own.outer).map(|b| b.beyond)))).costs(8.0),
+    Builtin::new("flanks(face)", &[FACE], Is(Type::FACES), "The faces that a curved face is tangent to along its length, as a fillet is to the two that it joins.",
+        Plain(|call| give_list(call.graph().flanks(call.face(0)?)))).costs(60.0),
+    Builtin::new("coplanar_with(face)", &[FACE], Is(Type::FACES), "The faces in the same plane that look the same way, with this one.",
+        Plain(|call| give_list(call.graph().coplanar_with(call.face(0)?)))).costs(100.0),
+    Builtin::new("coaxial_with(face)", &[FACE], Is(Type::FACES), "The faces about the same axis, with this one.",
+        Plain(|call| give_list(call.graph().coaxial_with(call.face(0)?)))).costs(60.0),
+    Builtin::new("lowest(faces, direction)", &[FACES, DIRECTION], Is(Type::LENGTH), "The least `dot(point, direction)` on the faces.",
+        Plain(|call| give(extent(call)?.lo))).costs(20.0),
+    Builtin::new("highest(faces, direction)", &[FACES, DIRECTION], Is(Type::LENGTH), "The greatest.",
+        Plain(|call| give(extent(call)?.hi))).costs(20.0),
+    Builtin::new("extent(faces, direction)", &[FACES, DIRECTION], Is(Type::LENGTH), "The greatest less the least.",
+        Plain(|call| give(extent(call)?.length()))).costs(20.0),
+    Builtin::new("extent(points, direction)", &[POINTS, DIRECTION], Is(Type::LENGTH), "Likewise, of points.",
+        Plain(|call| give(extent(call)?.length()))).costs(8.0),
+    Builtin::new("long_direction(faces, direction)", &[FACES, DIRECTION], Is(Type::DIRECTION), "The long side of the least rectangle round the faces, seen along `direction`.",
+        Plain(long_direction)).costs(200.0),
+];
+
+fn area(call: &Call<'_>) -> f64 {
+    call.args[0].faces().map(|face| call.graph().patch(face).area).sum()
+}
+
+fn centroid(call: &Call<'_>) -> Option<Value> {
+    let patches = call.args[0].faces().map(|face| call.graph().patch(face));
+    give(patches.map(|patch| patch.centroid * patch.area).sum::<DVec3>() / area(call))
+}
+
+fn loops(call: &Call<'_>) -> Option<Value> {
+    let faces = &call.graph().patch(call.face(0)?).faces;
+    give(faces.iter().map(|&face| call.graph().attributes(face).loops as f64).sum::<f64>())
+}
+
+fn centre(call: &Call<'_>) -> Option<Value> {
+    match call.graph().lead(call.face(0)?).surface {
+        Surface::Sphere { frame, .. } => give(frame.origin),
+        _ => give(call.graph().axis(call.face(0)?)?.origin),
+    }
+}
+
+fn cone_angle(call: &Call<'_>) -> Option<Value> {
+    let Surface::Cone { half_angle, .. } = call.graph().lead(call.face(0)?).surface else { return None };
+    give(2.0 * half_angle)
+}
+
+fn curvatures(call: &Call<'_>) -> Option<[f64; 2]> {
+    Some(call.graph().attributes(call.graph().patch(call.face(0)?).faces[0]).curvatures)
+}
+
+/// Positive for a convex face. A blend goes by its ball, however tight the corner that it turns.
+fn bulge(call: &Call<'_>) -> Option<f64> {
+    call.graph().patch(call.face(0)?).ball_radius.or(curvatures(call).map(|[least, most]| least + most))
+}
+
+fn faces_axis(call: &Call<'_>) -> Option<Value> {
+    let (graph, face) = (call.graph(), call.face(0)?);
+    let axis = graph.axis(face)?;
+    match graph.patch(face).kind {
+        SurfaceKind::Torus => {
+            give(graph.samples(face).all(|s| s.normal.dot(s.point - axis.foot(s.point)) < 0.0))
+        }
+        _ => give(!graph.lead(face).outward),
+    }
+}
+
+fn cast(call: &Call<'_>) -> Option<Value> {
+    let ray = Axis { origin: call.vector(0)?, direction: call.direction(1)? };
+    give(call.graph().patch_of(call.graph().cast(&ray, f64::INFINITY)?.face))
+}
+
+fn is_of_kind(crease: &Crease, kind: &Value) -> bool {
+    match kind {
+        Value::Edge(EdgeKind::Convex) => crease.convexity == Convexity::Convex,
+        Value::Edge(EdgeKind::Concave) => crease.convexity == Convexity::Concave,
+        Value::Edge(EdgeKind::Smooth) => crease.convexity == Convexity::Smooth,
+        Value::Edge(EdgeKind::Straight) => crease.kind == CurveKind::Line,
+        Value::Edge(EdgeKind::Circular) => crease.kind == CurveKind::Circle,
+        _ => false,
+    }
+}
+
+fn across(call: &Call<'_>, wanted: impl Fn(&Crease) -> bool) -> Option<Value> {
+    let borders = call.args[0].faces().flat_map(|face| call.graph().borders(face));
+    let beyond = borders.filter(|border| wanted(border.crease)).map(|border| Value::from(border.beyond));
+    give_list(beyond.filter(|face| !call.args[0].holds(face)))
+}
+
+fn extent(call: &Call<'_>) -> Option<Interval> {
+    let direction = call.direction(1)?;
+    let of_points = Interval::of(call.args[0].vectors().map(|point| point.dot(direction)));
+    Some(
+        call.args[0]
+            .faces()
+            .map(|face| call.graph().extent(face, direction))
+            .fold(of_points, Interval::union),
+    )
+}
+
+fn long_direction(call: &Call<'_>) -> Option<Value> {
+    let frame = Frame::about(DVec3::ZERO, call.direction(1)?);
+    let points = call.args[0].faces().flat_map(|face| call.graph().edge_points(face));
+    give(frame.lift(planar::long_direction(points.map(|point| frame.flatten(point)).collect())?))
+}

@@ -1,0 +1,180 @@
+//! Finds evenly spaced circles and grids among points.
+
+use std::f64::consts::TAU;
+
+use glam::{DQuat, DVec3};
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+use rustc_hash::FxHashSet;
+
+use super::Parameter::{self, Each, Set};
+use super::signature::POINT;
+use super::{Body, Builtin, Call, Returns, Run, give_list};
+use crate::math::angle_between;
+use crate::rules::types::Type;
+use crate::rules::value::Value;
+
+/// A point's neighbours in a pattern are looked for among this many of the nearest.
+const NEIGHBOURS: usize = 16;
+
+const PARAMETERS: &[Parameter] = &[Set, Parameter::Is(Type::LENGTH), Each(&POINT)];
+
+#[rustfmt::skip]
+pub(super) const TABLE: &[Builtin] = &[
+    Builtin::new("circles(list, slack, x => point)", PARAMETERS, Returns::Lists, "Each set of three or more items whose points are evenly spaced round a whole circle, within `slack`.",
+        Run::Each(|call, point| search(call, point, Cloud::circles))).costs(2000.0),
+    Builtin::new("grids(list, slack, x => point)", PARAMETERS, Returns::Lists, "Each set whose points fill a rectangular grid of at least 2 × 2, or an even row of at least 3.",
+        Run::Each(|call, point| search(call, point, Cloud::grids))).costs(2000.0),
+];
+
+fn search(call: &Call<'_>, point: Body<'_>, find: fn(&Cloud) -> Vec<Vec<usize>>) -> Option<Value> {
+    let (items, points): (Vec<&Value>, Vec<DVec3>) =
+        call.items(0).filter_map(|item| Some((item, point(item).vector()?))).unzip();
+    if points.len() < 3 {
+        return None;
+    }
+    let tree = RTree::bulk_load(
+        points.iter().enumerate().map(|(i, p)| GeomWithData::new(p.to_array(), i)).collect(),
+    );
+    let slack = call.number(1)?.max(call.graph().body.tolerance.size);
+    let sets = find(&Cloud { points, tree, slack });
+    give_list(sets.into_iter().map(|set| Value::list(set.into_iter().map(|i| items[i].clone()))))
+}
+
+struct Cloud {
+    points: Vec<DVec3>,
+    tree: RTree<GeomWithData<[f64; 3], usize>>,
+    slack: f64,
+}
+
+/// A point, and two others with the steps to them.
+struct Corner {
+    at: usize,
+    arms: [(usize, DVec3); 2],
+}
+
+impl Cloud {
+    fn find(&self, place: DVec3, slack: f64) -> Option<usize> {
+        let nearest = self.tree.nearest_neighbor(place.to_array())?.data;
+        (self.points[nearest].distance(place) <= slack).then_some(nearest)
+    }
+
+    /// Each pair of near neighbours of each point. Ties for the last place are all kept.
+    fn corners(&self, wanted: impl Fn(DVec3, DVec3) -> bool) -> Vec<Corner> {
+        let mut corners = Vec::new();
+        for (at, &point) in self.points.iter().enumerate() {
+            let mut arms: Vec<(usize, DVec3)> = Vec::new();
+            for other in self.tree.nearest_neighbor_iter(point.to_array()) {
+                let step = self.points[other.data] - point;
+                if arms.get(NEIGHBOURS - 1).is_some_and(|last| step.length() > last.1.length() + self.slack) {
+                    break;
+                }
+                arms.extend((step.length() > 4.0 * self.slack).then_some((other.data, step)));
+            }
+            for (i, &a) in arms.iter().enumerate() {
+                corners.extend(
+                    arms[i + 1..].iter().filter(|b| wanted(a.1, b.1)).map(|&b| Corner { at, arms: [a, b] }),
+                );
+            }
+        }
+        corners
+    }
+
+    fn circles(&self) -> Vec<Vec<usize>> {
+        let sides = |a: DVec3, b: DVec3| TAU / angle_between(-a, b);
+        let regular = |a: DVec3, b: DVec3| {
+            (a.length() - b.length()).abs() <= 2.0 * self.slack && {
+                let count = sides(a, b).round();
+                let miss = (TAU / count - angle_between(-a, b)).abs() * a.length();
+                (3.0..=self.points.len() as f64).contains(&count) && miss <= 4.0 * self.slack
+            }
+        };
+        let (mut done, mut circles) = (FxHashSet::default(), Vec::new());
+        for Corner { at, arms: [(p, a), (q, b)] } in self.corners(regular) {
+            if done.contains(&(at, p.min(q), p.max(q))) {
+                continue;
+            }
+            let Some(ring) = self.polygon(at, q, a, b, sides(a, b).round() as usize) else { continue };
+            let around = |i: usize| [ring.len() - 1, 0, 1].map(|step| ring[(i + step) % ring.len()]);
+            done.extend((0..ring.len()).map(around).map(|[p, at, q]| (at, p.min(q), p.max(q))));
+            circles.push(ring);
+        }
+        circles
+    }
+
+    /// Walks a regular polygon from corner to corner, and then holds it against its own mean circle.
+    fn polygon(&self, at: usize, next: usize, back: DVec3, on: DVec3, count: usize) -> Option<Vec<usize>> {
+        let turn = DQuat::from_axis_angle(on.cross(back).try_normalize()?, TAU / count as f64);
+        let mut ring = vec![at, next];
+        while ring.len() < count {
+            let [before, last] = [2, 1].map(|back| self.points[ring[ring.len() - back]]);
+            ring.push(self.find(last + turn * (last - before), 4.0 * self.slack)?);
+        }
+        let centre = ring.iter().map(|&i| self.points[i]).sum::<DVec3>() / count as f64;
+        let mut spoke = self.points[at] - centre;
+        let even = ring.iter().all(|&i| {
+            let miss = self.points[i].distance(centre + spoke);
+            spoke = turn * spoke;
+            miss <= 2.0 * self.slack
+        });
+        even.then_some(ring)
+    }
+
+    /// The points at whole steps from `at`, as far as they go.
+    fn row(&self, at: usize, step: DVec3) -> Vec<usize> {
+        let mut row = vec![at];
+        let mut mean = step;
+        while let Some(next) = self.find(self.points[row[row.len() - 1]] + mean, 2.0 * self.slack) {
+            mean = (self.points[next] - self.points[at]) / row.len() as f64;
+            row.push(next);
+            if row.len() > self.points.len() {
+                break;
+            }
+        }
+        row
+    }
+
+    fn grids(&self) -> Vec<Vec<usize>> {
+        let square = |a: DVec3, b: DVec3| a.dot(b).abs() <= 2.0 * self.slack * a.length().max(b.length());
+        let in_line = |a: DVec3, b: DVec3| (2.0 * a - b).length() <= 2.0 * self.slack;
+        let mut corners = self.corners(|a, b| square(a, b) || in_line(a, b));
+        let is_row = |corner: &Corner| in_line(corner.arms[0].1, corner.arms[1].1);
+        let starts = |at: usize, step: DVec3| self.find(self.points[at] - step, 2.0 * self.slack).is_none();
+        corners.retain(|c| starts(c.at, c.arms[0].1) && (is_row(c) || starts(c.at, c.arms[1].1)));
+        // The finest grids first, so that the coarser ones within them are not walked at all.
+        corners.sort_by_key(|c| {
+            (is_row(c), ((c.arms[0].1.length() + c.arms[1].1.length()) / self.slack) as u64)
+        });
+        let mut grids: Vec<Vec<usize>> = Vec::new();
+        let mut homes: Vec<Vec<usize>> = vec![Vec::new(); self.points.len()];
+        for corner in corners {
+            let Corner { at, arms: [(p, along), (q, up)] } = corner;
+            let inside = |grid: &usize| homes[p].contains(grid) && homes[q].contains(grid);
+            // A corner that a larger grid shares with a smaller one is still worth walking.
+            if homes[at].iter().any(|grid| inside(grid) && 2 * grids[*grid].len() > self.points.len()) {
+                continue;
+            }
+            let found =
+                if is_row(&corner) { vec![self.row(at, along)] } else { self.rectangles(at, along, up) };
+            for grid in found {
+                grid.iter().for_each(|&point| homes[point].push(grids.len()));
+                grids.push(grid);
+            }
+        }
+        grids
+    }
+
+    /// The full rectangles from one corner that cannot be made wider or taller.
+    fn rectangles(&self, at: usize, along: DVec3, up: DVec3) -> Vec<Vec<usize>> {
+        let rows = self.row(at, up).into_iter().map(|start| self.row(start, along));
+        let rows: Vec<Vec<usize>> = rows.take_while(|row| row.len() >= 2).collect();
+        let (mut found, mut width) = (Vec::new(), usize::MAX);
+        for (index, row) in rows.iter().enumerate() {
+            width = width.min(row.len());
+            if index > 0 && rows.get(index + 1).is_none_or(|next| next.len() < width) {
+                found.push(rows[..=index].iter().flat_map(|row| &row[..width]).copied().collect());
+            }
+        }
+        found
+    }
+}

@@ -1,0 +1,91 @@
+//! What rules can see of one body: its graph, and the features found so far.
+
+use std::cell::Cell;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::brep::SurfaceKind;
+use crate::graph::{Aag, PatchId};
+use crate::rules::types::{FieldId, KindId};
+use crate::rules::value::{FeatureId, Value};
+
+pub(crate) struct Instance {
+    pub faces: Value,
+    pub fields: Vec<(FieldId, Value)>,
+}
+
+impl Instance {
+    pub fn field(&self, id: FieldId) -> Option<&Value> {
+        self.fields.iter().find(|field| field.0 == id).map(|field| &field.1)
+    }
+}
+
+pub(crate) struct World<'a> {
+    pub graph: &'a Aag<'a>,
+    /// The faces of each type of surface; under `None`, all of them.
+    surfaces: FxHashMap<Option<SurfaceKind>, Value>,
+    features: Vec<(KindId, Instance)>,
+    /// The features of each kind, and whether a rule has asked for them.
+    kinds: Vec<(Value, Cell<bool>)>,
+    holders: FxHashMap<(KindId, PatchId), SmallVec<[FeatureId; 2]>>,
+}
+
+impl<'a> World<'a> {
+    pub fn new(graph: &'a Aag<'a>, kinds: usize) -> Self {
+        let mut lists: FxHashMap<_, Vec<PatchId>> = FxHashMap::default();
+        for id in graph.patch_ids() {
+            [None, Some(graph.patch(id).kind)]
+                .into_iter()
+                .for_each(|kind| lists.entry(kind).or_default().push(id));
+        }
+        let surfaces = lists.into_iter().map(|(kind, faces)| (kind, Value::list(faces))).collect();
+        Self {
+            graph,
+            surfaces,
+            features: Vec::new(),
+            kinds: vec![Default::default(); kinds],
+            holders: FxHashMap::default(),
+        }
+    }
+
+    pub fn add(&mut self, found: Vec<(KindId, Instance)>) {
+        let mut by_kind: FxHashMap<KindId, Vec<FeatureId>> = FxHashMap::default();
+        for (kind, instance) in found {
+            let id = FeatureId::new(self.features.len());
+            instance.faces.faces().for_each(|face| self.holders.entry((kind, face)).or_default().push(id));
+            by_kind.entry(kind).or_default().push(id);
+            self.features.push((kind, instance));
+        }
+        for (kind, ids) in by_kind {
+            let all = &mut self.kinds[kind.index()].0;
+            *all = Value::joined([std::mem::take(all), Value::list(ids)]);
+        }
+    }
+
+    pub fn surfaces(&self, kind: Option<SurfaceKind>) -> Option<Value> {
+        self.surfaces.get(&kind).cloned()
+    }
+
+    pub fn feature(&self, id: FeatureId) -> &Instance {
+        &self.features[id.index()].1
+    }
+
+    pub fn features_of(&self, kind: KindId) -> Value {
+        let (features, read) = &self.kinds[kind.index()];
+        read.set(true);
+        features.clone()
+    }
+
+    pub fn has_been_read(&self, kind: KindId) -> bool {
+        self.kinds[kind.index()].1.get()
+    }
+
+    /// Those of `features`, which are of one kind, that hold `face`.
+    pub fn holding(&self, features: &Value, face: PatchId) -> impl Iterator<Item = FeatureId> {
+        let kind =
+            features.items().first().and_then(Value::feature).map(|first| self.features[first.index()].0);
+        let holders = kind.and_then(|kind| self.holders.get(&(kind, face)));
+        holders.into_iter().flatten().copied().filter(|&id| features.holds(&id.into()))
+    }
+}

@@ -1,0 +1,97 @@
+//! From the bytes of a file to Part 21 text: archives, encodings, and other formats in disguise.
+
+use std::fs::File;
+use std::io::{Cursor, ErrorKind, Read};
+use std::path::Path;
+
+use super::{Fault, decode_unicode, limits};
+
+const EXPORT_AGAIN: &str = "export the part again as STEP AP203, AP214 or AP242";
+
+/// The bytes of the file at `path`.
+pub(crate) fn load(path: &Path) -> Result<Vec<u8>, Fault> {
+    let file = File::open(path).map_err(|error| match error.kind() {
+        ErrorKind::NotFound => Fault::Missing,
+        _ => Fault::Io(error),
+    })?;
+    let size = file.metadata()?.len();
+    read_limited(file, size)
+}
+
+fn read_limited(source: impl Read, expected: u64) -> Result<Vec<u8>, Fault> {
+    let too_large = Fault::Limit { what: "the file's size in bytes", limit: limits::FILE_BYTES };
+    if expected > limits::FILE_BYTES {
+        return Err(too_large);
+    }
+    let mut bytes = Vec::with_capacity(expected as usize);
+    source.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large) } else { Ok(bytes) }
+}
+
+/// Unpacks and decodes `bytes`, and refuses what is not Part 21.
+pub(super) fn part21_text(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
+    let unpacked = match bytes.as_slice() {
+        [0x1f, 0x8b, ..] => read_limited(flate2::read::MultiGzDecoder::new(bytes.as_slice()), 0),
+        [b'P', b'K', 3, 4, ..] => unzip(&bytes),
+        _ => Ok(bytes),
+    };
+    let text = decode_unicode(unpacked.map_err(|fault| match fault {
+        Fault::Io(error) => Fault::Archive(error.to_string()),
+        other => other,
+    })?);
+    let start = text.trim_ascii_start();
+    if start.is_empty() {
+        return Err(Fault::Empty);
+    }
+    let head = String::from_utf8_lossy(&start[..start.len().min(4096)]).to_ascii_uppercase();
+    if head.starts_with("ISO-10303-21") || head.starts_with("/*") {
+        return Ok(text);
+    }
+    Err(other_format(&text, &head))
+}
+
+fn unzip(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
+    let broken = |error: zip::result::ZipError| Fault::Archive(error.to_string());
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
+    let mut members = Vec::new();
+    for index in 0..archive.len() {
+        let mut head = Vec::new();
+        archive.by_index(index).map_err(broken)?.take(64).read_to_end(&mut head)?;
+        if String::from_utf8_lossy(&decode_unicode(head)).to_uppercase().contains("ISO-10303-21") {
+            members.push(index);
+        }
+    }
+    match members[..] {
+        [only] => read_limited(archive.by_index(only).map_err(broken)?, 0),
+        [] => Err(Fault::OtherFormat("a zip archive with no STEP file in it", EXPORT_AGAIN)),
+        _ => Err(Fault::Archive("it holds several STEP files; unpack them into a folder".into())),
+    }
+}
+
+fn other_format(bytes: &[u8], head: &str) -> Fault {
+    let triangles = bytes.get(80..84).and_then(|count| count.try_into().ok());
+    let binary_stl =
+        triangles.is_some_and(|n| 84 + 50 * u64::from(u32::from_le_bytes(n)) == bytes.len() as u64);
+    let iges = matches!(bytes.get(72), Some(b'S' | b'C'))
+        && bytes.get(73..80).is_some_and(|n| n.iter().all(|b| b" 01".contains(b)));
+    let name = if head.starts_with("VERSION HTTPS://GIT-LFS") {
+        return Fault::OtherFormat("a Git LFS pointer", "fetch the file with `git lfs pull`");
+    } else if "ISO-10303-21".starts_with(head) {
+        return Fault::CutOff { line: 1, place: "in its first line".into() };
+    } else if binary_stl || head.starts_with("SOLID") {
+        "an STL mesh"
+    } else if iges {
+        "an IGES file"
+    } else if head.starts_with("**ABCDEFGHIJ") || head.contains("PARASOLID") {
+        "a Parasolid file"
+    } else if head.contains("ACIS") || head.contains("ASM BINARYFILE") {
+        "an ACIS file"
+    } else if head.starts_with("%PDF") {
+        "a PDF document"
+    } else if head.starts_with('<') {
+        "an XML or HTML document"
+    } else {
+        "a file that does not begin with ISO-10303-21"
+    };
+    Fault::OtherFormat(name, EXPORT_AGAIN)
+}

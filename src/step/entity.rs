@@ -1,0 +1,251 @@
+//! Entities and their arguments, as views of the scanned text.
+
+use std::fmt;
+
+use smallvec::SmallVec;
+
+use super::scan::Slot;
+use super::{Document, Fault, limits, text};
+
+/// The number of an entity in its STEP file: 17 for `#17`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(transparent)]
+pub struct EntityId(u64);
+
+impl EntityId {
+    /// The id of the entity `#number`.
+    pub fn new(number: u64) -> Self {
+        Self(number)
+    }
+
+    /// The number, without its `#`.
+    pub fn number(self) -> u64 {
+        self.0
+    }
+
+    pub(super) fn parse(text: &[u8]) -> Option<Self> {
+        let digits = text.strip_prefix(b"#").filter(|digits| (1..19).contains(&digits.len()))?;
+        let step = |n: u64, &d: &u8| d.is_ascii_digit().then(|| n * 10 + u64::from(d - b'0'));
+        digits.iter().try_fold(0, step).map(Self)
+    }
+}
+
+impl fmt::Display for EntityId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{}", self.0)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Entity<'a> {
+    document: &'a Document,
+    slot: &'a Slot,
+}
+
+impl<'a> Entity<'a> {
+    pub(super) fn new(document: &'a Document, slot: &'a Slot) -> Self {
+        Self { document, slot }
+    }
+
+    pub fn id(self) -> EntityId {
+        self.slot.id
+    }
+
+    fn text(self) -> &'a [u8] {
+        self.document.text(self.slot)
+    }
+
+    /// The type's name; empty for a complex entity, which has several.
+    pub fn kind(self) -> &'a [u8] {
+        split_record(self.text()).0
+    }
+
+    /// The arguments of a simple entity.
+    pub fn args(self) -> Args<'a> {
+        self.args_of(split_record(self.text()).1)
+    }
+
+    /// The arguments of a simple entity of type `kind`, or of that part of a complex one.
+    pub fn part(self, kind: &str) -> Option<Args<'a>> {
+        self.records().find(|record| record.0 == kind.as_bytes()).map(|r| self.args_of(r.1))
+    }
+
+    /// The arguments of an entity that must be of type `kind`.
+    pub fn expect(self, kind: &str) -> Result<Args<'a>, Fault> {
+        self.part(kind).ok_or_else(|| self.unexpected(kind))
+    }
+
+    /// Each type name with the inside of its brackets.
+    fn records(self) -> impl Iterator<Item = (&'a [u8], &'a [u8])> {
+        let mut rest = self.text();
+        let complex = rest.starts_with(b"(");
+        rest = &rest[usize::from(complex)..];
+        std::iter::from_fn(move || {
+            let open = rest.iter().position(|&byte| byte == b'(')?;
+            let close = if complex { open + 1 + end_of(&rest[open + 1..], b')') } else { rest.len() };
+            let (record, after) = rest.split_at((close + 1).min(rest.len()));
+            rest = after;
+            Some(split_record(record))
+        })
+    }
+
+    fn args_of(self, inside: &'a [u8]) -> Args<'a> {
+        Args { owner: self, items: items(inside).collect() }
+    }
+
+    pub(super) fn references(self) -> impl Iterator<Item = EntityId> + 'a {
+        let outside_strings = self.text().split(|&byte| byte == b'\'').step_by(2);
+        outside_strings.flat_map(|text| text.split(|b| b"(),".contains(b))).filter_map(EntityId::parse)
+    }
+
+    pub(super) fn follow(self, to: EntityId) -> Result<Entity<'a>, Fault> {
+        self.document.get(to).ok_or(Fault::Dangling { line: self.slot.line, from: self.id(), to })
+    }
+
+    pub fn invalid(self, what: impl Into<String>) -> Fault {
+        Fault::Invalid { line: self.slot.line, id: self.id(), what: what.into() }
+    }
+
+    pub fn unexpected(self, wanted: &str) -> Fault {
+        let names: Vec<_> = self.records().take(8).map(|r| String::from_utf8_lossy(r.0)).collect();
+        self.invalid(format!("is {:.120}, where {wanted} is needed", names.join(" ")))
+    }
+
+    pub(super) fn circular(self) -> Fault {
+        Fault::Circular { line: self.slot.line, id: self.id() }
+    }
+
+    /// The depth for what this entity is defined by, unless definitions nest without end.
+    pub fn deeper(self, depth: usize) -> Result<usize, Fault> {
+        if depth < limits::NESTING {
+            return Ok(depth + 1);
+        }
+        self.document.check_references(self)?;
+        Err(self.invalid(format!("is nested more than {} deep", limits::NESTING)))
+    }
+}
+
+/// Parts `NAME(inside)`.
+fn split_record(text: &[u8]) -> (&[u8], &[u8]) {
+    let open = text.iter().position(|&byte| byte == b'(').unwrap_or(text.len());
+    (&text[..open], text.get(open + 1..text.len().saturating_sub(1)).unwrap_or_default())
+}
+
+/// The place of the first `stop` outside strings and brackets, or the end.
+fn end_of(text: &[u8], stop: u8) -> usize {
+    let (mut depth, mut quoted) = (0i64, false);
+    for (at, &byte) in text.iter().enumerate() {
+        match byte {
+            b'-'.. => {}
+            b'\'' => quoted = !quoted,
+            _ if quoted => {}
+            _ if byte == stop && depth == 0 => return at,
+            b'(' => depth += 1,
+            b')' => depth -= 1,
+            _ => {}
+        }
+    }
+    text.len()
+}
+
+fn items(mut inside: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        if inside.is_empty() {
+            return None;
+        }
+        let (item, rest) = inside.split_at(end_of(inside, b','));
+        inside = rest.get(1..).unwrap_or_default();
+        Some(item)
+    })
+}
+
+pub(crate) struct Args<'a> {
+    owner: Entity<'a>,
+    items: SmallVec<[&'a [u8]; 6]>,
+}
+
+impl<'a> Args<'a> {
+    /// An argument that is not there reads as unset.
+    pub fn at(&self, index: usize) -> Arg<'a> {
+        Arg { owner: self.owner, text: self.items.get(index).copied().unwrap_or(b"$") }
+    }
+
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    /// Without the first `count` arguments.
+    pub fn skip(mut self, count: usize) -> Self {
+        self.items.drain(..count.min(self.items.len()));
+        self
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Arg<'a> {
+    owner: Entity<'a>,
+    text: &'a [u8],
+}
+
+impl<'a> Arg<'a> {
+    fn not(self, wanted: &str) -> Fault {
+        let text = String::from_utf8_lossy(self.text);
+        self.owner.invalid(format!("has `{text:.40}` where {wanted} is needed"))
+    }
+
+    pub fn is_set(self) -> bool {
+        !matches!(self.text, b"$" | b"*" | b"")
+    }
+
+    /// The entity number that this refers to, whether or not the file has it.
+    pub fn id(self) -> Option<EntityId> {
+        EntityId::parse(self.text)
+    }
+
+    pub fn entity(self) -> Result<Entity<'a>, Fault> {
+        self.owner.follow(self.id().ok_or_else(|| self.not("a reference"))?)
+    }
+
+    /// A number, bare or typed as in `LENGTH_MEASURE(2.5)`.
+    pub fn real(self) -> Result<f64, Fault> {
+        let digits = if self.text.ends_with(b")") { split_record(self.text).1 } else { self.text };
+        let number = fast_float2::parse::<f64, _>(digits).ok().filter(|n| n.is_finite());
+        number.ok_or_else(|| self.not("a number"))
+    }
+
+    /// A whole number from 1 to `most`.
+    pub fn count(self, most: usize) -> Result<usize, Fault> {
+        let number = self.real()?;
+        let fits = number.fract() == 0.0 && (1.0..=most as f64).contains(&number);
+        fits.then_some(number as usize).ok_or_else(|| self.not(&format!("a count from 1 to {most}")))
+    }
+
+    pub fn flag(self) -> Result<bool, Fault> {
+        match self.text {
+            b".T." | b".TRUE." => Ok(true),
+            b".F." | b".FALSE." => Ok(false),
+            _ => Err(self.not(".T. or .F.")),
+        }
+    }
+
+    /// The word of an enumeration, without its dots.
+    pub fn word(self) -> &'a [u8] {
+        self.text.strip_prefix(b".").and_then(|word| word.strip_suffix(b".")).unwrap_or_default()
+    }
+
+    /// The text of a string; empty for anything else.
+    pub fn string(self) -> String {
+        let inside = self.text.strip_prefix(b"'").and_then(|text| text.strip_suffix(b"'"));
+        inside.map(text::unescape).unwrap_or_default()
+    }
+
+    pub fn list(self) -> Result<impl Iterator<Item = Arg<'a>>, Fault> {
+        let inside = self.text.strip_prefix(b"(").and_then(|text| text.strip_suffix(b")"));
+        Ok(items(inside.ok_or_else(|| self.not("a list"))?).map(move |text| Arg { text, ..self }))
+    }
+
+    /// Each item of a list, as `read` takes it.
+    pub fn each<T>(self, read: impl FnMut(Arg<'a>) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
+        self.list()?.map(read).collect()
+    }
+}

@@ -1,0 +1,13 @@
+//! Bounds on input, far above real use, that keep a hostile file from exhausting the machine.
+
+/// Bytes in one file, also after decompression.
+pub(crate) const FILE_BYTES: u64 = 2_000_000_000;
+/// Curves, surfaces and units that are defined by another of their kind.
+pub(crate) const NESTING: usize = 24;
+pub(crate) const SPLINE_DEGREE: usize = 30;
+pub(crate) const SPLINE_POINTS: usize = 1_000_000;
+pub(crate) const ASSEMBLY_DEPTH: usize = 100;
+/// Placements of all bodies together.
+pub(crate) const PLACEMENTS: usize = 1_000_000;
+/// The size of any coordinate or radius, in mm.
+pub(crate) const LENGTH: f64 = 1e12;

@@ -1,0 +1,21 @@
+//! ISO 10303-21 text, read lazily into entities, with its units and assembly structure.
+
+mod assembly;
+mod container;
+mod document;
+mod entity;
+mod fault;
+pub(crate) mod limits;
+mod placement;
+mod scan;
+mod text;
+mod units;
+
+pub(crate) use assembly::{Shape, ShapeKind, shapes};
+pub(crate) use container::load;
+pub(crate) use document::Document;
+pub use entity::EntityId;
+pub(crate) use entity::{Arg, Args, Entity};
+pub(crate) use fault::Fault;
+pub(crate) use text::{decode_unicode, printable};
+pub(crate) use units::Units;

@@ -1,0 +1,80 @@
+//! Character encodings, and the escapes of Part 21 strings.
+
+/// Stands for an apostrophe inside a string once the file is scanned, so that quotes pair up.
+pub(super) const APOSTROPHE: u8 = 1;
+
+/// Drops a byte-order mark and turns UTF-16 into UTF-8. Other bytes pass unchanged.
+pub(crate) fn decode_unicode(mut bytes: Vec<u8>) -> Vec<u8> {
+    let (skip, unit): (usize, fn([u8; 2]) -> u16) = match bytes.as_slice() {
+        [0xef, 0xbb, 0xbf, ..] => {
+            bytes.drain(..3);
+            return bytes;
+        }
+        [0xff, 0xfe, ..] => (2, u16::from_le_bytes),
+        [0xfe, 0xff, ..] => (2, u16::from_be_bytes),
+        [1..0x80, 0, 1..0x80, 0, ..] => (0, u16::from_le_bytes),
+        [0, 1..0x80, 0, 1..0x80, ..] => (0, u16::from_be_bytes),
+        _ => return bytes,
+    };
+    let units: Vec<u16> = bytes[skip..].as_chunks().0.iter().map(|&pair| unit(pair)).collect();
+    String::from_utf16_lossy(&units).into_bytes()
+}
+
+/// `text` without the control characters that would steer a terminal or break a line.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c }).collect()
+}
+
+/// The text of a string's inside. Bytes that are not UTF-8 are taken as Latin-1.
+pub(super) fn unescape(raw: &[u8]) -> String {
+    let text: String = match std::str::from_utf8(raw) {
+        Ok(text) => text.to_owned(),
+        Err(_) => raw.iter().map(|&byte| char::from(byte)).collect(),
+    };
+    let text = text.replace(char::from(APOSTROPHE), "'");
+    let (mut out, mut rest) = (String::new(), text.as_str());
+    while let Some((plain, escaped)) = rest.split_once('\\') {
+        let (decoded, after) = escape(escaped).unwrap_or(("\\".into(), escaped));
+        out.push_str(plain);
+        out.push_str(&decoded);
+        rest = after;
+    }
+    out + rest
+}
+
+/// Decodes the escape that follows a backslash, and returns what is left.
+fn escape(text: &str) -> Option<(String, &str)> {
+    let (code, body) = text.split_once('\\')?;
+    let numbers = |digits: &str, width: usize| -> Option<Vec<u32>> {
+        let number = |at: usize| u32::from_str_radix(digits.get(at..at + width)?, 16).ok();
+        (0..digits.len()).step_by(width).map(number).collect()
+    };
+    let chars = |codes: Vec<u32>| codes.into_iter().map(char::from_u32).collect::<Option<String>>();
+    match code {
+        "" => Some(("\\".into(), body)),
+        "X" => Some((chars(numbers(body.get(..2)?, 2)?)?, body.get(2..)?)),
+        "S" => Some((chars(vec![u32::from(*body.as_bytes().first()?) + 128])?, body.get(1..)?)),
+        "X2" => {
+            let (digits, after) = body.split_once("\\X0\\")?;
+            let units: Vec<u16> = numbers(digits, 4)?.into_iter().map(|n| n as u16).collect();
+            Some((String::from_utf16_lossy(&units), after))
+        }
+        "X4" => {
+            let (digits, after) = body.split_once("\\X0\\")?;
+            Some((chars(numbers(digits, 8)?)?, after))
+        }
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escapes_are_decoded_and_stray_backslashes_kept() {
+        assert_eq!(unescape(br"\X2\30EA30D6\X0\ \X\E9 \S\D a\\b"), "リブ é Ä a\\b");
+        assert_eq!(unescape(br"C:\parts\rib"), r"C:\parts\rib");
+        assert_eq!(unescape(b"Tr\xe4ger"), "Träger");
+    }
+}
