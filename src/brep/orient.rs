@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
+use petgraph::unionfind::UnionFind;
+
 use super::{Edge, Face, FaceId, Joint};
 
 fn disagrees(joint: &Joint) -> bool {
@@ -82,18 +84,30 @@ pub(super) fn make_consistent(
     wrong
 }
 
-/// Turns a closed body right side out, by the sign of its volume.
+/// Turns each closed shell by the sign of its volume: the largest outwards, and the voids inwards.
 pub(super) fn face_outwards(faces: &mut [Face], joints: &mut [Joint]) {
-    let centre = faces.iter().map(|face| face.centroid).sum::<glam::DVec3>() / faces.len() as f64;
-    let flux = |face: &Face| {
-        let (flux, weight) = face.samples().iter().fold((0.0, 1e-300), |(flux, weight), sample| {
-            (flux + (sample.point - centre).dot(sample.normal) * sample.weight, weight + sample.weight)
-        });
-        flux / weight * face.area
-    };
-    if faces.iter().map(flux).sum::<f64>() < 0.0 {
-        flip(faces, joints, |_| true);
+    let shells = shell_labels(faces.len(), joints);
+    let mut volumes = vec![0.0; faces.len()];
+    for (face, &shell) in faces.iter().zip(&shells) {
+        let centre = faces[shell].centroid;
+        let flux: f64 = face.samples().iter().map(|s| (s.point - centre).dot(s.normal) * s.weight).sum();
+        let weight: f64 = face.samples().iter().map(|sample| sample.weight).sum();
+        volumes[shell] += flux / weight.max(1e-300) * face.area;
     }
+    let largest = volumes.iter().fold(0.0, |most: f64, volume| most.max(volume.abs()));
+    flip(faces, joints, |face| {
+        let volume = volumes[shells[face.index()]];
+        (volume < 0.0) == (volume.abs() == largest)
+    });
+}
+
+/// For each face, the place of one face of its connected shell.
+pub(super) fn shell_labels(faces: usize, joints: &[Joint]) -> Vec<usize> {
+    let mut sets = UnionFind::new(faces);
+    for joint in joints {
+        sets.union(joint.sides[0].face.index(), joint.sides[1].face.index());
+    }
+    sets.into_labeling()
 }
 
 fn flip(faces: &mut [Face], joints: &mut [Joint], chosen: impl Fn(FaceId) -> bool) {

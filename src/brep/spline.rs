@@ -121,7 +121,7 @@ mod tests {
 
     #[test]
     fn agrees_with_truck() {
-        let knots = |inner: &[f64], degree| {
+        let knots = |inner: &[f64], degree: usize| {
             KnotVec::from([vec![0.0; degree + 1], inner.to_vec(), vec![1.0; degree + 1]].concat())
         };
         let control = |i: f64, j: f64| Vector4::new(i, j, (i * j).sin(), 1.0) * (1.0 + 0.1 * i + 0.2 * j);

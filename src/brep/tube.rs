@@ -6,7 +6,7 @@ use super::{Face, recover};
 use crate::math::Interval;
 
 /// How much the sections' radii may differ, as a share. Exporters only approximate such blends.
-const SPREAD: f64 = 0.02;
+const SPREAD: f64 = 0.005;
 
 /// The radius, if one family of parameter lines are circles of one size that curve as the surface
 /// does. It is positive where the face is convex.
@@ -16,7 +16,9 @@ pub(super) fn radius(face: &Face) -> Option<f64> {
         let sections = along.middles(5).map(|t| section(face, across.steps(8).map(|s| uv(s, t))));
         let mut radii: Vec<f64> = sections.collect::<Option<_>>()?;
         radii.sort_unstable_by(f64::total_cmp);
-        (radii[4] - radii[0] <= SPREAD * radii[2].abs()).then_some(radii[2])
+        let middle = face.curvatures(uv(across.at(0.5), along.at(0.5)));
+        let curves_so = middle.iter().any(|curvature| (curvature * radii[2] - 1.0).abs() <= 8.0 * SPREAD);
+        (curves_so && radii[4] - radii[0] <= SPREAD * radii[2].abs()).then_some(radii[2])
     };
     let found = [family(us, vs, DVec2::new), family(vs, us, |s, t| DVec2::new(t, s))];
     found.into_iter().flatten().min_by(|a, b| a.abs().total_cmp(&b.abs()))
@@ -28,5 +30,5 @@ fn section(face: &Face, line: impl Iterator<Item = DVec2>) -> Option<f64> {
     let (frame, radius) = recover::circle(&[points[0], points[4], points[8]], f64::INFINITY)?;
     let outward = |i: usize| (points[i] - frame.origin).dot(face.normal(places[i])) / radius;
     let round = points.iter().all(|p| (p.distance(frame.origin) - radius).abs() <= 0.002 * radius);
-    (round && (1..8).all(|i| outward(i).abs() > 0.999)).then(|| radius * outward(4).signum())
+    (round && (1..8).all(|i| outward(i).abs() > 0.99)).then(|| radius * outward(4).signum())
 }

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, ParentNode, RTree, RTreeNode, RTreeObject, SelectionFunction};
 use smallvec::SmallVec;
@@ -22,14 +22,6 @@ pub(super) fn envelope(bounds: Aabb) -> AABB<[f64; 3]> {
 
 fn bounds(envelope: &AABB<[f64; 3]>) -> Aabb {
     Aabb { min: envelope.lower().into(), max: envelope.upper().into() }
-}
-
-/// Where a ray first meets the body.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Hit {
-    pub face: FaceId,
-    pub distance: f64,
-    pub uv: DVec2,
 }
 
 pub(super) struct SpatialIndex {
@@ -73,7 +65,7 @@ impl SpatialIndex {
         tree.locate_in_envelope_intersecting(envelope(window)).map(|entry| entry.data).collect()
     }
 
-    pub fn cast(&self, body: &Body, ray: &Axis, mut range: Interval) -> Option<Hit> {
+    pub fn cast(&self, body: &Body, ray: &Axis, mut range: Interval) -> Option<FaceId> {
         let mut nearest = None;
         search(self.places.root(), body, ray, &mut range, &mut nearest);
         nearest
@@ -108,7 +100,7 @@ fn search(
     body: &Body,
     ray: &Axis,
     range: &mut Interval,
-    nearest: &mut Option<Hit>,
+    nearest: &mut Option<FaceId>,
 ) {
     let mut entered: SmallVec<[(f64, &RTreeNode<_>); 8]> = (node.children().iter())
         .map(|child| (bounds(&child.envelope()).clip(ray.origin, ray.direction, *range), child))
@@ -121,9 +113,9 @@ fn search(
             _ if entry > range.hi => break,
             RTreeNode::Parent(parent) => search(parent, body, ray, range, nearest),
             RTreeNode::Leaf(leaf) => {
-                if let Some((distance, uv)) = body.face(leaf.data).hit(ray, *range) {
+                if let Some((distance, _)) = body.face(leaf.data).hit(ray, *range) {
                     range.hi = distance;
-                    *nearest = Some(Hit { face: leaf.data, distance, uv });
+                    *nearest = Some(leaf.data);
                 }
             }
         }

@@ -6,7 +6,7 @@ mod index;
 mod patch;
 mod relations;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::cell::RefCell;
 use std::rc::Rc;

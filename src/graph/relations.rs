@@ -2,7 +2,6 @@
 
 use glam::DVec3;
 
-use super::index::Hit;
 use super::{Aag, Filling, PatchId};
 use crate::brep::{FaceId, SurfaceKind};
 use crate::math::{Axis, Interval};
@@ -16,7 +15,7 @@ impl Aag<'_> {
     }
 
     /// The first face that `ray` meets within `reach`, not counting one that it starts on.
-    pub fn cast(&self, ray: &Axis, reach: f64) -> Option<Hit> {
+    pub fn cast(&self, ray: &Axis, reach: f64) -> Option<FaceId> {
         self.index.cast(self.body, ray, Interval::new(self.body.tolerance.size, reach))
     }
 

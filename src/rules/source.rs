@@ -32,10 +32,6 @@ impl Span {
         Self { source: self.source.clone(), start, end }
     }
 
-    pub fn to(&self, last: &Span) -> Self {
-        self.at(self.start, last.end)
-    }
-
     pub fn error(&self, message: impl Into<String>) -> RuleError {
         let text = &self.source.text;
         let line_start = text[..self.start].rfind('\n').map_or(0, |at| at + 1);

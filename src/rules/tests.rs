@@ -1,1 +1,149 @@
+//! Normal forms mean what the originals do, and the reference says what the tables do.
 
+use std::fmt::Write;
+use std::sync::LazyLock;
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use super::check::{Checker, Globals};
+use super::evaluate::{Evaluator, Frame};
+use super::program::{Op, Program, Slot};
+use super::simplify::{contradict, simplify};
+use super::source::Span;
+use super::types::Type;
+use super::vocabulary::{Returns, SECTIONS, World};
+use crate::brep::Body;
+use crate::graph::tests::{body, seeded};
+use crate::graph::{Aag, PatchId};
+
+static BODY: LazyLock<Body> = LazyLock::new(|| body("eased_top_rib"));
+
+/// A condition on the faces `a` and `b`, as written and in normal form.
+fn both_forms(text: &str) -> [(Program, egg::Id); 2] {
+    let globals = Globals::default();
+    let mut checker = Checker::new(&globals, 2);
+    checker.bind("a", Slot(0), Type::FACE);
+    checker.bind("b", Slot(1), Type::FACE);
+    let written = checker.text_as(&Span::whole("test".into(), text.into()), Type::TRUTH).unwrap();
+    let mut root = written;
+    let normal = simplify(&checker.program, [&mut root]).program;
+    [(checker.program, written), (normal, root)]
+}
+
+fn length() -> impl Strategy<Value = String> {
+    // Radii and distances are often undefined, and some sizes are right on a constant.
+    let leaves = [
+        "radius(a)",
+        "radius(b)",
+        "distance(a, b)",
+        "distance(b, a)",
+        "0 mm",
+        "3.47 mm",
+        "4.28 mm",
+        "3.4701 mm",
+        "1e308 mm",
+    ];
+    select(leaves.map(String::from).to_vec()).prop_recursive(2, 6, 2, |inner| {
+        let forms = select(vec![
+            "(# + @)",
+            "(# - @)",
+            "(# * (@ / 1 mm))",
+            "(# / (@ / 1 mm))",
+            "-otherwise(#, @)",
+            "max([#, @])",
+        ]);
+        (forms, inner.clone(), inner).prop_map(|(form, x, y)| form.replace('#', &x).replace('@', &y))
+    })
+}
+
+fn condition() -> impl Strategy<Value = String> {
+    let tests = [
+        "true",
+        "false",
+        "a in plane",
+        "is_convex(b)",
+        "adjacent(a, b)",
+        "adjacent(b, a)",
+        "solid_between(b, a)",
+        "a == b",
+    ];
+    let comparison = (length(), select(vec!["<", "<=", ">", ">=", "==", "!="]), length())
+        .prop_map(|(x, op, y)| format!("{x} {op} {y}"));
+    prop_oneof![select(tests.map(String::from).to_vec()), comparison].prop_recursive(3, 10, 2, |inner| {
+        let forms = select(vec![
+            "(# and @)",
+            "(# or @)",
+            "not (# or @)",
+            "not (not (#) and @)",
+            "(# and (# or @))",
+            "(# or not (#))",
+            "(if # then @)",
+            "(any(across(a), b => #) and @)",
+        ]);
+        (forms, inner.clone(), inner).prop_map(|(form, x, y)| form.replace('#', &x).replace('@', &y))
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn the_normal_form_evaluates_as_the_original(text in condition(), a: Index) {
+        let graph = Aag::new(&BODY);
+        let evaluator = Evaluator::new(World::new(&graph, 0), &[]);
+        let forms = both_forms(&text);
+        let mut conjuncts = Vec::new();
+        forms[1].0.conjuncts(forms[1].1, &mut conjuncts);
+        let impossible = conjuncts.iter().any(|&p| conjuncts.iter().any(|&q| contradict(&forms[1].0, p, q)));
+        let mut frames = forms.each_ref().map(|form| Frame::new(&form.0));
+        for b in graph.patch_ids() {
+            let [written, normal] = [0, 1].map(|i| {
+                frames[i].set(Slot(0), PatchId::new(a.index(graph.patch_ids().count())).into());
+                frames[i].set(Slot(1), b.into());
+                evaluator.value(&forms[i].0, &mut frames[i], forms[i].1).truth()
+            });
+            prop_assert_eq!(written, normal);
+            prop_assert!(!(impossible && written));
+        }
+    }
+}
+
+#[test]
+fn cheap_tests_come_first_and_equal_terms_are_shared() {
+    let [_, (program, root)] = both_forms("distance(a, b) < 2 * 3 mm and distance(b, a) > 1 mm or a == b");
+    assert!(matches!(program.node(program.node(root).args[0]).op, Op::Equal(_)));
+    assert_eq!(program.nodes.iter().filter(|node| matches!(node.op, Op::Call(..))).count(), 1);
+    assert!(program.nodes.iter().any(|node| node.op == Op::number(6.0)));
+}
+
+fn reference() -> String {
+    let mut text = String::from(
+        "# Vocabulary\n\nThe built-in names of the [rule language](rules.md). This page is written from the tables in\n\
+         `src/rules/vocabulary` by `UPDATE_DOCS=1 cargo test reference`.\n",
+    );
+    for (heading, builtins) in SECTIONS {
+        write!(text, "\n## {heading}\n\n| name | gives | meaning |\n|---|---|---|\n").unwrap();
+        for builtin in builtins {
+            let gives = match builtin.returns {
+                Returns::Is(of) => of.to_string(),
+                Returns::First => "as its first argument".into(),
+                Returns::Item => "an item".into(),
+                Returns::Lists => "list of lists".into(),
+                Returns::Gathered => "list".into(),
+                Returns::NumberProduct => "number".into(),
+                Returns::VectorProduct => "vector".into(),
+            };
+            writeln!(text, "| `{}` | {gives} | {} |", builtin.usage, builtin.meaning).unwrap();
+        }
+    }
+    text
+}
+
+#[test]
+fn the_reference_is_current() {
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write("docs/vocabulary.md", reference()).unwrap();
+    }
+    assert_eq!(std::fs::read_to_string("docs/vocabulary.md").unwrap().replace('\r', ""), reference());
+}

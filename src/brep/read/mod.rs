@@ -5,7 +5,6 @@ mod splines;
 mod surfaces;
 mod topology;
 
-use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::face::boundary_points;
@@ -26,7 +25,10 @@ pub(crate) fn read_bodies(document: &Document) -> Result<(Vec<Body>, Vec<String>
     // Surfaces may be stitched to any others that share their coordinates.
     let mut quilts: Vec<Vec<&Shape<'_>>> = Vec::new();
     for shape in &shapes {
-        let alike = |other: &Shape<'_>| other.placements == shape.placements && other.units == shape.units;
+        let alike = |other: &Shape<'_>| {
+            let scales = |shape: &Shape<'_>| (shape.units.millimetres, shape.units.radians);
+            other.placements == shape.placements && scales(other) == scales(shape)
+        };
         match (shape.kind, quilts.iter_mut().find(|quilt| alike(quilt[0]))) {
             (ShapeKind::Solid, _) => bodies.extend(reader.solid(shape)?),
             (ShapeKind::Surfaces, Some(quilt)) => quilt.push(shape),
@@ -76,12 +78,12 @@ impl<'a> Reader<'a> {
                 }
             }
         }
-        let all = self.pieces(quilt[0], faces)?;
-        let mut sets = UnionFind::new(all.faces.len());
-        for joint in stitch(&all.faces, &all.edges, all.tolerance.fit).joints {
-            sets.union(joint.sides[0].face.index(), joint.sides[1].face.index());
-        }
-        let bodies = split(all, &sets.into_labeling()).into_iter().map(|pieces| {
+        let stated = |shape: &&&Shape<'a>| Tolerance::stated(&shape.units);
+        let loosest = quilt.iter().max_by(|a, b| stated(a).total_cmp(&stated(b))).unwrap_or(&quilt[0]);
+        let all = self.pieces(loosest, faces)?;
+        let shells =
+            orient::shell_labels(all.faces.len(), &stitch(&all.faces, &all.edges, all.tolerance.fit).joints);
+        let bodies = split(all, &shells).into_iter().map(|pieces| {
             let owner = owners.get(&pieces.faces[0].id).unwrap_or(&quilt[0]);
             self.body(owner, pieces)
         });
@@ -141,7 +143,9 @@ impl<'a> Reader<'a> {
         let joined_length: f64 = joints.iter().map(|joint| length(joint.edge)).sum();
         let solid =
             shape.kind == ShapeKind::Solid || open_length <= OPEN_SHARE * (open_length + joined_length);
-        if solid && shape.kind == ShapeKind::Surfaces {
+        // Exporters differ on which way a void faces, and loose surfaces face any way.
+        let hollow = shape.entity.part("BREP_WITH_VOIDS").is_some() && open.is_empty();
+        if hollow || (solid && shape.kind == ShapeKind::Surfaces) {
             orient::face_outwards(&mut faces, &mut joints);
         }
         if !solid {

@@ -2,27 +2,32 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DQuat, DVec3};
+use glam::{DMat2, DQuat, DVec2, DVec3};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashSet;
 
 use super::Parameter::{self, Each, Set};
 use super::signature::POINT;
-use super::{Body, Builtin, Call, Returns, Run, give_list};
-use crate::math::angle_between;
+use super::{Body, Builtin, Call, Returns, Run, give, give_list};
+use crate::math::{Axis, Frame, Interval, angle_between, least_eigenvector, outer_product, widest_gap};
 use crate::rules::types::Type;
 use crate::rules::value::Value;
 
 /// A point's neighbours in a pattern are looked for among this many of the nearest.
 const NEIGHBOURS: usize = 16;
 
+/// Unevenly spaced circles are looked for among at most this many points, as each try visits all.
+const MOST_FOR_UNEVEN: usize = 200;
+
 const PARAMETERS: &[Parameter] = &[Set, Parameter::Is(Type::LENGTH), Each(&POINT)];
 
 #[rustfmt::skip]
 pub(super) const TABLE: &[Builtin] = &[
-    Builtin::new("circles(list, slack, x => point)", PARAMETERS, Returns::Lists, "Each set of three or more items whose points are evenly spaced round a whole circle, within `slack`.",
+    Builtin::new("circles(list, slack, x => point)", PARAMETERS, Returns::Lists, "Each set of three or more items whose points are evenly spaced round a whole circle, or of five or more spaced anyhow, within `slack`.",
         Run::Each(|call, point| search(call, point, Cloud::circles))).costs(2000.0),
+    Builtin::new("circle_centre(points)", &[Parameter::Is(Type::POINT.list())], Returns::Is(Type::POINT), "The centre of the circle that fits three or more points best.",
+        Run::Plain(|call| give(fit_circle(&call.args[0].vectors().collect::<Vec<_>>())?.origin))).costs(20.0),
     Builtin::new("grids(list, slack, x => point)", PARAMETERS, Returns::Lists, "Each set whose points fill a rectangular grid of at least 2 × 2, or an even row of at least 3.",
         Run::Each(|call, point| search(call, point, Cloud::grids))).costs(2000.0),
 ];
@@ -39,6 +44,18 @@ fn search(call: &Call<'_>, point: Body<'_>, find: fn(&Cloud) -> Vec<Vec<usize>>)
     let slack = call.number(1)?.max(call.graph().body.tolerance.size);
     let sets = find(&Cloud { points, tree, slack });
     give_list(sets.into_iter().map(|set| Value::list(set.into_iter().map(|i| items[i].clone()))))
+}
+
+/// The axis of the circle that fits `points` best, from its centre.
+fn fit_circle(points: &[DVec3]) -> Option<Axis> {
+    let mean = points.iter().sum::<DVec3>() / points.len() as f64;
+    let frame =
+        Frame::about(mean, least_eigenvector(points.iter().map(|p| outer_product(p - mean, p - mean)).sum()));
+    let flats = points.iter().map(|&point| frame.flatten(point));
+    let spread: DMat2 = flats.clone().map(|p| DMat2::from_cols(p * p.x, p * p.y)).sum();
+    let skew: DVec2 = flats.map(|p| p * p.length_squared()).sum();
+    let in_line = spread.determinant() <= 1e-9 * spread.diagonal().length_squared();
+    (!in_line).then(|| Axis { origin: frame.lift(spread.inverse() * skew / 2.0), direction: frame.z })
 }
 
 struct Cloud {
@@ -99,7 +116,42 @@ impl Cloud {
             done.extend((0..ring.len()).map(around).map(|[p, at, q]| (at, p.min(q), p.max(q))));
             circles.push(ring);
         }
+        if (5..=MOST_FOR_UNEVEN).contains(&self.points.len()) {
+            circles.extend(self.uneven_circles());
+        }
         circles
+    }
+
+    /// Any three points lie on a circle, and so do the corners of a rectangle; five are no chance.
+    /// Six that mirror each other two by two can be, so the points must go most of the way round too.
+    fn uneven_circles(&self) -> Vec<Vec<usize>> {
+        let mut circles: Vec<Vec<usize>> = Vec::new();
+        for point in &self.points {
+            let near: Vec<usize> =
+                self.tree.nearest_neighbor_iter(point.to_array()).take(6).map(|p| p.data).collect();
+            for (p, q) in (1..near.len()).flat_map(|p| (p + 1..near.len()).map(move |q| (p, q))) {
+                let seeds = [near[0], near[p], near[q]];
+                if !circles.iter().any(|circle| seeds.iter().all(|seed| circle.contains(seed))) {
+                    circles.extend(self.circle_through(seeds));
+                }
+            }
+        }
+        circles
+    }
+
+    fn circle_through(&self, seeds: [usize; 3]) -> Option<Vec<usize>> {
+        let on_circle_of = |members: &[usize], slack: f64| {
+            let points: Vec<DVec3> = members.iter().map(|&i| self.points[i]).collect();
+            let axis = fit_circle(&points)?;
+            let radius = points.iter().map(|p| p.distance(axis.origin)).sum::<f64>() / points.len() as f64;
+            let miss = |p: DVec3| (axis.distance(p) - radius).hypot(axis.foot(p).distance(axis.origin));
+            let found: Vec<usize> =
+                (0..self.points.len()).filter(|&i| miss(self.points[i]) <= slack).collect();
+            (found.len() >= 5).then(|| (found, Frame::about(axis.origin, axis.direction)))
+        };
+        let (members, frame) = on_circle_of(&on_circle_of(&seeds, 10.0 * self.slack)?.0, self.slack)?;
+        let angles = members.iter().map(|&i| Interval::of([frame.flatten(self.points[i]).to_angle()]));
+        (widest_gap(angles, TAU)?.length() <= TAU / 3.0 + 1e-3).then_some(members)
     }
 
     /// Walks a regular polygon from corner to corner, and then holds it against its own mean circle.

@@ -1,0 +1,82 @@
+//! The command: its outputs and exit codes.
+
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::support::text_of;
+
+/// The exit code, stdout and stderr.
+fn run(args: &[&str]) -> (i32, String, String) {
+    let output = Command::new(env!("CARGO_BIN_EXE_recognize")).args(args).output().expect("the command runs");
+    let text = |bytes: Vec<u8>| String::from_utf8(bytes).expect("UTF-8");
+    (output.status.code().expect("an exit code"), text(output.stdout), text(output.stderr))
+}
+
+#[test]
+fn the_main_job_counts_like_features() {
+    let (code, out, err) = run(&["--rules", "rules/aerospace.ron", "examples/frame.step"]);
+    assert_eq!((code, err.as_str()), (0, ""));
+    assert!(out.contains("      8 × rib, 1.73 thick\n"), "{out}");
+    assert_eq!(out, run(&["examples/frame.step", "--rules", "aerospace"]).1);
+    assert_eq!(run(&["--list", "examples/frame.step"]).1.matches("RIB_").count(), 22);
+}
+
+#[test]
+fn json_is_the_same_for_any_number_of_jobs() {
+    let [one, many] = ["1", "5"].map(|jobs| run(&["tests/parts", "--format", "json", "--jobs", jobs]).1);
+    assert_eq!(one, many);
+    let first: Value = serde_json::from_str(one.lines().next().unwrap()).unwrap();
+    assert_eq!((&first["version"], &first["bodies"][0]["rules"][0]), (&1.into(), &"aerospace".into()));
+    assert_eq!(first["bodies"][0]["features"][0]["check"]["status"], "rule_only");
+}
+
+#[test]
+fn a_bad_file_does_not_stop_the_batch() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("deeper")).unwrap();
+    for (name, text) in
+        [("a.step", String::new()), ("deeper/b.STP", text_of("clevis")), ("notes.txt", String::new())]
+    {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let (code, out, err) = run(&[folder.path().to_str().unwrap(), "--format", "json"]);
+    let lines: Vec<Value> = out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!((code, lines.len(), err.lines().count()), (1, 2, 1));
+    assert_eq!(lines[0]["error"], "the file is empty");
+    assert!(lines[1]["bodies"].is_array() && err.contains("a.step: the file is empty"));
+}
+
+#[test]
+fn a_bad_call_exits_with_2_and_prints_no_results() {
+    for args in
+        [&["--rules", "aerospaec"][..], &["--set", "nothing=1"], &["--set", "max_wall"], &["--jobs", "0"]]
+    {
+        let (code, out, err) = run(&[args, &["examples/frame.step"]].concat());
+        assert!(code == 2 && out.is_empty() && err.starts_with("error: "), "{args:?}: {err}");
+    }
+}
+
+#[test]
+fn output_goes_to_a_file_but_never_over_a_part() {
+    let folder = tempfile::tempdir().unwrap();
+    let [part, table] = ["part.step", "table.txt"].map(|name| folder.path().join(name).display().to_string());
+    std::fs::write(&part, text_of("clevis")).unwrap();
+    assert_eq!(run(&[&part, "-o", &table]), (0, String::new(), String::new()));
+    assert!(std::fs::read_to_string(&table).unwrap().contains("2 × hole"));
+    assert_eq!(run(&["examples/frame.step", "-o", &part]).0, 2);
+    assert_eq!(std::fs::read_to_string(&part).unwrap(), text_of("clevis"));
+}
+
+#[test]
+fn a_name_cannot_steer_the_terminal() {
+    let folder = tempfile::tempdir().unwrap();
+    let part = folder.path().join("part.step");
+    std::fs::write(
+        &part,
+        text_of("clevis").replace("Open CASCADE STEP translator", r"\X\1B[2J\X\0ATr\X2\00E4\X0\ger"),
+    )
+    .unwrap();
+    let out = run(&[part.to_str().unwrap()]).1;
+    assert!(out.contains("\u{fffd}[2J\u{fffd}Träger") && !out.contains('\x1b'), "{out}");
+}

@@ -1,0 +1,9 @@
+//! Tests through the public API and the command, in one binary so that it is linked once.
+
+mod bad_input;
+mod command;
+mod features;
+mod invariance;
+mod reading;
+mod rule_files;
+mod support;
