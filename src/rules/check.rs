@@ -163,7 +163,7 @@ impl<'a> Checker<'a> {
             let locals = self.locals.iter().map(|local| local.name.as_str());
             let kinds = globals.kinds.kinds.iter().map(|kind| kind.name.as_str());
             let known = locals.chain(kinds).chain(globals.constants.keys().map(String::as_str));
-            return Err(span.unknown("name", known.chain(vocabulary::reserved_names().map(|name| &name[..]))));
+            return Err(span.unknown("name", known.chain(vocabulary::reserved_names())));
         };
         Ok((self.add(op, []), of))
     }

@@ -8,7 +8,7 @@ use crate::support::{AEROSPACE, seeded, text_of};
 
 #[track_caller]
 fn assert_refused(bytes: impl Into<Vec<u8>>, cause: &str) {
-    let message = AEROSPACE.read_bytes("bad.step", bytes.into()).unwrap_err().to_string();
+    let message = AEROSPACE.read_bytes("bad.step", bytes.into()).expect_err("it is refused").to_string();
     assert!(message.starts_with("bad.step: ") && message.contains(cause), "{message}");
 }
 
