@@ -1,4 +1,4 @@
-//! Reading, graph and rules on the example frame, and on any files named in `BENCH_FILES`.
+//! Reading, graph, network and rules on the example frame, and on any files named in `BENCH_FILES`.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -8,8 +8,8 @@ use recognize::{Recognizer, RuleSet, Timings};
 
 type Stage = fn(&Timings) -> Duration;
 
-const STAGES: [(&str, Stage); 3] =
-    [("reading", |t| t.reading), ("graph", |t| t.graph), ("rules", |t| t.rules)];
+const STAGES: [(&str, Stage); 4] =
+    [("reading", |t| t.reading), ("graph", |t| t.graph), ("network", |t| t.model), ("rules", |t| t.rules)];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut criterion = Criterion::default().sample_size(10).configure_from_args();

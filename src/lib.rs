@@ -18,14 +18,20 @@
 //! ```
 
 mod brep;
+mod generate;
 mod graph;
 mod math;
+mod model;
 mod recognize;
 mod report;
 mod rules;
 mod step;
+mod train;
+mod truth;
 
 pub use brep::SurfaceKind;
+pub use generate::{Family, GeneratedPart};
+pub use model::{Device, DeviceError, Model, ModelError};
 pub use recognize::{
     Body, Check, Face, Feature, Parameter, ParameterValue, Placement, ReadError, Recognizer, Report, Role,
     Status, Timings, Unit,
@@ -33,3 +39,4 @@ pub use recognize::{
 pub use report::Format;
 pub use rules::{RuleError, RuleSet, RuleSetBuilder};
 pub use step::EntityId;
+pub use train::{ClassFigures, Confusion, Dataset, Evaluation, Progress, TrainError, Training};

@@ -150,7 +150,9 @@ impl Face {
     /// The range of `point · direction` over the face. It is exact, but for a bulge in the middle
     /// of a free surface, which is sampled.
     pub fn extent(&self, edges: &[Edge], direction: DVec3) -> Interval {
-        let on_edges = self.coedges().map(|coedge| edges[coedge.edge.index()].extent(direction));
+        let flat = matches!(self.surface, Surface::Plane(_));
+        let rims = self.loops.iter().filter(|ring| ring.outer || !flat).flat_map(|ring| &ring.coedges);
+        let on_edges = rims.map(|coedge| edges[coedge.edge.index()].extent(direction));
         let extent = on_edges.fold(Interval::EMPTY, Interval::union);
         let inside = |extent: Interval, uv: DVec2| match self.region.contains(uv) {
             true => extent.with(self.surface.point(uv).dot(direction)),

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Parser, ValueEnum};
+use clap::{Parser, Subcommand, ValueEnum};
 use recognize::Format;
 
 const AFTER_HELP: &str = "\
@@ -17,7 +17,11 @@ Exit codes: 0 every file was read; 1 some file was not; 2 a bad call or rule fil
 /// Lists the ribs, fillets, holes and pockets of STEP solids, with their sizes.
 #[derive(Parser)]
 #[command(version, after_help = AFTER_HELP, arg_required_else_help = true)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
 pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+
     /// STEP files, or folders to search for .step, .stp, .p21 and .stpz
     #[arg(required = true, value_name = "FILE|DIR")]
     pub inputs: Vec<PathBuf>,
@@ -29,6 +33,14 @@ pub struct Arguments {
     /// Give a constant of the rules another value, with its unit. May be repeated
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
     pub settings: Vec<(String, String)>,
+
+    /// A model file, or a built-in model: aerospace or machining [default: the one that the rules name]
+    #[arg(long, value_name = "FILE|NAME")]
+    pub model: Option<PathBuf>,
+
+    /// Use the rules alone, and give faces no class
+    #[arg(long, conflicts_with = "model")]
+    pub no_model: bool,
 
     /// How to write the results
     #[arg(long, value_enum, default_value_t = FormatName::Table)]
@@ -42,9 +54,19 @@ pub struct Arguments {
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
 
-    /// How many files to work on at once [default: one for each core]
-    #[arg(long, value_name = "N")]
+    /// How many threads to work on [default: one for each core]
+    #[arg(long, value_name = "N", global = true)]
     pub jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Make labelled parts to train or test on
+    Generate(super::generate::Arguments),
+    /// Train a model on labelled parts
+    Train(super::train::Arguments),
+    /// Measure a model alone, with no rules, on labelled parts
+    Evaluate(super::evaluate::Arguments),
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -7,10 +7,9 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use recognize::{Format, Recognizer};
 
-use super::complain;
+use super::{complain, progress_bar};
 
 /// What one file gave, ready to print.
 struct Done {
@@ -28,7 +27,7 @@ pub fn run(
     out: &mut dyn Write,
 ) -> io::Result<bool> {
     let jobs = jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let (next, progress) = (&AtomicUsize::new(0), &progress_bar(files.len()));
+    let (next, progress) = (&AtomicUsize::new(0), &progress_bar(files.len() as u64, "files"));
     std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(jobs.min(files.len()));
         for sender in std::iter::repeat_n(sender, jobs.min(files.len())) {
@@ -55,14 +54,6 @@ pub fn run(
         progress.finish_and_clear();
         out.flush().map(|()| all_read)
     })
-}
-
-/// It draws itself only on a terminal.
-fn progress_bar(files: usize) -> ProgressBar {
-    match ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left") {
-        Ok(style) if files > 1 => ProgressBar::new(files as u64).with_style(style),
-        _ => ProgressBar::hidden(),
-    }
 }
 
 fn work(recognizer: &Recognizer, file: &Path, format: Format) -> io::Result<Done> {

@@ -24,6 +24,13 @@ fn bounds(envelope: &AABB<[f64; 3]>) -> Aabb {
     Aabb { min: envelope.lower().into(), max: envelope.upper().into() }
 }
 
+/// Where a ray first meets the body.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hit {
+    pub face: FaceId,
+    pub distance: f64,
+}
+
 pub(super) struct SpatialIndex {
     places: RTree<Boxed<FaceId>>,
     planes: OnceCell<Carriers>,
@@ -49,6 +56,13 @@ impl SpatialIndex {
         self.places.locate_with_selection_function(Beyond { direction, level }).map(|entry| entry.data)
     }
 
+    /// The greatest `point · direction` on the body.
+    pub fn support(&self, body: &Body, direction: DVec3) -> f64 {
+        let mut reached = f64::NEG_INFINITY;
+        reach(self.places.root(), body, direction, &mut reached);
+        reached
+    }
+
     /// The places in a face's list of the loops that matter within `window`.
     pub fn loops_near(&self, body: &Body, id: FaceId, window: Aabb) -> Vec<usize> {
         let loops = &body.face(id).loops;
@@ -65,7 +79,7 @@ impl SpatialIndex {
         tree.locate_in_envelope_intersecting(envelope(window)).map(|entry| entry.data).collect()
     }
 
-    pub fn cast(&self, body: &Body, ray: &Axis, mut range: Interval) -> Option<FaceId> {
+    pub fn cast(&self, body: &Body, ray: &Axis, mut range: Interval) -> Option<Hit> {
         let mut nearest = None;
         search(self.places.root(), body, ray, &mut range, &mut nearest);
         nearest
@@ -100,7 +114,7 @@ fn search(
     body: &Body,
     ray: &Axis,
     range: &mut Interval,
-    nearest: &mut Option<FaceId>,
+    nearest: &mut Option<Hit>,
 ) {
     let mut entered: SmallVec<[(f64, &RTreeNode<_>); 8]> = (node.children().iter())
         .map(|child| (bounds(&child.envelope()).clip(ray.origin, ray.direction, *range), child))
@@ -115,8 +129,24 @@ fn search(
             RTreeNode::Leaf(leaf) => {
                 if let Some((distance, _)) = body.face(leaf.data).hit(ray, *range) {
                     range.hi = distance;
-                    *nearest = Some(leaf.data);
+                    *nearest = Some(Hit { face: leaf.data, distance });
                 }
+            }
+        }
+    }
+}
+
+/// Visits the farthest boxes first, so that most others need not be opened.
+fn reach(node: &ParentNode<Boxed<FaceId>>, body: &Body, direction: DVec3, reached: &mut f64) {
+    let mut children: SmallVec<[(f64, &RTreeNode<_>); 8]> =
+        node.children().iter().map(|child| (bounds(&child.envelope()).reach(direction), child)).collect();
+    children.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+    for (most, child) in children {
+        match child {
+            _ if most <= *reached => break,
+            RTreeNode::Parent(parent) => reach(parent, body, direction, reached),
+            RTreeNode::Leaf(leaf) => {
+                *reached = reached.max(body.face(leaf.data).extent(&body.edges, direction).hi)
             }
         }
     }

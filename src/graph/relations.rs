@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::index::Hit;
 use super::{Aag, Filling, PatchId};
 use crate::brep::{FaceId, SurfaceKind};
 use crate::math::{Axis, Interval};
@@ -15,8 +16,13 @@ impl Aag<'_> {
     }
 
     /// The first face that `ray` meets within `reach`, not counting one that it starts on.
-    pub fn cast(&self, ray: &Axis, reach: f64) -> Option<FaceId> {
+    pub fn cast(&self, ray: &Axis, reach: f64) -> Option<Hit> {
         self.index.cast(self.body, ray, Interval::new(self.body.tolerance.size, reach))
+    }
+
+    /// The greatest `point · direction` on the body.
+    pub fn support(&self, direction: DVec3) -> f64 {
+        self.index.support(self.body, direction)
     }
 
     /// Whether two planar patches lie in one plane and face one way.

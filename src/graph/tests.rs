@@ -64,7 +64,7 @@ proptest! {
         let ray = Axis { origin, direction: (target - origin).normalize() };
         let distance = |id| body.face(id).hit(&ray, Interval::new(body.tolerance.size, f64::INFINITY)).map(|hit| hit.0);
         let nearest = body.face_ids().filter_map(distance).reduce(f64::min);
-        prop_assert_eq!(graph.cast(&ray, f64::INFINITY).and_then(distance), nearest);
+        prop_assert_eq!(graph.cast(&ray, f64::INFINITY).map(|hit| hit.distance), nearest);
         prop_assert!(nearest.is_some_and(|distance| distance <= origin.distance(target) + 1e-6));
     }
 

@@ -12,6 +12,8 @@ pub use results::{
 
 use crate::brep::{self, read_bodies};
 use crate::graph::{Aag, place_key};
+use crate::model::inputs::Inputs;
+use crate::model::{Device, Model, Reading};
 use crate::rules::{Found, RuleSet, find_features};
 use crate::step::{self, Document, EntityId, Fault};
 use features::rounded;
@@ -43,9 +45,16 @@ pub struct Recognizer {
 }
 
 impl Recognizer {
-    /// A recogniser that applies `rules` to every body.
+    /// A recogniser that applies `rules` to every body, with the model that they name, if any.
     pub fn new(rules: RuleSet) -> Self {
         Self { rules }
+    }
+
+    /// Uses `model` in place of the one that the rules name; with `None`, faces get no class.
+    #[must_use]
+    pub fn with_model(mut self, model: Option<Model>) -> Self {
+        self.rules.model = model;
+        self
     }
 
     /// Recognises every body of a STEP file.
@@ -88,9 +97,11 @@ impl Recognizer {
         Err(ReadError { file: name.into(), cause })
     }
 
-    /// Rules see only the graph, so anything that adds to what is known of faces goes between the two.
     fn recognize(&self, body: &brep::Body, timings: &mut Timings) -> Body {
         let graph = timed(&mut timings.graph, || Aag::new(body));
+        let model = self.rules.model.as_ref().filter(|_| body.solid);
+        let reading =
+            timed(&mut timings.model, || model.map(|model| model.read(&Device::cpu(), &Inputs::of(&graph))));
         timed(&mut timings.rules, || {
             let found = if body.solid { find_features(&self.rules, &graph) } else { Vec::new() };
             Body {
@@ -99,7 +110,7 @@ impl Recognizer {
                 rules: self.rules.names().into(),
                 solid: body.solid,
                 placements: placements(body),
-                faces: faces(body),
+                faces: faces(&graph, model.zip(reading.as_ref())),
                 unexplained: unexplained(&graph, &found),
                 features: features::name_all(&graph, found),
             }
@@ -114,10 +125,19 @@ fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
     result
 }
 
-fn faces(body: &brep::Body) -> Vec<Face> {
-    let describe =
-        |face: &brep::Face| Face { id: face.id, surface: face.surface.kind(), area: rounded(face.area, 6) };
-    let mut faces: Vec<Face> = body.faces.iter().map(describe).collect();
+fn faces(graph: &Aag<'_>, reading: Option<(&Model, &Reading)>) -> Vec<Face> {
+    let describe = |id: brep::FaceId| {
+        let (face, patch) = (graph.body.face(id), graph.patch_of(id));
+        Face {
+            id: face.id,
+            surface: face.surface.kind(),
+            area: rounded(face.area, 6),
+            class: reading.map(|(model, reading)| model.class(reading.class(patch).0).name.clone()),
+            confidence: reading.map(|(_, reading)| rounded(reading.class(patch).1.into(), 3)),
+            bottom: reading.map(|(_, reading)| reading.is_bottom(patch)),
+        }
+    };
+    let mut faces: Vec<Face> = graph.body.face_ids().map(describe).collect();
     faces.sort_unstable_by_key(|face| face.id);
     faces
 }

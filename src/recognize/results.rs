@@ -30,6 +30,8 @@ pub struct Timings {
     pub reading: Duration,
     /// Building the adjacency graphs and their indexes.
     pub graph: Duration,
+    /// Preparing the network's inputs, and running it.
+    pub model: Duration,
     /// Matching and measuring.
     pub rules: Duration,
 }
@@ -80,6 +82,15 @@ pub struct Face {
     pub surface: SurfaceKind,
     /// In mm².
     pub area: f64,
+    /// What the model takes the face for. This and the next two are absent without a model.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub class: Option<String>,
+    /// The chance that the class is right, on parts like those that the model learned from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub confidence: Option<f64>,
+    /// Whether the face is the bottom of its feature.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bottom: Option<bool>,
 }
 
 /// One rib, hole, fillet, or whatever else a rule describes.

@@ -19,6 +19,7 @@ pub(super) type Table = Vec<(Span, Span)>;
 pub(super) struct RuleFile {
     pub whole: Span,
     pub imports: Vec<Span>,
+    pub model: Option<Span>,
     pub constants: Table,
     pub functions: Table,
     pub rules: Vec<RuleText>,
@@ -50,6 +51,7 @@ struct RawFile<'a> {
     version: u32,
     #[serde(default)]
     import: Vec<&'a RawValue>,
+    model: Option<&'a RawValue>,
     #[serde(default)]
     constants: RawTable<'a>,
     #[serde(default)]
@@ -125,6 +127,7 @@ impl RuleFile {
         let strings = Strings(&whole);
         Ok(Self {
             imports: strings.list(&raw.import)?,
+            model: raw.model.map(|model| strings.one(model)).transpose()?,
             constants: strings.table(&raw.constants)?,
             functions: strings.table(&raw.define)?,
             rules: raw.rules.iter().map(|rule| strings.rule(rule)).collect::<Result<_, _>>()?,

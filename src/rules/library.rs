@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::file::RuleFile;
 use super::source::{RuleError, Span, suggestion};
+use crate::model::Model;
 use crate::step::decode_unicode;
 
 const PACKS: [(&str, &str); 4] = [
@@ -33,6 +34,7 @@ pub(super) struct Loaded {
     pub file: RuleFile,
     /// The places in the library of the files that this one imports, directly or not.
     pub imports: Vec<usize>,
+    pub folder: Option<PathBuf>,
 }
 
 #[derive(Default)]
@@ -64,6 +66,20 @@ impl Library {
             }
         }
         Ok(library)
+    }
+
+    /// The model of the last file that names one: a built-in, or a path from that file's folder.
+    pub fn model(&self) -> Result<Option<Model>, RuleError> {
+        let named =
+            self.files.iter().rev().find_map(|loaded| Some((loaded.file.model.as_ref()?, &loaded.folder)));
+        let load = |(name, folder): (&Span, &Option<PathBuf>)| {
+            let folder = folder.as_deref().filter(|_| !Model::is_built_in(name.text()));
+            Model::load(folder.unwrap_or(Path::new("")).join(name.text())).map_err(|error| {
+                name.error(error.to_string())
+                    .advise("name a built-in model, or give a path from this file's folder")
+            })
+        };
+        named.map(load).transpose()
     }
 
     /// Files are told apart by their text, so a pack and a copy of it on disk are one.
@@ -100,7 +116,7 @@ impl Library {
         open.pop();
         imports.sort_unstable();
         imports.dedup();
-        self.files.push(Loaded { file, imports });
+        self.files.push(Loaded { file, imports, folder: located.folder });
         Ok(self.files.len() - 1)
     }
 }

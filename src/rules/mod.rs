@@ -27,6 +27,7 @@ pub(crate) use summary::format_size;
 pub(crate) use types::{Dimension, Type};
 pub(crate) use value::Value;
 
+use crate::model::Model;
 use compile::{Function, Rule};
 use types::Kinds;
 
@@ -44,6 +45,8 @@ pub struct RuleSet {
     rules: Vec<Rule>,
     functions: Vec<Function>,
     kinds: Kinds,
+    /// The model that the files name.
+    pub(crate) model: Option<Model>,
 }
 
 impl RuleSet {

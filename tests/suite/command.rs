@@ -80,3 +80,43 @@ fn a_name_cannot_steer_the_terminal() {
     let out = run(&[part.to_str().unwrap()]).1;
     assert!(out.contains("\u{fffd}[2J\u{fffd}Träger") && !out.contains('\x1b'), "{out}");
 }
+
+#[test]
+fn faces_have_classes_unless_the_model_is_off() {
+    let first_face = |args: &[&str]| {
+        let out =
+            run(&[args, &["--format", "json", "--rules", "aerospace", "examples/frame.step"]].concat()).1;
+        serde_json::from_str::<Value>(&out).unwrap()["bodies"][0]["faces"][0].take()
+    };
+    let face = first_face(&[]);
+    assert!(
+        face["class"] == "flange_side" && face["confidence"].as_f64() > Some(0.9) && face["bottom"] == false,
+        "{face}"
+    );
+    assert_eq!(first_face(&["--model", "models/machining.safetensors"])["class"], "stock");
+    assert_eq!(first_face(&["--no-model"]).get("class"), None);
+    assert_eq!(run(&["--model", "Cargo.toml", "examples/frame.step"]).0, 2);
+}
+
+#[test]
+fn generate_train_and_evaluate_work_together() {
+    let folder = tempfile::tempdir().unwrap();
+    let [parts, model] =
+        ["parts", "model.safetensors"].map(|name| folder.path().join(name).display().to_string());
+    assert_eq!(run(&["generate", "machining", "--count", "3", "--seed", "5", "-o", &parts]).0, 0);
+    let (code, _, progress) =
+        run(&["train", &parts, "--epochs", "2", "--width", "16", "--blocks", "1", "-o", &model]);
+    assert!(code == 0 && progress.contains("epoch 2 of 2") && progress.contains("left"), "{progress}");
+    let figures: Value =
+        serde_json::from_str(&run(&["evaluate", &parts, "--model", &model, "--format", "json"]).1).unwrap();
+    assert!(figures["parts"] == 3 && figures["class_accuracy"].as_f64() < Some(90.0), "{figures}");
+    assert!(run(&["evaluate", &parts]).1.contains("instance F1"));
+    assert_eq!(run(&["train", &parts, "-o", "Cargo.toml"]).0, 2);
+}
+
+#[test]
+#[cfg(not(feature = "cuda"))]
+fn a_device_that_is_absent_is_named() {
+    let (code, _, err) = run(&["evaluate", "tests/parts", "--device", "cuda"]);
+    assert!(code == 2 && err.contains("--device cuda: this build has no CUDA"), "{err}");
+}

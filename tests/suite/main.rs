@@ -1,9 +1,11 @@
 //! Tests through the public API and the command, in one binary so that it is linked once.
 
 mod bad_input;
+mod classes;
 mod command;
 mod features;
 mod invariance;
+mod learning;
 mod reading;
 mod rule_files;
 mod support;

@@ -73,6 +73,7 @@ pub(super) fn compile(library: &Library, settings: &[(String, String)]) -> Resul
         rules,
         functions: compiler.functions,
         kinds: compiler.globals.kinds,
+        model: library.model()?,
     })
 }
 

@@ -140,7 +140,7 @@ fn faces_axis(call: &Call<'_>) -> Option<Value> {
 
 fn cast(call: &Call<'_>) -> Option<Value> {
     let ray = Axis { origin: call.vector(0)?, direction: call.direction(1)? };
-    give(call.graph().patch_of(call.graph().cast(&ray, f64::INFINITY)?))
+    give(call.graph().patch_of(call.graph().cast(&ray, f64::INFINITY)?.face))
 }
 
 fn is_of_kind(crease: &Crease, kind: &Value) -> bool {

@@ -56,6 +56,27 @@ impl Entities {
         self.change(&["DIRECTION"], |numbers| apply(numbers, &|d| motion.transform_vector3(d)));
     }
 
+    /// Makes the part larger, by saying that its numbers are of a larger unit.
+    pub fn scale(&mut self, factor: f64) {
+        self.redefine("LENGTH", factor);
+    }
+
+    fn redefine(&mut self, quantity: &str, size: f64) {
+        let next = self.list.iter().map(|entity| entity.0).max().unwrap_or(0);
+        let unit = self
+            .list
+            .iter_mut()
+            .find(|entity| entity.1.contains(&format!("{quantity}_UNIT()")))
+            .expect("a unit");
+        let derived = format!("(CONVERSION_BASED_UNIT('',#{}){quantity}_UNIT()NAMED_UNIT(*))", next + 1);
+        let base = std::mem::replace(&mut unit.1, derived);
+        self.list.push((
+            next + 1,
+            format!("{quantity}_MEASURE_WITH_UNIT({quantity}_MEASURE({size:E}),#{})", next + 2),
+        ));
+        self.list.push((next + 2, base));
+    }
+
     /// From millimetres and radians, to a length unit of `millimetres` and to degrees.
     pub fn convert(&mut self, millimetres: f64) {
         let lengths = [
@@ -70,22 +91,8 @@ impl Entities {
         self.change(&["CONICAL_SURFACE"], |numbers| {
             *numbers = vec![numbers[0] / millimetres, numbers[1].to_degrees()]
         });
-        let mut next = self.list.iter().map(|entity| entity.0).max().unwrap_or(0);
-        for (quantity, size) in [("LENGTH", millimetres), ("PLANE_ANGLE", 1f64.to_radians())] {
-            let unit = self
-                .list
-                .iter_mut()
-                .find(|entity| entity.1.contains(&format!("{quantity}_UNIT()")))
-                .expect("a unit");
-            let derived = format!("(CONVERSION_BASED_UNIT('',#{}){quantity}_UNIT()NAMED_UNIT(*))", next + 1);
-            let base = std::mem::replace(&mut unit.1, derived);
-            self.list.push((
-                next + 1,
-                format!("{quantity}_MEASURE_WITH_UNIT({quantity}_MEASURE({size:E}),#{})", next + 2),
-            ));
-            self.list.push((next + 2, base));
-            next += 2;
-        }
+        self.redefine("LENGTH", millimetres);
+        self.redefine("PLANE_ANGLE", 1f64.to_radians());
     }
 
     /// Gives each entity the number `new` says, and sorts the file and its shells by those.

@@ -1,0 +1,86 @@
+//! `recognize evaluate`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use recognize::{Evaluation, Model};
+
+use super::parts::Parts;
+use super::{Exit, printable, written};
+
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    parts: Parts,
+
+    /// A model file, or a built-in model: machining or aerospace [default: the one that has the labels' classes]
+    #[arg(long, value_name = "FILE|NAME")]
+    model: Option<PathBuf>,
+
+    /// How to write the figures
+    #[arg(long, value_enum, default_value_t = FormatName::Table)]
+    format: FormatName,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    Table,
+    Json,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Exit, String> {
+    let device = arguments.parts.device()?;
+    let given = arguments.model.as_ref().map(Model::load).transpose().map_err(|error| error.to_string())?;
+    let (dataset, exit) = arguments.parts.load(None)?;
+    let built_in = ["machining", "aerospace"].into_iter().filter_map(|name| Model::load(name).ok());
+    let model = given.or_else(|| built_in.into_iter().find(|model| dataset.suits(model)));
+    let model = model.ok_or("no built-in model has the classes of these labels; name one with --model")?;
+    if !dataset.suits(&model) {
+        super::complain(
+            "warning",
+            "the labels have classes that the model lacks; those faces count as wrong",
+        );
+    }
+    let (figures, out) = (dataset.evaluate(&model, &device), &mut io::stdout().lock());
+    let result = match arguments.format {
+        FormatName::Json => {
+            serde_json::to_writer(&mut *out, &figures).map_err(io::Error::from).and_then(|()| writeln!(out))
+        }
+        FormatName::Table => table(&figures, out),
+    };
+    written(result.map(|()| exit), "stdout")
+}
+
+fn table(figures: &Evaluation, out: &mut impl Write) -> io::Result<()> {
+    let cell = |figure: Option<f64>| figure.map_or("-".into(), |figure| format!("{figure:.2}"));
+    writeln!(out, "{} parts, {} labelled faces; figures in percent\n", figures.parts, figures.faces)?;
+    for (name, figure) in [
+        ("class accuracy", Some(figures.class_accuracy)),
+        ("class mIoU", Some(figures.class_miou)),
+        ("calibration error", Some(figures.calibration_error)),
+        ("link F1", figures.link_f1),
+        ("bottom accuracy", figures.bottom_accuracy),
+        ("instance F1", figures.instance_f1),
+    ] {
+        writeln!(out, "{name:18}{:>7}", cell(figure))?;
+    }
+    writeln!(out, "\n{:36}{:>8}{:>11}{:>8}{:>8}", "class", "faces", "precision", "recall", "IoU")?;
+    for class in &figures.classes {
+        let [precision, recall, iou] = [class.precision, class.recall, Some(class.iou)].map(cell);
+        writeln!(out, "{:36}{:>8}{precision:>11}{recall:>8}{iou:>8}", printable(&class.class), class.faces)?;
+    }
+    if !figures.confusions.is_empty() {
+        writeln!(out, "\ncommonest confusions")?;
+    }
+    for confusion in &figures.confusions {
+        writeln!(
+            out,
+            "{:>6} × {} taken for {}",
+            confusion.faces,
+            printable(&confusion.truth),
+            printable(&confusion.answer)
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,63 @@
+//! The arguments that `train` and `evaluate` share.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use recognize::{Dataset, Device};
+
+use super::{Exit, complain, inputs, progress_bar};
+
+/// How many skipped parts are named one by one.
+const SHOWN: usize = 20;
+
+#[derive(Args)]
+pub struct Parts {
+    /// Folders of STEP files with their labels. A folder given twice counts double
+    #[arg(required = true, value_name = "DIR")]
+    folders: Vec<PathBuf>,
+
+    /// A folder in which to keep the prepared graphs [default for train: MODEL.cache]
+    #[arg(long, value_name = "DIR")]
+    cache: Option<PathBuf>,
+
+    /// Where the network runs
+    #[arg(long, value_enum, default_value_t = DeviceName::Cpu)]
+    device: DeviceName,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DeviceName {
+    Cpu,
+    Cuda,
+}
+
+impl Parts {
+    pub fn device(&self) -> Result<Device, String> {
+        match self.device {
+            DeviceName::Cpu => Ok(Device::cpu()),
+            DeviceName::Cuda => Device::cuda().map_err(|error| format!("--device cuda: {error}")),
+        }
+    }
+
+    /// The parts, and the exit code that says whether all could be used.
+    pub fn load(&self, default_cache: Option<&Path>) -> Result<(Dataset, Exit), String> {
+        let (files, problems) = inputs::gather(&self.folders);
+        if let Some(problem) = problems.into_iter().next() {
+            return Err(problem);
+        }
+        let progress = progress_bar(files.len() as u64, "parts read");
+        let dataset = Dataset::load(&files, self.cache.as_deref().or(default_cache), || progress.inc(1));
+        progress.finish_and_clear();
+        let dataset = dataset.map_err(|error| error.to_string())?;
+        let skipped = dataset.skipped();
+        skipped
+            .iter()
+            .take(SHOWN)
+            .for_each(|error| complain("error", &format!("{error}; the part is left out")));
+        if skipped.len() > SHOWN {
+            complain("error", &format!("{} more parts are left out", skipped.len() - SHOWN));
+        }
+        let exit = if skipped.is_empty() { Exit::Done } else { Exit::SomeUnread };
+        Ok((dataset, exit))
+    }
+}

@@ -1,0 +1,95 @@
+//! `recognize train`.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::Args;
+use indicatif::HumanDuration;
+use recognize::{Progress, Training};
+
+use super::parts::Parts;
+use super::{Exit, complain, progress_bar};
+
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    parts: Parts,
+
+    /// The model to write. An interrupted run goes on from MODEL.checkpoint when started again
+    #[arg(short, long, value_name = "MODEL")]
+    output: PathBuf,
+
+    /// How many times to go through the parts
+    #[arg(long, value_name = "N", default_value_t = Training::default().epochs)]
+    epochs: usize,
+
+    /// The numbers kept for each face; a multiple of 16
+    #[arg(long, value_name = "N", default_value_t = Training::default().width)]
+    width: usize,
+
+    /// How many times messages are passed between faces
+    #[arg(long, value_name = "N", default_value_t = Training::default().blocks)]
+    blocks: usize,
+
+    /// The peak of the learning rate
+    #[arg(long, default_value_t = Training::default().rate)]
+    rate: f32,
+
+    /// Sets the first weights and the order of the parts
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Exit, String> {
+    let Arguments { parts, output, .. } = arguments;
+    if output.exists() && recognize::Model::load(std::path::Path::new(".").join(output)).is_err() {
+        return Err(format!(
+            "{}: -o would overwrite something that is no model; choose another name",
+            output.display()
+        ));
+    }
+    let checkpoint = output.with_added_extension("checkpoint");
+    let mut training = Training::default();
+    (training.epochs, training.width, training.blocks) =
+        (arguments.epochs, arguments.width, arguments.blocks);
+    (training.rate, training.seed) = (arguments.rate, arguments.seed);
+    (training.device, training.checkpoint) = (parts.device()?, Some(checkpoint.clone()));
+    let (dataset, exit) = parts.load(Some(&output.with_added_extension("cache")))?;
+
+    let (bar, mut first) = (progress_bar(u64::MAX, "steps"), None);
+    let show = |progress: &Progress| {
+        let &mut (since, from) = first.get_or_insert_with(|| {
+            if progress.step > 1 {
+                complain("note", &format!("going on from {}", checkpoint.display()));
+            }
+            bar.set_length(progress.steps as u64);
+            bar.set_position(progress.step as u64);
+            bar.reset_eta();
+            (Instant::now(), progress.step)
+        });
+        bar.set_position(progress.step as u64);
+        if progress.step.is_multiple_of(progress.steps / arguments.epochs) {
+            let left = since
+                .elapsed()
+                .mul_f64((progress.steps - progress.step) as f64 / (progress.step - from).max(1) as f64);
+            let held_out = progress
+                .held_out
+                .as_ref()
+                .map(|figures| format!(", {:.2} % right on parts held out", figures.class_accuracy));
+            let line = format!(
+                "loss {:.4}{}, {} left",
+                progress.loss,
+                held_out.unwrap_or_default(),
+                HumanDuration(left)
+            );
+            bar.suspend(|| complain(&format!("epoch {} of {}", progress.epoch, arguments.epochs), &line));
+        }
+        ControlFlow::Continue(())
+    };
+    let model = training.run(&dataset, show).map_err(|error| error.to_string())?;
+    bar.finish_and_clear();
+    model.iter().try_for_each(|model| model.save(output)).map_err(|error| error.to_string())?;
+    std::fs::remove_file(&checkpoint).map_err(|error| format!("{}: {error}", checkpoint.display()))?;
+    Ok(exit)
+}

@@ -1,0 +1,145 @@
+//! Airframe parts: a block milled down to thin walls. Frames have flanges all round, beams are
+//! open at the ends, and brackets and stiffened plates are open on more sides.
+
+mod labels;
+mod layout;
+
+use glam::{DVec2, DVec3};
+
+use super::dice::Dice;
+use super::outline::{Ease, Outline, Tool};
+use super::workpiece::{Maker, Workpiece};
+use crate::math::Frame;
+use crate::truth::Truth;
+use layout::Layout;
+
+const FACES: std::ops::RangeInclusive<usize> = 40..=2500;
+
+/// The operations, in order.
+#[derive(Clone, Copy)]
+enum Stage {
+    Stock,
+    Pockets,
+    Trimming,
+    Holes,
+    Easing,
+}
+
+impl Stage {
+    fn maker(self) -> Maker {
+        Maker::new(self as usize)
+    }
+}
+
+pub(super) fn part(dice: &mut Dice) -> Option<(String, Truth)> {
+    let layout = Layout::random(dice)?;
+    let two_sided = dice.chance(0.2);
+    let height = dice.size(14.0, 45.0) + if two_sided { 12.0 } else { 0.0 };
+    let up = Frame::new(DVec3::ZERO, DVec3::Z, DVec3::X);
+    let mut piece = Workpiece::new(&Tool::prism(up, layout.outline.clone(), height, 0.0))?;
+    let (tools, floors) = pockets(dice, &layout, height, two_sided)?;
+    piece.cut(Stage::Pockets.maker(), &tools)?;
+    let lowest_top = floors.iter().map(|floor| floor.1).fold(0.0, f64::max) + 9.0;
+    let trims = trims(dice, &layout, height, lowest_top);
+    if !trims.is_empty() {
+        piece.cut(Stage::Trimming.maker(), &trims)?;
+    }
+    let share = dice.between(-0.2, 0.9);
+    let hole = |(centre, _): &(DVec2, f64)| {
+        let (at, radius) = (
+            centre + DVec2::new(dice.between(-3.0, 3.0), dice.between(-3.0, 3.0)),
+            dice.size(3.0, 12.0) / 2.0,
+        );
+        let outline =
+            if dice.chance(0.3) { Outline::halves(at, radius) } else { Outline::Circle(at, radius) };
+        dice.chance(share).then(|| Tool::prism(up, outline, height + 1.0, -1.0))
+    };
+    let mut holes: Vec<Tool> = floors.iter().filter_map(hole).collect();
+    for &(middle, normal) in layout.walls.iter().filter(|_| !two_sided && share > 0.6) {
+        let frame = Frame::about(middle.extend(lowest_top - 2.5), normal.extend(0.0));
+        let bore = Tool::prism(frame, Outline::Circle(DVec2::ZERO, dice.size(1.0, 2.0)), 6.0, -6.0);
+        holes.extend(dice.chance(0.25).then_some(bore));
+    }
+    if !holes.is_empty() {
+        piece.cut(Stage::Holes.maker(), &holes)?;
+    }
+    if dice.chance(0.12) && layout.cells.len() <= 12 {
+        let on_top = |points: &[DVec3; 5]| points.iter().all(|point| (point.z - height).abs() < 1e-6);
+        let rim: Vec<_> =
+            piece.edges().into_iter().filter(|edge| on_top(&edge.1)).map(|edge| edge.0).collect();
+        // The kernel cannot round every rim, and the part is as good without.
+        piece.ease(Stage::Easing.maker(), &rim, Ease::Round(dice.size(0.2, 0.5)));
+    }
+    let truth = labels::truth(&piece, &layout);
+    FACES.contains(&piece.view().faces.len()).then_some((piece.finish()?, truth))
+}
+
+/// The tools, and the middle and level of each upper floor.
+fn pockets(
+    dice: &mut Dice,
+    layout: &Layout,
+    height: f64,
+    two_sided: bool,
+) -> Option<(Vec<Tool>, Vec<(DVec2, f64)>)> {
+    let (corners, fillets) = (dice.chance(0.9), dice.chance(0.7));
+    let (uniform, windows) =
+        (dice.chance(if layout.is_closed { 0.3 } else { 0.85 }), layout.is_closed && dice.chance(0.1));
+    let sizes = |dice: &mut Dice| (dice.size(1.2, 4.5), dice.size(4.0, 7.0), dice.size(1.0, 3.6));
+    let (common, mut tools, mut floors) = (sizes(dice), Vec::new(), Vec::new());
+    for cell in &layout.cells {
+        let (web, corner, fillet) = if uniform { common } else { sizes(dice) };
+        let outline = if corners { cell.outline.rounded(corner)? } else { cell.outline.clone() };
+        let ease = (fillets && (corners || !layout.is_closed)).then_some(Ease::Round(fillet));
+        let up = Frame::new(DVec3::ZERO, DVec3::Z, DVec3::X);
+        if windows && dice.chance(0.3) {
+            tools.push(Tool::prism(up, outline, height + 1.0, -1.0));
+            continue;
+        }
+        let floor = if two_sided { (height + web) / 2.0 } else { web };
+        if two_sided {
+            // Turning the frame over mirrors the outline, so it is mirrored back.
+            let down = Frame { z: DVec3::NEG_Z, y: DVec3::NEG_Y, ..up };
+            tools.push(Tool::Prism {
+                frame: down,
+                outlines: vec![outline.mirrored()],
+                top: 1.0,
+                bottom: web - floor,
+                ease,
+            });
+        }
+        tools.push(Tool::Prism {
+            frame: up,
+            outlines: vec![outline],
+            top: height + 1.0,
+            bottom: floor,
+            ease,
+        });
+        floors.push((cell.middle, floor));
+    }
+    Some((tools, floors))
+}
+
+/// A slope over the whole top, or each rib of a stiffened plate cut to its own height.
+fn trims(dice: &mut Dice, layout: &Layout, height: f64, lowest: f64) -> Vec<Tool> {
+    let far = 2.0 * layout.size.length();
+    if lowest + 1.0 >= height {
+        return Vec::new();
+    }
+    if layout.ribs_stand_free && dice.chance(0.8) {
+        let lower = |&(middle, _): &(DVec2, DVec2)| {
+            let frame = Frame::new(middle.extend(0.0), DVec3::Z, DVec3::X);
+            let half = DVec2::new(14.0, far);
+            Tool::prism(frame, Outline::rectangle(-half, half), height + 1.0, dice.size(lowest, height - 0.5))
+        };
+        return layout.walls.iter().map(lower).collect();
+    }
+    let (along, span) = if dice.chance(0.5) { (DVec3::X, layout.size.x) } else { (DVec3::Y, layout.size.y) };
+    let fall = dice.between(0.3, 1.0) * (height - lowest) / (1.3 * span);
+    let frame = Frame::new(
+        DVec3::Z * (height - 0.3) - along * 0.15 * span,
+        (DVec3::Z + along * fall).normalize(),
+        along,
+    );
+    let slope = Tool::prism(frame, Outline::rectangle(DVec2::splat(-far), DVec2::splat(far)), far, 0.0);
+    dice.chance(if layout.is_closed { 0.15 } else { 0.4 }).then_some(slope).into_iter().collect()
+}

@@ -1,0 +1,115 @@
+//! Writes the truth of a finished part. A size is kept only if the solid still shows it.
+
+use glam::DVec3;
+
+use super::class::Class;
+use crate::brep::{Body, Face, FaceId, Surface};
+use crate::generate::workpiece::{Maker, Workpiece};
+use crate::graph::{Aag, Convexity};
+use crate::math::Interval;
+use crate::truth::{FaceTruth, FeatureTruth, Truth};
+
+/// What a feature's faces must have for one of its sizes to be measurable.
+#[derive(Clone, Copy)]
+pub(super) enum Proof {
+    /// They span the size in this direction.
+    Extent(DVec3),
+    Radius(f64),
+    /// A cone of this included angle, in degrees.
+    Cone(f64),
+    /// A flat face at 45° to two neighbours that are still this far set back.
+    SquareChamfer(f64),
+}
+
+/// What was meant by one operation.
+pub(super) struct Record {
+    pub class: Class,
+    kind: &'static str,
+    /// The direction along which its bottom faces look.
+    pub bottom: Option<DVec3>,
+    sizes: Vec<(&'static str, f64, Proof)>,
+}
+
+impl Record {
+    pub fn new(class: Class, kind: &'static str) -> Self {
+        Self { class, kind, bottom: None, sizes: Vec::new() }
+    }
+
+    pub fn size(mut self, name: &'static str, value: f64, proof: Proof) -> Self {
+        self.sizes.push((name, value, proof));
+        self
+    }
+
+    pub fn extent(self, name: &'static str, value: f64, direction: DVec3) -> Self {
+        self.size(name, value, Proof::Extent(direction))
+    }
+
+    pub fn diameter(self, name: &'static str, radius: f64) -> Self {
+        self.size(name, 2.0 * radius, Proof::Radius(radius))
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.sizes.iter().any(|size| size.0 == name)
+    }
+
+    fn is_bottom(&self, face: &Face) -> bool {
+        match face.surface {
+            Surface::Plane(frame) => {
+                self.class != Class::ThroughHole
+                    && self.bottom.is_some_and(|way| near(way.dot(frame.z).abs(), 1.0))
+            }
+            Surface::Cone { half_angle, .. } => self
+                .sizes
+                .iter()
+                .any(|size| size.0 == "tip_angle" && near(size.1, 2.0 * half_angle.to_degrees())),
+            _ => false,
+        }
+    }
+}
+
+fn near(a: f64, b: f64) -> bool {
+    (a - b).abs() < 1e-6
+}
+
+fn holds(proof: Proof, value: f64, graph: &Aag<'_>, ids: &[FaceId]) -> bool {
+    let body: &Body = graph.body;
+    let mut faces = ids.iter().map(|&id| body.face(id));
+    let extent = |face: &Face, direction: DVec3| face.extent(&body.edges, direction);
+    match proof {
+        Proof::Extent(way) => near(faces.map(|face| extent(face, way)).fold(Interval::EMPTY, Interval::union).length(), value),
+        Proof::Radius(radius) => faces.any(|face| face.ball_radius().is_some_and(|found| near(found.abs(), radius))),
+        Proof::Cone(angle) => faces.any(|face| matches!(face.surface, Surface::Cone { half_angle, .. } if near(2.0 * half_angle.to_degrees(), angle))),
+        Proof::SquareChamfer(size) => ids.iter().all(|&id| {
+            let patch = graph.patch_of(id);
+            let at_45 = graph.borders(patch).filter(|border| {
+                border.crease.convexity != Convexity::Smooth && near((border.crease.dihedral.to_degrees() - 180.0).abs(), 45.0)
+            });
+            let ways = at_45.filter_map(|border| graph.normal(border.beyond));
+            ways.filter(|&way| near(graph.extent(patch, way).length(), size)).count() >= 2
+        }),
+    }
+}
+
+/// `records` are in the order of their makers, after the stock.
+pub(super) fn truth(piece: &Workpiece, records: &[Record]) -> Truth {
+    let (body, mut truth) = (piece.view(), Truth::default());
+    let graph = Aag::new(body);
+    for id in body.face_ids() {
+        let record = piece.maker(id).index().checked_sub(1).and_then(|place| records.get(place));
+        let class = Some(record.map_or("stock", |record| record.class.name()).into());
+        let bottom = Some(record.is_some_and(|record| record.is_bottom(body.face(id))));
+        truth.faces.insert(body.face(id).id, FaceTruth { class, bottom });
+    }
+    for (place, record) in records.iter().enumerate() {
+        let ids: Vec<FaceId> =
+            body.face_ids().filter(|&id| piece.maker(id) == Maker::new(place + 1)).collect();
+        let shown = record.sizes.iter().filter(|(_, value, proof)| holds(*proof, *value, &graph, &ids));
+        truth.features.extend((!ids.is_empty()).then(|| FeatureTruth {
+            class: Some(record.class.name().into()),
+            kind: Some(record.kind.into()),
+            faces: ids.iter().map(|&id| body.face(id).id).collect(),
+            sizes: shown.map(|(name, value, _)| ((*name).into(), (*value).into())).collect(),
+        }));
+    }
+    truth
+}

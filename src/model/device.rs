@@ -1,0 +1,95 @@
+//! Where the network runs.
+
+use dfdx::prelude::Cpu;
+
+use super::inputs::Inputs;
+use super::network::{Network, Scores};
+use super::ops::{Fused, Ops, Stock};
+
+/// The processor that trains or evaluates a model.
+#[derive(Clone, Debug, Default)]
+pub struct Device(Backend);
+
+#[derive(Clone, Debug, Default)]
+enum Backend {
+    #[default]
+    Cpu,
+    StockCpu,
+    #[cfg(feature = "cuda")]
+    Cuda(dfdx::prelude::Cuda),
+}
+
+/// Why a device cannot be used.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}; use the CPU instead")]
+pub struct DeviceError(String);
+
+/// Calls the generic function `$run` with the operations and the dfdx device of a backend.
+macro_rules! on_backend {
+    ($backend:expr, $run:ident($($argument:expr),*)) => {
+        match $backend {
+            Backend::Cpu => $run::<Fused>(&Cpu::default(), $($argument),*),
+            Backend::StockCpu => $run::<Stock<Cpu>>(&Cpu::default(), $($argument),*),
+            #[cfg(feature = "cuda")]
+            Backend::Cuda(cuda) => $run::<Stock<dfdx::prelude::Cuda>>(cuda, $($argument),*),
+        }
+    };
+}
+
+impl Device {
+    /// The CPU.
+    pub fn cpu() -> Self {
+        Self(Backend::Cpu)
+    }
+
+    /// The CPU with the operations that a GPU would use, which are slower there. It is for comparing.
+    pub fn cpu_unfused() -> Self {
+        Self(Backend::StockCpu)
+    }
+
+    /// The first NVIDIA GPU.
+    ///
+    /// # Errors
+    ///
+    /// If there is none, or the crate was built without the feature `cuda`.
+    pub fn cuda() -> Result<Self, DeviceError> {
+        #[cfg(feature = "cuda")]
+        return dfdx::prelude::Cuda::try_build(0, 0)
+            .map(|cuda| Self(Backend::Cuda(cuda)))
+            .map_err(|error| DeviceError(format!("no CUDA device can be opened ({error:?})")));
+        #[cfg(not(feature = "cuda"))]
+        Err(DeviceError("this build has no CUDA, which needs `--features cuda` and the CUDA toolkit".into()))
+    }
+
+    /// How many threads can use the device at once to advantage.
+    pub(crate) fn lanes(&self) -> usize {
+        if matches!(self.0, Backend::Cpu | Backend::StockCpu) { rayon::current_num_threads() } else { 1 }
+    }
+
+    pub(crate) fn score(&self, network: &Network, weights: &[f32], inputs: &Inputs) -> Scores {
+        fn run<O: Ops>(device: &O::Device, network: &Network, weights: &[f32], inputs: &Inputs) -> Scores {
+            network.score::<O>(&network.load::<O>(device, weights), inputs)
+        }
+        on_backend!(&self.0, run(network, weights, inputs))
+    }
+
+    /// See `Network::gradients`.
+    pub(crate) fn gradients(
+        &self,
+        network: &Network,
+        weights: &[f32],
+        inputs: &Inputs,
+        loss: &mut dyn FnMut(&mut Scores),
+    ) -> Vec<f32> {
+        fn run<O: Ops>(
+            device: &O::Device,
+            network: &Network,
+            weights: &[f32],
+            inputs: &Inputs,
+            loss: &mut dyn FnMut(&mut Scores),
+        ) -> Vec<f32> {
+            network.gradients::<O>(&network.load::<O>(device, weights), inputs, loss)
+        }
+        on_backend!(&self.0, run(network, weights, inputs, loss))
+    }
+}

@@ -1,0 +1,153 @@
+//! Model files: their format, and the models that are built in.
+
+use std::io::Read;
+use std::path::Path;
+
+use half::f16;
+use half::slice::HalfFloatSliceExt;
+use serde::{Deserialize, Serialize};
+
+use super::archive::{Reader, Writer};
+use super::inputs::LAYOUT;
+use super::network::{Network, Shape};
+use super::ops::LANES;
+use super::{Class, Model, Temperatures};
+
+const VERSION: u32 = 1;
+const MOST_BYTES: u64 = 64 << 20;
+const MOST_WIDTH: usize = 512;
+const MOST_BLOCKS: usize = 32;
+const MOST_CLASSES: usize = 1000;
+
+const BUILT_IN: [(&str, &[u8]); 2] = [
+    ("aerospace", include_bytes!("../../models/aerospace.safetensors")),
+    ("machining", include_bytes!("../../models/machining.safetensors")),
+];
+
+/// Why a model cannot be loaded or saved.
+///
+/// ```
+/// let error = recognize::Model::load("Cargo.toml").unwrap_err();
+/// assert!(error.to_string().starts_with("Cargo.toml: this is no usable model"));
+/// ```
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{file}: {cause}")]
+#[non_exhaustive]
+pub struct ModelError {
+    /// The model's path or name.
+    pub file: String,
+    /// What is wrong, in words for the user.
+    pub cause: String,
+}
+
+#[derive(Deserialize)]
+struct Versioned {
+    version: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Description {
+    version: u32,
+    inputs: String,
+    classes: Vec<Class>,
+    width: usize,
+    blocks: usize,
+    temperatures: Temperatures,
+}
+
+impl Shape {
+    pub(crate) fn checked(self) -> Result<Self, String> {
+        let fits = (LANES..=MOST_WIDTH).contains(&self.width) && self.width.is_multiple_of(LANES);
+        match fits && (1..=MOST_BLOCKS).contains(&self.blocks) && (1..=MOST_CLASSES).contains(&self.classes) {
+            true => Ok(self),
+            false => Err(format!(
+                "a network's width must be a multiple of {LANES} up to {MOST_WIDTH}, with 1 to {MOST_BLOCKS} blocks and 1 to {MOST_CLASSES} classes"
+            )),
+        }
+    }
+}
+
+impl Model {
+    /// Loads a model file, or the built-in `aerospace` or `machining`.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is damaged, or was made for other inputs or a later format.
+    pub fn load(file_or_name: impl AsRef<Path>) -> Result<Self, ModelError> {
+        let path = file_or_name.as_ref();
+        let fail = |cause: String| ModelError { file: path.display().to_string(), cause };
+        let unusable = |cause: String| fail(format!("this is no usable model: {cause}"));
+        if let Some((_, bytes)) = BUILT_IN.into_iter().find(|(name, _)| path == Path::new(name)) {
+            return Self::from_bytes(bytes).map_err(unusable);
+        }
+        let mut bytes = Vec::new();
+        let read =
+            std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
+        let names = BUILT_IN.map(|(name, _)| name).join(" and ");
+        match read.map_err(|error| {
+            fail(format!("the model cannot be read: {error}; the built-in ones are {names}"))
+        })? {
+            length if length as u64 > MOST_BYTES => Err(unusable(format!("it has over {MOST_BYTES} bytes"))),
+            _ => Self::from_bytes(&bytes).map_err(unusable),
+        }
+    }
+
+    pub(crate) fn is_built_in(name: &str) -> bool {
+        BUILT_IN.iter().any(|model| model.0 == name)
+    }
+
+    fn from_bytes(bytes: &[u8]) -> Result<Self, String> {
+        let reader = Reader::new(bytes)?;
+        let garbled = |error: serde_json::Error| format!("its description is not that of a model ({error})");
+        let Versioned { version } = serde_json::from_str(&reader.description).map_err(garbled)?;
+        if version != VERSION {
+            return Err(format!("it has format version {version}, and this program reads version {VERSION}"));
+        }
+        let Description { inputs, classes, width, blocks, temperatures, .. } =
+            serde_json::from_str(&reader.description).map_err(garbled)?;
+        if inputs != LAYOUT {
+            return Err(format!(
+                "it was trained on the input layout `{inputs}`, and this program has `{LAYOUT}`"
+            ));
+        }
+        let network = Network::new(Shape { width, blocks, classes: classes.len() }.checked()?);
+        let mut weights = Vec::new();
+        for parameter in &network.parameters {
+            let stored: Vec<f16> = reader.get(&parameter.name, parameter.columns)?;
+            if stored.len() != parameter.range().len() || !stored.iter().all(|weight| weight.is_finite()) {
+                return Err(format!(
+                    "its `{}` is not {} rows of finite numbers",
+                    parameter.name, parameter.rows
+                ));
+            }
+            weights.extend(stored.to_f32_vec());
+        }
+        let Temperatures { class, link, bottom } = temperatures;
+        if ![class, link, bottom].iter().all(|value| (0.01..=100.0).contains(value)) {
+            return Err("its temperatures are not between 0.01 and 100".into());
+        }
+        Ok(Self { network, weights, classes, temperatures })
+    }
+
+    /// Writes the model, with its weights in half precision.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), ModelError> {
+        let mut writer = Writer::default();
+        for parameter in &self.network.parameters {
+            let halves: Vec<f16> =
+                self.weights[parameter.range()].iter().map(|&weight| f16::from_f32(weight)).collect();
+            writer.add(&parameter.name, parameter.columns, &halves);
+        }
+        let Shape { width, blocks, .. } = self.network.shape;
+        let (classes, temperatures) = (self.classes.clone(), self.temperatures);
+        let description =
+            Description { version: VERSION, inputs: LAYOUT.into(), classes, width, blocks, temperatures };
+        writer.save(&description, path.as_ref()).map_err(|error| ModelError {
+            file: path.as_ref().display().to_string(),
+            cause: format!("the model cannot be written: {error}"),
+        })
+    }
+}

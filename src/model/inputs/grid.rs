@@ -1,0 +1,96 @@
+//! A grid of samples on each patch, and what rays from it meet.
+//!
+//! A square grid needs a first axis, which a square or a disc does not have. This one runs along
+//! the outline and inwards from it, and is summed up ring by ring, so it needs none.
+
+use glam::DVec3;
+
+use super::Scene;
+use crate::brep::CurveKind;
+use crate::graph::{Border, PatchId};
+use crate::math::Axis;
+
+/// How far in the rings lie, in widths of the patch. Like the places along an edge, these are
+/// uneven so that no ray runs into an edge of a symmetric part.
+const RINGS: [f64; 2] = [0.237, 0.613];
+const ON_SHORT_EDGE: &[f64] = &[0.437];
+const ON_LONG_ARC: &[f64] = &[0.131, 0.464, 0.797];
+
+/// Each mean is weighted by the length of outline that a sample stands for.
+#[derive(Default)]
+pub(super) struct Ring {
+    /// The share of the samples that are on the patch.
+    pub inside: f64,
+    /// The cosine between the normals at the sample and at the edge.
+    pub bend: f64,
+    /// The distance from the centroid, in square roots of the area.
+    pub spread: f64,
+}
+
+#[derive(Default)]
+pub(super) struct Grid {
+    pub rings: [Ring; 2],
+    /// What the inner ring sees outwards, and then through the material: patch, weight and distance.
+    pub sights: [Vec<(PatchId, f64, f64)>; 2],
+}
+
+impl Grid {
+    pub fn of(scene: &Scene<'_>, id: PatchId) -> Self {
+        let outline = || scene.graph.borders(id).filter(|border| border.own.outer);
+        let length: f64 = outline().map(|border| border.crease.length).sum();
+        let mut grid = Self::default();
+        for border in outline() {
+            let edge = scene.graph.body.edge(border.crease.joint.edge);
+            let curls =
+                edge.kind() != CurveKind::Line && edge.at(0.0).0.distance(edge.at(1.0).0) < 0.8 * edge.length;
+            let places = if curls { ON_LONG_ARC } else { ON_SHORT_EDGE };
+            for &place in places {
+                let (point, tangent) = edge.at(if border.own.forward { place } else { 1.0 - place });
+                let tangent = if border.own.forward { tangent } else { -tangent };
+                grid.add_spoke(
+                    scene,
+                    id,
+                    &border,
+                    [point, tangent],
+                    edge.length / length / places.len() as f64,
+                );
+            }
+        }
+        grid
+    }
+
+    fn add_spoke(
+        &mut self,
+        scene: &Scene<'_>,
+        id: PatchId,
+        border: &Border<'_>,
+        [start, tangent]: [DVec3; 2],
+        weight: f64,
+    ) {
+        let (graph, patch) = (scene.graph, scene.graph.patch(id));
+        let own = graph.body.face(border.own.face);
+        let near = own.surface.locate(start, None);
+        let at_edge = own.normal(near);
+        for (index, share) in RINGS.into_iter().enumerate() {
+            let aim = start + at_edge.cross(tangent) * share * scene.width(id);
+            let uv = own.surface.locate(aim, Some(near));
+            let (point, normal) = (own.surface.point(uv), own.normal(uv));
+            let on_another = || {
+                graph
+                    .faces_of(id)
+                    .any(|face| face.id != own.id && face.region.contains(face.surface.locate(point, None)))
+            };
+            let inside = own.region.touches(uv) || on_another();
+            let ring = &mut self.rings[index];
+            ring.inside += weight * f64::from(inside);
+            ring.bend += weight * normal.dot(at_edge);
+            ring.spread += weight * point.distance(patch.centroid) / patch.area.sqrt();
+            if inside && index == 1 {
+                for (sights, direction) in self.sights.iter_mut().zip([normal, -normal]) {
+                    let hit = graph.cast(&Axis { origin: point, direction }, f64::INFINITY);
+                    sights.extend(hit.map(|hit| (graph.patch_of(hit.face), weight, hit.distance)));
+                }
+            }
+        }
+    }
+}

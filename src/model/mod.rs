@@ -1,0 +1,78 @@
+//! The graph network: its inputs, layers, weights and readings.
+
+pub(crate) mod archive;
+mod device;
+mod file;
+pub(crate) mod inputs;
+pub(crate) mod network;
+mod ops;
+mod reading;
+
+use serde::{Deserialize, Serialize};
+
+pub use device::{Device, DeviceError};
+pub use file::ModelError;
+pub(crate) use reading::{ClassId, Reading, sigmoid, softmax};
+
+use inputs::Inputs;
+use network::Network;
+
+/// A trained network that gives each face a class.
+///
+/// ```
+/// let model = recognize::Model::load("machining")?;
+/// assert_eq!(model.classes().count(), 25);
+/// assert!(model.parameter_count() < 1_000_000);
+/// # Ok::<(), recognize::ModelError>(())
+/// ```
+pub struct Model {
+    pub(crate) network: Network,
+    pub(crate) weights: Vec<f32>,
+    pub(crate) classes: Vec<Class>,
+    pub(crate) temperatures: Temperatures,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Class {
+    pub name: String,
+    /// False for a class such as `stock`, whose faces make no features.
+    pub has_instances: bool,
+}
+
+/// Each head's logits are divided by these, so that its confidence is its chance of being right.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Temperatures {
+    pub class: f32,
+    pub link: f32,
+    pub bottom: f32,
+}
+
+impl Temperatures {
+    pub const NEUTRAL: Self = Self { class: 1.0, link: 1.0, bottom: 1.0 };
+}
+
+impl Model {
+    /// The names of the classes that it knows.
+    pub fn classes(&self) -> impl Iterator<Item = &str> {
+        self.classes.iter().map(|class| class.name.as_str())
+    }
+
+    /// How many weights it has.
+    pub fn parameter_count(&self) -> usize {
+        self.weights.len()
+    }
+
+    pub(crate) fn class(&self, id: ClassId) -> &Class {
+        &self.classes[id.index()]
+    }
+
+    pub(crate) fn read(&self, device: &Device, inputs: &Inputs) -> Reading {
+        Reading::new(self, inputs, &device.score(&self.network, &self.weights, inputs))
+    }
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Model").field("shape", &self.network.shape).finish_non_exhaustive()
+    }
+}

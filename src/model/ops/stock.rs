@@ -1,0 +1,108 @@
+//! The operations from dfdx's own, which run on any of its devices.
+
+use std::marker::PhantomData;
+use std::rc::Rc;
+
+use dfdx::prelude::*;
+
+use super::{Dense, Matrix, Messages, NORM_EPSILON, Ops, Wiring};
+
+/// Rows are reduced this many at a time, so that one large face does not pad all the others.
+const FAN_IN: usize = 8;
+
+pub(crate) struct Stock<D>(PhantomData<D>);
+
+/// Runs `work` on `input` with the tape attached, and takes the tape back.
+fn taped<D: Device<f32>, T: Tape<f32, D>>(
+    tape: &mut T,
+    input: &Matrix<D>,
+    work: impl FnOnce(Tensor<(usize, usize), f32, D, T>) -> Tensor<(usize, usize), f32, D, T>,
+) -> Matrix<D> {
+    let (output, used) = work(input.clone().put_tape(std::mem::take(tape))).split_tape();
+    *tape = used;
+    output
+}
+
+fn rows<D: Device<f32>, T: Tape<f32, D>>(tape: &mut T, input: &Matrix<D>, picks: Vec<usize>) -> Matrix<D> {
+    let count = picks.len();
+    taped(tape, input, |x| x.gather(input.device().tensor_from_vec(picks, (count,))))
+}
+
+fn scaled<D: Device<f32>, T: Tape<f32, D>>(tape: &mut T, input: &Matrix<D>, factors: Vec<f32>) -> Matrix<D> {
+    let factors = input.device().tensor_from_vec(factors, (input.shape().0,));
+    taped(tape, input, |x| x * factors.broadcast_like::<_, Axis<1>>(input.shape()))
+}
+
+fn beside<D: Device<f32>, T: Tape<f32, D>>(tape: &mut T, left: &Matrix<D>, right: Matrix<D>) -> Matrix<D> {
+    taped(tape, left, |x| (x, right).concat_along(Axis::<1>))
+}
+
+/// The sum or the maximum of each node's rows, none of which is negative.
+fn reduce<D: Device<f32>, T: Tape<f32, D>>(
+    tape: &mut T,
+    input: &Matrix<D>,
+    wiring: &Wiring,
+    most: bool,
+) -> Matrix<D> {
+    let mut spans: Vec<_> = (0..wiring.nodes()).map(|node| wiring.arcs_of(node)).collect();
+    let mut current = input.clone();
+    while current.shape().0 > spans.len() {
+        let (mut picks, mut kept) = (Vec::new(), Vec::new());
+        for span in &mut spans {
+            let first = picks.len() / FAN_IN;
+            for row in span.start..span.start + span.len().next_multiple_of(FAN_IN) {
+                picks.push(row.min(span.end - 1));
+                kept.push(f32::from(row < span.end));
+            }
+            *span = first..picks.len() / FAN_IN;
+        }
+        let shape = (picks.len() / FAN_IN, FAN_IN, input.shape().1);
+        let picked = rows(tape, &current, picks);
+        let padded = scaled(tape, &picked, kept);
+        current = taped(tape, &padded, |x| {
+            let groups = x.reshape_like(&shape);
+            if most { groups.max::<_, Axis<1>>() } else { groups.sum::<_, Axis<1>>() }
+        });
+    }
+    current
+}
+
+impl<D: Device<f32>> Ops for Stock<D> {
+    type Device = D;
+
+    fn dense<T: Tape<f32, D>>(tape: &mut T, dense: Dense<'_, D>) -> Matrix<D> {
+        let shape = (dense.input.shape().0, dense.weights.shape().1);
+        let bias =
+            taped(tape, dense.bias, |b| b.reshape_like(&(shape.1,)).broadcast_like::<_, Axis<0>>(&shape));
+        taped(tape, dense.input, |x| {
+            let y = x.matmul(dense.weights.clone()) + bias;
+            let y = dense.plus.into_iter().fold(y, |y, plus| y + plus.clone());
+            if dense.relu { y.relu() } else { y }
+        })
+    }
+
+    fn normalize<T: Tape<f32, D>>(tape: &mut T, input: &Matrix<D>) -> Matrix<D> {
+        taped(tape, input, |x| x.normalize::<Axis<1>>(NORM_EPSILON))
+    }
+
+    fn gather<T: Tape<f32, D>>(tape: &mut T, messages: Messages<'_, D>, wiring: &Rc<Wiring>) -> Matrix<D> {
+        let nodes = 0..wiring.nodes();
+        let from = rows(tape, messages.sent, wiring.sources.iter().map(|&source| source as usize).collect());
+        let to = rows(
+            tape,
+            messages.received,
+            nodes.clone().flat_map(|node| wiring.arcs_of(node).map(move |_| node)).collect(),
+        );
+        let carried = taped(tape, messages.arcs, |x| (x.matmul(messages.weights.clone()) + from + to).relu());
+        let (sum, most) = (reduce(tape, &carried, wiring, false), reduce(tape, &carried, wiring, true));
+        let sum = scaled(tape, &sum, nodes.map(|node| wiring.scale(node)).collect());
+        beside(tape, &sum, most)
+    }
+
+    fn pair<T: Tape<f32, D>>(tape: &mut T, input: &Matrix<D>, pairs: &Rc<[[u32; 2]]>) -> Matrix<D> {
+        let [a, b] =
+            [0, 1].map(|side| rows(tape, input, pairs.iter().map(|pair| pair[side] as usize).collect()));
+        let (sum, product) = (taped(tape, &a, |a| a + b.clone()), taped(tape, &a, |a| a * b));
+        beside(tape, &sum, product)
+    }
+}

@@ -1,0 +1,92 @@
+//! What the network makes of one body, as calibrated chances.
+
+use petgraph::unionfind::UnionFind;
+
+use super::Model;
+use super::inputs::Inputs;
+use super::network::Scores;
+use crate::graph::PatchId;
+use crate::math::index_type;
+
+index_type!(
+    /// A class's place in its model.
+    ClassId
+);
+
+pub(crate) struct Reading {
+    classes: usize,
+    /// A row of `classes` for each patch.
+    chances: Vec<f32>,
+    bottoms: Vec<f32>,
+    /// Pairs in order, with the chance that both are of one feature.
+    links: Vec<([PatchId; 2], f32)>,
+}
+
+pub(crate) fn sigmoid(logit: f32) -> f32 {
+    1.0 / (1.0 + (-logit).exp())
+}
+
+pub(crate) fn softmax(logits: &mut [f32], temperature: f32) {
+    let most = logits.iter().copied().fold(f32::MIN, f32::max);
+    logits.iter_mut().for_each(|logit| *logit = ((*logit - most) / temperature).exp());
+    let sum: f32 = logits.iter().sum();
+    logits.iter_mut().for_each(|chance| *chance /= sum);
+}
+
+fn likeliest(chances: &[f32]) -> ClassId {
+    ClassId::new((0..chances.len()).max_by(|&a, &b| chances[a].total_cmp(&chances[b])).unwrap_or(0))
+}
+
+impl Reading {
+    pub(super) fn new(model: &Model, inputs: &Inputs, scores: &Scores) -> Self {
+        let (classes, temperatures) = (model.classes.len(), model.temperatures);
+        let rows = || scores.faces.chunks_exact(model.network.face_width());
+        let mut chances: Vec<f32> = rows().flat_map(|row| &row[..classes]).copied().collect();
+        chances.chunks_exact_mut(classes).for_each(|row| softmax(row, temperatures.class));
+        let link = |(pair, logit): (&[u32; 2], &f32)| {
+            (pair.map(|node| PatchId::new(node as usize)), sigmoid(logit / temperatures.link))
+        };
+        Self {
+            classes,
+            chances,
+            bottoms: rows().map(|row| sigmoid(row[classes] / temperatures.bottom)).collect(),
+            links: inputs.pairs.iter().zip(&scores.links).map(link).collect(),
+        }
+    }
+
+    pub fn chances(&self, patch: PatchId) -> &[f32] {
+        &self.chances[patch.index() * self.classes..][..self.classes]
+    }
+
+    /// The likeliest class, with its chance.
+    pub fn class(&self, patch: PatchId) -> (ClassId, f32) {
+        let class = likeliest(self.chances(patch));
+        (class, self.chances(patch)[class.index()])
+    }
+
+    pub fn is_bottom(&self, patch: PatchId) -> bool {
+        self.bottoms[patch.index()] > 0.5
+    }
+
+    /// The sets of patches that likely links join.
+    pub fn clusters(&self) -> Vec<Vec<PatchId>> {
+        let mut sets = UnionFind::new(self.bottoms.len());
+        for ([a, b], _) in self.links.iter().filter(|link| link.1 > 0.5) {
+            sets.union(a.index(), b.index());
+        }
+        let mut clusters = vec![Vec::new(); self.bottoms.len()];
+        (0..self.bottoms.len()).for_each(|patch| clusters[sets.find_mut(patch)].push(PatchId::new(patch)));
+        clusters.retain(|cluster| !cluster.is_empty());
+        clusters
+    }
+
+    /// The clusters that are features, each with the class that its patches favour together.
+    pub fn instances(&self, model: &Model) -> Vec<(ClassId, Vec<PatchId>)> {
+        let vote = |cluster: Vec<PatchId>| {
+            let total = |class: usize| cluster.iter().map(|&patch| self.chances(patch)[class]).sum();
+            let class = likeliest(&(0..self.classes).map(total).collect::<Vec<f32>>());
+            model.class(class).has_instances.then_some((class, cluster))
+        };
+        self.clusters().into_iter().filter_map(vote).collect()
+    }
+}

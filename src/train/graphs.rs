@@ -1,0 +1,92 @@
+//! A STEP file as network inputs, from the cache if it has been prepared before.
+
+use std::hash::{BuildHasher, Hasher};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::brep::read_bodies;
+use crate::graph::Aag;
+use crate::model::archive::{Reader, Writer};
+use crate::model::inputs::{ARC_WIDTH, Inputs, LAYOUT, NODE_WIDTH};
+use crate::step::{self, Document, EntityId, Fault};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct PreparedFace {
+    pub id: EntityId,
+    /// The node of its patch; none if the face was not understood.
+    pub node: Option<u32>,
+    /// Its name, if that is a number, as the labels of MFCAD++ are.
+    pub number: Option<usize>,
+}
+
+pub(super) struct Prepared {
+    /// Of the file's bytes.
+    pub hash: u64,
+    pub inputs: Inputs,
+    /// In the order of their shells.
+    pub faces: Vec<PreparedFace>,
+}
+
+impl Prepared {
+    pub fn load(path: &Path, cache: Option<&Path>) -> Result<Self, Fault> {
+        let bytes = step::load(path)?;
+        let mut hasher = rustc_hash::FxBuildHasher.build_hasher();
+        hasher.write(&bytes);
+        let hash = hasher.finish();
+        let name = format!("{LAYOUT}-{}-{hash:016x}-{}", env!("CARGO_PKG_VERSION"), bytes.len());
+        let entry = cache.map(|folder| folder.join(name));
+        if let Some(cached) = entry.as_ref().and_then(|entry| Self::from_cache(hash, entry)) {
+            return Ok(cached);
+        }
+        let prepared = Self::from_step(hash, bytes)?;
+        if let Some(entry) = entry {
+            let Inputs { nodes, arcs, pairs } = &prepared.inputs;
+            let mut writer = Writer::default();
+            writer.add("nodes", NODE_WIDTH, nodes).add("arcs", ARC_WIDTH, arcs).add(
+                "pairs",
+                2,
+                pairs.as_flattened(),
+            );
+            // A cache that cannot be written only costs time.
+            writer.save(&prepared.faces, &entry).ok();
+        }
+        Ok(prepared)
+    }
+
+    fn from_cache(hash: u64, entry: &Path) -> Option<Self> {
+        let bytes = std::fs::read(entry).ok()?;
+        let reader = Reader::new(&bytes).ok()?;
+        let pairs = reader.get::<u32>("pairs", 2).ok()?.as_chunks().0.to_vec();
+        let inputs = Inputs {
+            nodes: reader.get("nodes", NODE_WIDTH).ok()?,
+            arcs: reader.get("arcs", ARC_WIDTH).ok()?,
+            pairs,
+        };
+        let faces: Vec<PreparedFace> = serde_json::from_str(&reader.description).ok()?;
+        let mut nodes = inputs.pairs.iter().flatten().chain(faces.iter().flat_map(|face| &face.node));
+        let sound = inputs.arcs.len() == 2 * ARC_WIDTH * inputs.pairs.len()
+            && nodes.all(|&node| (node as usize) < inputs.node_count());
+        sound.then_some(Self { hash, inputs, faces })
+    }
+
+    fn from_step(hash: u64, bytes: Vec<u8>) -> Result<Self, Fault> {
+        let document = Document::parse(bytes)?;
+        let (mut inputs, mut faces) = (Inputs::default(), Vec::new());
+        let face = |id: EntityId, node: Option<u32>| PreparedFace {
+            id,
+            node,
+            number: document.get(id).and_then(|face| face.args().at(0).string().trim().parse().ok()),
+        };
+        for body in read_bodies(&document)?.0 {
+            let (graph, first) = (Aag::new(&body), inputs.node_count());
+            faces.extend(
+                body.face_ids()
+                    .map(|id| face(body.face(id).id, Some((first + graph.patch_of(id).index()) as u32))),
+            );
+            faces.extend(body.unread.iter().map(|&id| face(id, None)));
+            inputs.append(&Inputs::of(&graph));
+        }
+        Ok(Self { hash, inputs, faces })
+    }
+}

@@ -1,0 +1,220 @@
+//! The training loop.
+
+use std::hash::BuildHasher;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+
+use super::dataset::{Dataset, Part};
+use super::loss::{Targets, calibrate};
+use super::metrics::{Evaluation, evaluate};
+use super::optimizer::Optimizer;
+use super::{TrainError, checkpoint};
+use crate::model::inputs::Inputs;
+use crate::model::network::{Network, Shape};
+use crate::model::{Class, Device, Model, Temperatures};
+
+/// About how many faces each step learns from.
+const BATCH_FACES: usize = 800;
+/// One part in this many is held out, to calibrate on and to show how training goes.
+const HELD_OUT: u64 = 40;
+const CHECKPOINT_EVERY: Duration = Duration::from_secs(30);
+
+/// The settings of a training run.
+///
+/// ```no_run
+/// use std::ops::ControlFlow;
+///
+/// let parts = recognize::Dataset::load(&["part.step".into()], None, || ())?;
+/// let mut training = recognize::Training::default();
+/// training.epochs = 10;
+/// if let Some(model) = training.run(&parts, |_| ControlFlow::Continue(()))? {
+///     model.save("shop.safetensors")?;
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Training {
+    /// How many times to go through the parts.
+    pub epochs: usize,
+    /// The numbers kept for each face; a multiple of 16.
+    pub width: usize,
+    /// How many times messages are passed.
+    pub blocks: usize,
+    /// The peak of the learning rate.
+    pub rate: f32,
+    /// Sets the first weights and the order of the parts.
+    pub seed: u64,
+    /// Where the run keeps its state. It goes on from a state that it finds there.
+    pub checkpoint: Option<PathBuf>,
+    /// Where the network runs.
+    pub device: Device,
+}
+
+impl Default for Training {
+    fn default() -> Self {
+        Self {
+            epochs: 40,
+            width: 96,
+            blocks: 6,
+            rate: 3e-3,
+            seed: 0,
+            checkpoint: None,
+            device: Device::cpu(),
+        }
+    }
+}
+
+/// How a run is going, after one of its steps.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The steps done, also before an interruption.
+    pub step: usize,
+    /// The steps of the whole run.
+    pub steps: usize,
+    /// The epoch that this step is in, from 1.
+    pub epoch: usize,
+    /// The mean class loss of a face in this epoch so far.
+    pub loss: f32,
+    /// After an epoch's last step: how the averaged weights do on the parts held out, if any are.
+    pub held_out: Option<Evaluation>,
+}
+
+type Lesson<'a> = (&'a Part, Targets);
+
+impl Training {
+    /// Trains a new model. `on_step` can stop the run, which then saves its checkpoint and gives `None`.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is out of range, or the checkpoint cannot be used or written.
+    pub fn run(
+        &self,
+        dataset: &Dataset,
+        mut on_step: impl FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Result<Option<Model>, TrainError> {
+        let classes = dataset.classes();
+        let shape = Shape { width: self.width, blocks: self.blocks, classes: classes.len() }
+            .checked()
+            .map_err(TrainError)?;
+        if self.epochs == 0 || !(self.rate > 0.0 && self.rate < 1.0) {
+            return Err(TrainError("training needs at least one epoch, and a rate between 0 and 1".into()));
+        }
+        let network = Network::new(shape);
+        let (held_out, lessons) = split(dataset, &classes);
+        let batches = lessons
+            .iter()
+            .map(|lesson| lesson.0.inputs.node_count())
+            .sum::<usize>()
+            .div_ceil(BATCH_FACES)
+            .min(lessons.len());
+        let (steps, run) = (batches.saturating_mul(self.epochs), self.fingerprint(dataset));
+        let resumed =
+            self.checkpoint.as_ref().map(|path| checkpoint::load(path, run, network.size())).transpose()?;
+        let mut state =
+            resumed.flatten().unwrap_or_else(|| Optimizer::new(network.initial_weights(self.seed)));
+        let save = |state: &Optimizer| {
+            self.checkpoint.iter().try_for_each(|path| checkpoint::save(path, run, state))
+        };
+        let model = |weights: &[f32]| Model {
+            network: Network::new(shape),
+            weights: weights.into(),
+            classes: classes.clone(),
+            temperatures: Temperatures::NEUTRAL,
+        };
+
+        save(&state)?;
+        let mut saved_at = Instant::now();
+        for epoch in state.step / batches..self.epochs {
+            let mut order: Vec<&Lesson<'_>> = lessons.iter().collect();
+            fastrand::Rng::with_seed(self.seed ^ (epoch as u64 + 1) << 32).shuffle(&mut order);
+            let (mut loss, mut faces) = (0.0, 0);
+            for batch in state.step % batches..batches {
+                let lessons = &order[batch * order.len() / batches..(batch + 1) * order.len() / batches];
+                let (gradients, batch_loss, batch_faces) = self.learn(&network, &state.weights, lessons);
+                state.advance(&network, &gradients, 1.0 / batch_faces as f32, self.rate, steps);
+                (loss, faces) = (loss + batch_loss, faces + batch_faces);
+                let measure = || {
+                    evaluate(
+                        &model(&state.average),
+                        held_out.iter().map(|lesson| lesson.0).collect(),
+                        &self.device,
+                    )
+                };
+                let figures = (batch + 1 == batches && !held_out.is_empty()).then(measure);
+                let progress = Progress {
+                    step: state.step,
+                    steps,
+                    epoch: epoch + 1,
+                    loss: loss / faces as f32,
+                    held_out: figures,
+                };
+                if on_step(&progress).is_break() {
+                    return save(&state).map(|()| None);
+                }
+                if saved_at.elapsed() > CHECKPOINT_EVERY || state.step == steps {
+                    save(&state)?;
+                    saved_at = Instant::now();
+                }
+            }
+        }
+        let scored: Vec<_> = held_out
+            .par_iter()
+            .map(|(part, targets)| (self.device.score(&network, &state.average, &part.inputs), targets))
+            .collect();
+        Ok(Some(Model { temperatures: calibrate(&scored, shape.classes), ..model(&state.average) }))
+    }
+
+    /// The summed gradients, class loss and faces of one batch, which the threads share.
+    fn learn(&self, network: &Network, weights: &[f32], lessons: &[&Lesson<'_>]) -> (Vec<f32>, f32, usize) {
+        let mut shares: Vec<(Inputs, Targets)> =
+            vec![Default::default(); self.device.lanes().min(lessons.len())];
+        let mut lessons = lessons.to_vec();
+        lessons.sort_by_key(|lesson| std::cmp::Reverse(lesson.0.inputs.pairs.len()));
+        for (part, targets) in lessons {
+            if let Some(lightest) = shares.iter_mut().min_by_key(|share| share.0.pairs.len()) {
+                lightest.0.append(&part.inputs);
+                lightest.1.append(targets);
+            }
+        }
+        let work = |(inputs, targets): &(Inputs, Targets)| {
+            let mut loss = 0.0;
+            let gradients = self.device.gradients(network, weights, inputs, &mut |scores| {
+                loss = targets.differentiate(scores, network.shape.classes, Temperatures::NEUTRAL)[0];
+            });
+            (gradients, loss, inputs.node_count())
+        };
+        let done: Vec<_> = shares.par_iter().map(work).collect();
+        let total = done.into_iter().reduce(|mut sum, share| {
+            sum.0.iter_mut().zip(share.0).for_each(|(sum, gradient)| *sum += gradient);
+            (sum.0, sum.1 + share.1, sum.2 + share.2)
+        });
+        total.unwrap_or_default()
+    }
+
+    fn fingerprint(&self, dataset: &Dataset) -> u64 {
+        let labels = |part: &Part| {
+            part.faces.iter().map(|face| (face.class.clone(), face.bottom, face.instance)).collect::<Vec<_>>()
+        };
+        let hash = rustc_hash::FxBuildHasher;
+        let parts: Vec<u64> =
+            dataset.parts.iter().map(|part| hash.hash_one((part.hash, labels(part)))).collect();
+        hash.hash_one((parts, self.epochs, self.width, self.blocks, self.rate.to_bits(), self.seed))
+    }
+}
+
+/// The parts held out, each once, and those to learn from. A part's contents decide, so one that
+/// is given twice, to count double, is never in both. A few parts are all needed for learning.
+fn split<'a>(dataset: &'a Dataset, classes: &[Class]) -> (Vec<Lesson<'a>>, Vec<Lesson<'a>>) {
+    let is_held = |part: &Part| (part.hash >> 8).is_multiple_of(HELD_OUT);
+    let enough = dataset.parts.iter().filter(|part| !is_held(part)).count() as u64 >= HELD_OUT;
+    let lessons = dataset.parts.iter().map(|part| (part, Targets::of(part, classes)));
+    let (mut held_out, lessons): (Vec<_>, Vec<_>) = lessons.partition(|lesson| enough && is_held(lesson.0));
+    held_out.sort_by_key(|lesson| lesson.0.hash);
+    held_out.dedup_by_key(|lesson| lesson.0.hash);
+    (held_out, lessons)
+}

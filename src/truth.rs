@@ -1,0 +1,71 @@
+//! `NAME.truth.json`: the labels and sizes that go with a STEP file.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::step::EntityId;
+
+pub(crate) const EXTENSION: &str = "truth.json";
+
+/// In the order of MFCAD++.
+pub(crate) const MACHINING_CLASSES: [&str; 25] = [
+    "chamfer",
+    "through_hole",
+    "triangular_passage",
+    "rectangular_passage",
+    "six_sided_passage",
+    "triangular_through_slot",
+    "rectangular_through_slot",
+    "circular_through_slot",
+    "rectangular_through_step",
+    "two_sided_through_step",
+    "slanted_through_step",
+    "o_ring",
+    "blind_hole",
+    "triangular_pocket",
+    "rectangular_pocket",
+    "six_sided_pocket",
+    "circular_end_pocket",
+    "rectangular_blind_slot",
+    "vertical_circular_end_blind_slot",
+    "horizontal_circular_end_blind_slot",
+    "triangular_blind_step",
+    "circular_blind_step",
+    "rectangular_blind_step",
+    "round",
+    "stock",
+];
+
+pub(crate) const AEROSPACE_CLASSES: [&str; 7] =
+    ["rib_top", "rib_side", "flange_side", "web", "fillet", "hole", "other"];
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Truth {
+    pub faces: BTreeMap<EntityId, FaceTruth>,
+    #[serde(default)]
+    pub features: Vec<FeatureTruth>,
+    /// The kinds of which the part has no others.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub complete: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct FaceTruth {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub class: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bottom: Option<bool>,
+}
+
+/// With a `class` it is an instance for the network; with a `kind` it has sizes.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct FeatureTruth {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub class: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<String>,
+    pub faces: Vec<EntityId>,
+    #[serde(flatten)]
+    pub sizes: BTreeMap<String, serde_json::Value>,
+}
