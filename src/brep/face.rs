@@ -18,6 +18,7 @@ pub(crate) struct Face {
     pub surface: Surface,
     /// Whether the surface's natural normal points out of the material.
     pub outward: bool,
+    /// The outer ones first.
     pub loops: Vec<Loop>,
     pub region: Region,
     pub area: f64,
@@ -59,6 +60,7 @@ impl Face {
         let along = longest.map_or(DVec3::ZERO, |edge| edge.at(0.5).1);
         let surface = surface.framed_for(&boundary_points(&loops, edges), along);
         let trimmed = trim(&surface, outward, &mut loops, edges, fit)?;
+        loops.sort_by_key(|ring| !ring.outer);
         let mut face = Self {
             id,
             surface,
@@ -151,7 +153,7 @@ impl Face {
     /// of a free surface, which is sampled.
     pub fn extent(&self, edges: &[Edge], direction: DVec3) -> Interval {
         let flat = matches!(self.surface, Surface::Plane(_));
-        let rims = self.loops.iter().filter(|ring| ring.outer || !flat).flat_map(|ring| &ring.coedges);
+        let rims = self.loops.iter().take_while(|ring| ring.outer || !flat).flat_map(|ring| &ring.coedges);
         let on_edges = rims.map(|coedge| edges[coedge.edge.index()].extent(direction));
         let extent = on_edges.fold(Interval::EMPTY, Interval::union);
         let inside = |extent: Interval, uv: DVec2| match self.region.contains(uv) {

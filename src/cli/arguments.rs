@@ -12,7 +12,8 @@ Examples:
   recognize --list --set 'max_wall=8 mm' frame.step
   recognize --rules shop.ron --format json -o parts.jsonl parts/
 
-Exit codes: 0 every file was read; 1 some file was not; 2 a bad call or rule file.";
+Exit codes: 0 every file was read; 1 some file was not; 2 a bad call, rule file or model;
+3 with --strict, something is in doubt.";
 
 /// Lists the ribs, fillets, holes and pockets of STEP solids, with their sizes.
 #[derive(Parser)]
@@ -26,8 +27,9 @@ pub struct Arguments {
     #[arg(required = true, value_name = "FILE|DIR")]
     pub inputs: Vec<PathBuf>,
 
-    /// A rule file, or a built-in pack: aerospace, holes, fillets or patterns. May be repeated
-    #[arg(long, value_name = "FILE|NAME", default_value = "aerospace")]
+    /// A rule file, or a built-in pack: aerospace, machining, holes, fillets or patterns. May be repeated
+    /// [default: the pack that suits each body]
+    #[arg(long, value_name = "FILE|NAME")]
     pub rules: Vec<PathBuf>,
 
     /// Give a constant of the rules another value, with its unit. May be repeated
@@ -49,6 +51,10 @@ pub struct Arguments {
     /// In the table, list each feature with its sizes, position and faces
     #[arg(long)]
     list: bool,
+
+    /// Exit with 3 if a feature is disputed or seen only by the network, or a face is unexplained
+    #[arg(long)]
+    pub strict: bool,
 
     /// Write the results to this file, not to stdout
     #[arg(short, long, value_name = "PATH")]

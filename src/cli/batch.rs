@@ -16,16 +16,23 @@ struct Done {
     text: Vec<u8>,
     warnings: Vec<String>,
     error: Option<String>,
+    in_doubt: bool,
 }
 
-/// Returns whether every file was read.
+/// Whether any file of a batch was not read, or has something in doubt.
+#[derive(Default)]
+pub struct Tally {
+    pub unread: bool,
+    pub in_doubt: bool,
+}
+
 pub fn run(
     recognizer: &Recognizer,
     files: &[PathBuf],
     format: Format,
     jobs: Option<NonZeroUsize>,
     out: &mut dyn Write,
-) -> io::Result<bool> {
+) -> io::Result<Tally> {
     let jobs = jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let (next, progress) = (&AtomicUsize::new(0), &progress_bar(files.len() as u64, "files"));
     std::thread::scope(|scope| {
@@ -42,17 +49,18 @@ pub fn run(
                 }
             });
         }
-        let (mut early, mut written, mut all_read) = (BTreeMap::new(), 0, true);
+        let (mut early, mut written, mut tally) = (BTreeMap::new(), 0, Tally::default());
         for (index, done) in receiver {
             early.insert(index, done?);
             while let Some(done) = early.remove(&written) {
                 progress.suspend(|| print(&done, out))?;
-                all_read &= done.error.is_none();
+                tally.unread |= done.error.is_some();
+                tally.in_doubt |= done.in_doubt;
                 written += 1;
             }
         }
         progress.finish_and_clear();
-        out.flush().map(|()| all_read)
+        out.flush().map(|()| tally)
     })
 }
 
@@ -62,9 +70,14 @@ fn work(recognizer: &Recognizer, file: &Path, format: Format) -> io::Result<Done
     Ok(match outcome {
         Ok(report) => {
             let warnings = report.warnings.iter().map(|warning| format!("{}: {warning}", report.file));
-            Done { text, warnings: warnings.collect(), error: None }
+            Done {
+                text,
+                warnings: warnings.collect(),
+                error: None,
+                in_doubt: report.bodies.iter().any(recognize::Body::is_in_doubt),
+            }
         }
-        Err(error) => Done { text, warnings: Vec::new(), error: Some(error.to_string()) },
+        Err(error) => Done { text, warnings: Vec::new(), error: Some(error.to_string()), in_doubt: false },
     })
 }
 

@@ -25,6 +25,7 @@ enum Exit {
     Done = 0,
     SomeUnread = 1,
     BadCall = 2,
+    InDoubt = 3,
 }
 
 pub fn run() -> ExitCode {
@@ -76,7 +77,9 @@ fn written(result: io::Result<Exit>, place: &str) -> Result<Exit, String> {
 fn recognize(arguments: &Arguments) -> Result<Exit, String> {
     let rules = arguments.rules.iter().fold(RuleSet::builder(), |rules, path| rules.load(path));
     let rules = arguments.settings.iter().fold(rules, |rules, (name, value)| rules.set(name, value));
-    let mut recognizer = Recognizer::new(rules.build().map_err(|error| error.to_string())?);
+    let packs =
+        if arguments.rules.is_empty() { rules.build_packs() } else { rules.build().map(|rules| vec![rules]) };
+    let mut recognizer = Recognizer::choosing(packs.map_err(|error| error.to_string())?);
     if arguments.no_model || arguments.model.is_some() {
         let model =
             arguments.model.as_ref().map(Model::load).transpose().map_err(|error| error.to_string())?;
@@ -91,8 +94,12 @@ fn recognize(arguments: &Arguments) -> Result<Exit, String> {
         None => Box::new(io::stdout().lock()),
     };
     problems.iter().for_each(|problem| complain("error", problem));
-    let all_read = batch::run(&recognizer, &files, arguments.format(), arguments.jobs, &mut out);
-    let exit = all_read.map(|all| if all && problems.is_empty() { Exit::Done } else { Exit::SomeUnread });
+    let tally = batch::run(&recognizer, &files, arguments.format(), arguments.jobs, &mut out);
+    let exit = tally.map(|tally| match tally {
+        _ if tally.unread || !problems.is_empty() => Exit::SomeUnread,
+        _ if tally.in_doubt && arguments.strict => Exit::InDoubt,
+        _ => Exit::Done,
+    });
     written(exit, &arguments.output.as_ref().map_or("stdout".into(), |path| path.display().to_string()))
 }
 

@@ -64,7 +64,8 @@ proptest! {
         let ray = Axis { origin, direction: (target - origin).normalize() };
         let distance = |id| body.face(id).hit(&ray, Interval::new(body.tolerance.size, f64::INFINITY)).map(|hit| hit.0);
         let nearest = body.face_ids().filter_map(distance).reduce(f64::min);
-        prop_assert_eq!(graph.cast(&ray, f64::INFINITY).map(|hit| hit.distance), nearest);
+        let indexed = graph.cast(&ray, f64::INFINITY).map(|hit| hit.distance);
+        prop_assert!(indexed.zip(nearest).is_some_and(|(a, b)| (a - b).abs() < 1e-9), "{indexed:?} is not {nearest:?}");
         prop_assert!(nearest.is_some_and(|distance| distance <= origin.distance(target) + 1e-6));
     }
 

@@ -66,6 +66,10 @@ impl Model {
         &self.classes[id.index()]
     }
 
+    pub(crate) fn class_named(&self, name: &str) -> Option<ClassId> {
+        self.classes().position(|class| class == name).map(ClassId::new)
+    }
+
     pub(crate) fn read(&self, device: &Device, inputs: &Inputs) -> Reading {
         Reading::new(self, inputs, &device.score(&self.network, &self.weights, inputs))
     }

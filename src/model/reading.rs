@@ -20,6 +20,9 @@ pub(crate) struct Reading {
     bottoms: Vec<f32>,
     /// Pairs in order, with the chance that both are of one feature.
     links: Vec<([PatchId; 2], f32)>,
+    /// The sets of patches that likely links join, each kept under one of its members.
+    clusters: Vec<Vec<PatchId>>,
+    leaders: Vec<usize>,
 }
 
 pub(crate) fn sigmoid(logit: f32) -> f32 {
@@ -46,11 +49,20 @@ impl Reading {
         let link = |(pair, logit): (&[u32; 2], &f32)| {
             (pair.map(|node| PatchId::new(node as usize)), sigmoid(logit / temperatures.link))
         };
+        let links: Vec<([PatchId; 2], f32)> = inputs.pairs.iter().zip(&scores.links).map(link).collect();
+        let mut sets = UnionFind::new(inputs.node_count());
+        for ([a, b], _) in links.iter().filter(|link| link.1 > 0.5) {
+            sets.union(a.index(), b.index());
+        }
+        let (leaders, mut clusters) = (sets.into_labeling(), vec![Vec::new(); inputs.node_count()]);
+        leaders.iter().enumerate().for_each(|(patch, &leader)| clusters[leader].push(PatchId::new(patch)));
         Self {
             classes,
             chances,
             bottoms: rows().map(|row| sigmoid(row[classes] / temperatures.bottom)).collect(),
-            links: inputs.pairs.iter().zip(&scores.links).map(link).collect(),
+            links,
+            clusters,
+            leaders,
         }
     }
 
@@ -68,16 +80,21 @@ impl Reading {
         self.bottoms[patch.index()] > 0.5
     }
 
-    /// The sets of patches that likely links join.
-    pub fn clusters(&self) -> Vec<Vec<PatchId>> {
-        let mut sets = UnionFind::new(self.bottoms.len());
-        for ([a, b], _) in self.links.iter().filter(|link| link.1 > 0.5) {
-            sets.union(a.index(), b.index());
-        }
-        let mut clusters = vec![Vec::new(); self.bottoms.len()];
-        (0..self.bottoms.len()).for_each(|patch| clusters[sets.find_mut(patch)].push(PatchId::new(patch)));
-        clusters.retain(|cluster| !cluster.is_empty());
-        clusters
+    /// The patches that likely links join to this one, in order, with itself.
+    pub fn cluster_of(&self, patch: PatchId) -> &[PatchId] {
+        &self.clusters[self.leaders[patch.index()]]
+    }
+
+    /// The mean chance of the links among `patches`, which are in order; `None` if there are none.
+    pub fn cohesion(&self, patches: &[PatchId]) -> Option<f32> {
+        let from = |&patch: &PatchId| {
+            let first = self.links.partition_point(|link| link.0[0] < patch);
+            self.links[first..].iter().take_while(move |link| link.0[0] == patch)
+        };
+        let inside =
+            patches.iter().flat_map(from).filter(|([a, b], _)| a != b && patches.binary_search(b).is_ok());
+        let (sum, count) = inside.fold((0.0, 0.0), |(sum, count), link| (sum + link.1, count + 1.0));
+        (count > 0.0).then(|| sum / count)
     }
 
     /// The clusters that are features, each with the class that its patches favour together.
@@ -87,6 +104,6 @@ impl Reading {
             let class = likeliest(&(0..self.classes).map(total).collect::<Vec<f32>>());
             model.class(class).has_instances.then_some((class, cluster))
         };
-        self.clusters().into_iter().filter_map(vote).collect()
+        self.clusters.iter().filter(|cluster| !cluster.is_empty()).cloned().filter_map(vote).collect()
     }
 }

@@ -1,9 +1,11 @@
 //! Turns what the rules found into named features, in an order that depends only on geometry.
 
+use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::{Check, Feature, Parameter, ParameterValue, Role, Status, Unit};
 use crate::graph::{Aag, PatchId, place_key};
+use crate::math::Interval;
 use crate::rules::{Dimension, Found, Type, Value};
 use crate::step::EntityId;
 
@@ -21,7 +23,11 @@ pub(super) fn entity_ids(graph: &Aag<'_>, patches: impl IntoIterator<Item = Patc
     ids
 }
 
-pub(super) fn name_all(graph: &Aag<'_>, mut found: Vec<Found<'_>>) -> Vec<Feature> {
+pub(super) fn name_all(
+    graph: &Aag<'_>,
+    mut found: Vec<Found<'_>>,
+    check: impl Fn(&Found<'_>) -> Check,
+) -> Vec<Feature> {
     found.sort_by_cached_key(|feature| {
         let position =
             feature.measures.iter().find(|measure| measure.0 == "position").and_then(|m| m.2.vector());
@@ -36,14 +42,38 @@ pub(super) fn name_all(graph: &Aag<'_>, mut found: Vec<Found<'_>>) -> Vec<Featur
         Feature {
             name: format!("{}_{count}", found.kind.to_uppercase()),
             kind: found.kind.into(),
+            check: check(&found),
+            class: found.expected.filter(|expected| expected.whole).map(|expected| expected.class.into()),
             summary: found.summary,
             faces: entity_ids(graph, found.faces),
             roles: found.roles.into_iter().map(role).collect(),
             parameters: found.measures.into_iter().map(parameter).collect(),
-            check: Check { status: Status::RuleOnly },
         }
     };
     found.into_iter().map(describe).collect()
+}
+
+/// The `number`th feature that only the network sees. Its faces prove their place, and perhaps a radius.
+pub(super) fn model_only(graph: &Aag<'_>, number: usize, class: &str, faces: Vec<PatchId>) -> Feature {
+    let patches = || faces.iter().map(|&face| graph.patch(face));
+    let centroid = patches().map(|patch| patch.centroid * patch.area).sum::<DVec3>()
+        / patches().map(|patch| patch.area).sum::<f64>();
+    let radii = Interval::of(patches().filter_map(|patch| patch.ball_radius).map(f64::abs));
+    let radius = (!radii.is_empty() && radii.length() <= graph.body.tolerance.size).then_some(radii.lo);
+    let measures = [
+        radius.map(|radius| ("radius", Type::LENGTH, radius.into())),
+        centroid.is_finite().then(|| ("position", Type::POINT, centroid.into())),
+    ];
+    Feature {
+        name: format!("UNMATCHED_{number}"),
+        kind: "unmatched".into(),
+        class: Some(class.into()),
+        summary: format!("perhaps {}", class.replace('_', " ")),
+        faces: entity_ids(graph, faces),
+        roles: Vec::new(),
+        parameters: measures.into_iter().flatten().map(parameter).collect(),
+        check: Check::of(Status::ModelOnly),
+    }
 }
 
 fn parameter((name, of, value): (&str, Type, Value)) -> Parameter {
@@ -57,8 +87,11 @@ fn parameter((name, of, value): (&str, Type, Value)) -> Parameter {
     let convert = |number: f64| rounded(number * of.dimension().output_scale(), decimals);
     let value = match value {
         Value::Truth(flag) => ParameterValue::Flag(flag),
-        Value::Vector(vector) => ParameterValue::Vector(vector.to_array().map(convert)),
+        Value::Vector(vector) if !of.is_list() => ParameterValue::Vector(vector.to_array().map(convert)),
         Value::Number(number) if !of.is_list() => ParameterValue::Number(convert(number)),
+        list if list.vectors().next().is_some() => {
+            ParameterValue::Vectors(list.vectors().map(|vector| vector.to_array().map(convert)).collect())
+        }
         list => ParameterValue::Numbers(list.numbers().map(convert).collect()),
     };
     Parameter { name: name.into(), value, unit }

@@ -1,8 +1,10 @@
 //! The pipeline: text to entities, entities to bodies, and for each body its graph and its features.
 
+mod check;
 mod features;
 mod results;
 
+use std::cell::OnceCell;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -11,11 +13,12 @@ pub use results::{
 };
 
 use crate::brep::{self, read_bodies};
-use crate::graph::{Aag, place_key};
+use crate::graph::{Aag, PatchId, place_key};
 use crate::model::inputs::Inputs;
-use crate::model::{Device, Model, Reading};
+use crate::model::{Device, Model};
 use crate::rules::{Found, RuleSet, find_features};
 use crate::step::{self, Document, EntityId, Fault};
+use check::CrossCheck;
 use features::rounded;
 
 /// Why a file could not be read.
@@ -41,20 +44,34 @@ pub struct ReadError {
 /// Finds features in STEP files. It can be shared between threads.
 #[derive(Debug)]
 pub struct Recognizer {
-    rules: RuleSet,
+    packs: Vec<RuleSet>,
+    /// If set, this stands in for the model that each pack names.
+    model: Option<Option<Model>>,
 }
 
 impl Recognizer {
     /// A recogniser that applies `rules` to every body, with the model that they name, if any.
     pub fn new(rules: RuleSet) -> Self {
-        Self { rules }
+        Self::choosing(vec![rules])
     }
 
-    /// Uses `model` in place of the one that the rules name; with `None`, faces get no class.
+    /// A recogniser that gives each body the first of `packs` whose `suits` holds, or else the last.
+    ///
+    /// ```
+    /// use recognize::{Recognizer, RuleSet};
+    ///
+    /// let recognizer = Recognizer::choosing(RuleSet::builder().build_packs()?);
+    /// assert_eq!(recognizer.read_file("examples/frame.step")?.bodies[0].rules, ["aerospace"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn choosing(packs: Vec<RuleSet>) -> Self {
+        Self { packs, model: None }
+    }
+
+    /// Uses `model` in place of those that the rules name; with `None`, the rules work alone.
     #[must_use]
-    pub fn with_model(mut self, model: Option<Model>) -> Self {
-        self.rules.model = model;
-        self
+    pub fn with_model(self, model: Option<Model>) -> Self {
+        Self { model: Some(model), ..self }
     }
 
     /// Recognises every body of a STEP file.
@@ -99,22 +116,58 @@ impl Recognizer {
 
     fn recognize(&self, body: &brep::Body, timings: &mut Timings) -> Body {
         let graph = timed(&mut timings.graph, || Aag::new(body));
-        let model = self.rules.model.as_ref().filter(|_| body.solid);
-        let reading =
-            timed(&mut timings.model, || model.map(|model| model.read(&Device::cpu(), &Inputs::of(&graph))));
-        timed(&mut timings.rules, || {
-            let found = if body.solid { find_features(&self.rules, &graph) } else { Vec::new() };
-            Body {
-                id: body.id,
-                name: body.name.clone(),
-                rules: self.rules.names().into(),
-                solid: body.solid,
-                placements: placements(body),
-                faces: faces(&graph, model.zip(reading.as_ref())),
-                unexplained: unexplained(&graph, &found),
-                features: features::name_all(&graph, found),
+        let (last, inputs) = (self.packs.len().saturating_sub(1), OnceCell::new());
+        for (place, rules) in self.packs.iter().enumerate().filter(|_| body.solid) {
+            let model = self.model.as_ref().unwrap_or(&rules.model).as_ref();
+            let read = |model: &Model| model.read(&Device::cpu(), inputs.get_or_init(|| Inputs::of(&graph)));
+            // The network is spared for a pack that does not ask it and turns out not to suit.
+            let early = timed(&mut timings.model, || model.filter(|_| rules.asks_network()).map(read));
+            let (found, suits) =
+                timed(&mut timings.rules, || find_features(rules, &graph, model.zip(early.as_ref())));
+            if suits || place == last {
+                let reading = timed(&mut timings.model, || early.or_else(|| model.map(read)));
+                let check = model.zip(reading.as_ref()).map(|(model, reading)| CrossCheck {
+                    graph: &graph,
+                    model,
+                    reading,
+                });
+                return timed(&mut timings.rules, || describe(&graph, rules.names(), found, check.as_ref()));
             }
-        })
+        }
+        describe(&graph, &[], Vec::new(), None)
+    }
+}
+
+fn describe(
+    graph: &Aag<'_>,
+    rules: &[String],
+    found: Vec<Found<'_>>,
+    check: Option<&CrossCheck<'_>>,
+) -> Body {
+    let unmatched = check.map(|check| check.unmatched(&found)).unwrap_or_default();
+    let in_features = found
+        .iter()
+        .flat_map(|feature| &feature.faces)
+        .chain(unmatched.iter().flat_map(|instance| &instance.1));
+    let (unexplained, faces) = (unexplained(graph, in_features), faces(graph, &found, check));
+    let mut features = features::name_all(graph, found, |found| {
+        check.map_or(Check::of(Status::RuleOnly), |check| check.check(found))
+    });
+    for (place, (class, faces)) in unmatched.into_iter().enumerate() {
+        features.extend(
+            check.map(|check| features::model_only(graph, place + 1, &check.model.class(class).name, faces)),
+        );
+    }
+    let brep::Body { id, name, solid, .. } = graph.body;
+    Body {
+        id: *id,
+        name: name.clone(),
+        rules: rules.into(),
+        solid: *solid,
+        placements: placements(graph.body),
+        faces,
+        features,
+        unexplained,
     }
 }
 
@@ -125,16 +178,19 @@ fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
     result
 }
 
-fn faces(graph: &Aag<'_>, reading: Option<(&Model, &Reading)>) -> Vec<Face> {
+fn faces(graph: &Aag<'_>, found: &[Found<'_>], check: Option<&CrossCheck<'_>>) -> Vec<Face> {
+    let classes = check.map(|check| check.classes(found)).unwrap_or_default();
     let describe = |id: brep::FaceId| {
         let (face, patch) = (graph.body.face(id), graph.patch_of(id));
+        let class = check.zip(classes.get(patch.index()));
         Face {
             id: face.id,
             surface: face.surface.kind(),
             area: rounded(face.area, 6),
-            class: reading.map(|(model, reading)| model.class(reading.class(patch).0).name.clone()),
-            confidence: reading.map(|(_, reading)| rounded(reading.class(patch).1.into(), 3)),
-            bottom: reading.map(|(_, reading)| reading.is_bottom(patch)),
+            class: class.map(|(check, &class)| check.model.class(class).name.clone()),
+            confidence: class
+                .map(|(check, class)| rounded(check.reading.chances(patch)[class.index()].into(), 3)),
+            bottom: check.map(|check| check.reading.is_bottom(patch)),
         }
     };
     let mut faces: Vec<Face> = graph.body.face_ids().map(describe).collect();
@@ -155,9 +211,9 @@ fn placements(body: &brep::Body) -> Vec<Placement> {
 }
 
 /// The faces that are in no feature and not on the convex hull, with those that were not understood.
-fn unexplained(graph: &Aag<'_>, found: &[Found<'_>]) -> Vec<EntityId> {
+fn unexplained<'a>(graph: &Aag<'_>, in_features: impl Iterator<Item = &'a PatchId>) -> Vec<EntityId> {
     let mut explained = vec![false; graph.body.faces.len()];
-    found.iter().flat_map(|feature| &feature.faces).for_each(|patch| explained[patch.index()] = true);
+    in_features.for_each(|patch| explained[patch.index()] = true);
     let left = graph
         .patch_ids()
         .filter(|&patch| !(explained[patch.index()] || graph.body.solid && graph.on_hull(patch)));

@@ -58,6 +58,20 @@ pub struct Body {
     pub unexplained: Vec<EntityId>,
 }
 
+impl Body {
+    /// The features that are disputed, or that only the network sees.
+    pub fn doubtful(&self) -> impl Iterator<Item = &Feature> {
+        self.features
+            .iter()
+            .filter(|feature| matches!(feature.check.status, Status::Disputed | Status::ModelOnly))
+    }
+
+    /// Whether any feature or face deserves a second look.
+    pub fn is_in_doubt(&self) -> bool {
+        self.doubtful().next().is_some() || (self.solid && !self.unexplained.is_empty())
+    }
+}
+
 /// A body's origin and axes, in the coordinates of the top assembly.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -82,10 +96,10 @@ pub struct Face {
     pub surface: SurfaceKind,
     /// In mm².
     pub area: f64,
-    /// What the model takes the face for. This and the next two are absent without a model.
+    /// Its class, once rules and network have been reconciled. This and the next two are absent without a model.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub class: Option<String>,
-    /// The chance that the class is right, on parts like those that the model learned from.
+    /// The network's chance for that class, calibrated on parts like those that the model learned from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub confidence: Option<f64>,
     /// Whether the face is the bottom of its feature.
@@ -101,6 +115,9 @@ pub struct Feature {
     pub name: String,
     /// The rule's kind, such as `rib`.
     pub kind: String,
+    /// The model's class of which it is an instance, if any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub class: Option<String>,
     /// The main sizes in a few words, such as `2.50 thick`.
     pub summary: String,
     /// All its faces. Features may share faces.
@@ -165,6 +182,8 @@ pub enum ParameterValue {
     Numbers(Vec<f64>),
     /// A point or direction, in the body's own coordinates.
     Vector([f64; 3]),
+    /// Several of those.
+    Vectors(Vec<[f64; 3]>),
     /// Yes or no.
     Flag(bool),
 }
@@ -191,6 +210,21 @@ pub enum Unit {
 pub struct Check {
     /// The verdict.
     pub status: Status,
+    /// The mean chance that the network gives the links between the feature's faces.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub link: Option<f64>,
+    /// The faces that are in dispute: the feature's own, and any that the network would add.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub faces: Vec<EntityId>,
+    /// The other class that the network gives such a face, if it does.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub model_class: Option<String>,
+}
+
+impl Check {
+    pub(super) fn of(status: Status) -> Self {
+        Self { status, link: None, faces: Vec::new(), model_class: None }
+    }
 }
 
 /// How far a feature has been cross-checked.
@@ -198,8 +232,14 @@ pub struct Check {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Status {
-    /// A rule matched, and nothing else was asked.
+    /// A rule matched, and the network agrees on its class and faces.
+    Confirmed,
+    /// A rule matched, and the network disagrees or is unsure.
+    Disputed,
+    /// A rule matched, and the network has no such class or is off.
     RuleOnly,
+    /// The network sees a feature that no rule matched.
+    ModelOnly,
 }
 
 fn roles_by_name<S: Serializer>(roles: &[Role], serializer: S) -> Result<S::Ok, S::Error> {

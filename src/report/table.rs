@@ -4,12 +4,12 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use crate::recognize::{Body, Feature, Parameter, ParameterValue, Report, Unit};
+use crate::recognize::{Body, Feature, Parameter, ParameterValue, Report, Status, Unit};
 use crate::rules::format_size;
 use crate::step::{EntityId, printable};
 
-/// How many unexplained faces the short table names.
-const SHOWN_FACES: usize = 10;
+/// How many doubtful features, or faces in a line, the short table names.
+const SHOWN: usize = 10;
 
 pub(super) fn write(report: &Report, each: bool, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{}", printable(&report.file))?;
@@ -19,17 +19,46 @@ pub(super) fn write(report: &Report, each: bool, out: &mut impl Write) -> io::Re
         if body.solid && body.features.is_empty() {
             writeln!(out, "    no features")?;
         }
-        if body.solid && !body.unexplained.is_empty() {
-            let shown = if each { usize::MAX } else { SHOWN_FACES };
-            writeln!(
-                out,
-                "    {}: {}",
-                counted(body.unexplained.len(), "unexplained face"),
-                ids(&body.unexplained, shown)
-            )?;
+        if body.is_in_doubt() {
+            write_doubts(body, if each { usize::MAX } else { SHOWN }, out)?;
         }
     }
     writeln!(out)
+}
+
+fn write_doubts(body: &Body, shown: usize, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "    worth a second look:")?;
+    for feature in body.doubtful().take(shown) {
+        let words = |class: &String| printable(class).replace('_', " ");
+        let (why, faces) = match (feature.check.status, &feature.check.model_class) {
+            (Status::ModelOnly, _) => ("is seen only by the network:".into(), &feature.faces),
+            (_, Some(class)) => {
+                (format!("is disputed; the network sees {} at", words(class)), &feature.check.faces)
+            }
+            (_, None) => {
+                ("is disputed; rules and network are not of one mind at".into(), &feature.check.faces)
+            }
+        };
+        writeln!(
+            out,
+            "      {} ({}) {why} {}",
+            feature.name,
+            printable(&feature.summary),
+            ids(faces, shown)
+        )?;
+    }
+    if let Some(more @ 1..) = body.doubtful().count().checked_sub(shown) {
+        writeln!(out, "      and {more} more, which --list shows")?;
+    }
+    if !body.unexplained.is_empty() {
+        writeln!(
+            out,
+            "      {}: {}",
+            counted(body.unexplained.len(), "unexplained face"),
+            ids(&body.unexplained, shown)
+        )?;
+    }
+    Ok(())
 }
 
 fn counted(count: usize, noun: &str) -> String {
@@ -79,8 +108,10 @@ fn numbers_in(summary: &str) -> Vec<u64> {
 fn write_each(body: &Body, out: &mut impl Write) -> io::Result<()> {
     let width = body.features.iter().map(|feature| feature.name.len()).max().unwrap_or(0);
     for feature in &body.features {
-        let (places, sizes): (Vec<_>, Vec<_>) =
-            feature.parameters.iter().partition(|p| matches!(p.value, ParameterValue::Vector(_)));
+        let (places, sizes): (Vec<_>, Vec<_>) = feature
+            .parameters
+            .iter()
+            .partition(|p| matches!(p.value, ParameterValue::Vector(_) | ParameterValue::Vectors(_)));
         let lines = [in_words(&sizes), in_words(&places), faces_in_words(feature)];
         for (index, line) in lines.iter().filter(|line| !line.is_empty()).enumerate() {
             writeln!(out, "    {:width$}  {line}", if index == 0 { &feature.name } else { "" })?;
@@ -96,10 +127,12 @@ fn in_words(parameters: &[&Parameter]) -> String {
             Unit::Degree => format_size(number, 0) + "°",
             _ => format_size(number, 0),
         };
+        let triple = |vector: &[f64; 3]| format!("({})", vector.each_ref().map(size).join(", "));
         let value = match &parameter.value {
             ParameterValue::Number(number) => size(number),
             ParameterValue::Numbers(numbers) => numbers.iter().map(size).collect::<Vec<_>>().join("/"),
-            ParameterValue::Vector(vector) => format!("({})", vector.each_ref().map(size).join(", ")),
+            ParameterValue::Vector(vector) => triple(vector),
+            ParameterValue::Vectors(vectors) => vectors.iter().map(triple).collect::<Vec<_>>().join(" or "),
             ParameterValue::Flag(flag) => if *flag { "yes" } else { "no" }.into(),
         };
         format!("{} {value}", parameter.name)

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::program::{FunctionId, Node, Op, Program, Slack, Slot};
 use super::source::{RuleError, Span};
 use super::syntax::{self, Expr, Form, Operator};
-use super::types::{Base, Dimension, Kinds, Type};
+use super::types::{Base, ClassName, Dimension, Kinds, Type};
 use super::value::EdgeKind;
 use super::vocabulary::{self, BuiltinId, Parameter};
 
@@ -26,6 +26,7 @@ pub(super) struct Globals {
     pub constants: FxHashMap<String, (f64, Type)>,
     pub functions: FxHashMap<String, Heading>,
     pub kinds: Kinds,
+    pub classes: Vec<String>,
 }
 
 struct Local {
@@ -116,6 +117,7 @@ impl<'a> Checker<'a> {
                 (self.add(Op::number(*value), []), Type::of(Base::Number(*dimension)))
             }
             Form::Name => self.name(&expr.span)?,
+            Form::Class(name) => self.class(name)?,
             Form::List(items) => self.list(&expr.span, items)?,
             Form::Call(name, args) => self.call(name, args)?,
             Form::Field(owner, field) => self.field(owner, field)?,
@@ -166,6 +168,17 @@ impl<'a> Checker<'a> {
             return Err(span.unknown("name", known.chain(vocabulary::reserved_names())));
         };
         Ok((self.add(op, []), of))
+    }
+
+    fn class(&mut self, name: &Span) -> Result<Typed, RuleError> {
+        let classes = &self.globals.classes;
+        match classes.iter().position(|class| class == name.text()) {
+            Some(place) => Ok((self.add(Op::Class(ClassName::new(place)), []), Type::CLASS)),
+            None if classes.is_empty() => Err(name
+                .error("there are no classes without a model")
+                .advise(r#"name one in the file, as in `model: "machining"`"#)),
+            None => Err(name.unknown("class", classes.iter().map(String::as_str))),
+        }
     }
 
     fn list(&mut self, span: &Span, items: &[Expr]) -> Result<Typed, RuleError> {
@@ -258,7 +271,9 @@ impl<'a> Checker<'a> {
 
     fn membership(&mut self, operator: Operator, item: Typed, list: Typed) -> Option<Typed> {
         let op = match (item.1.base, list.1.base) {
-            _ if item.1.depth > 0 || list.1.depth > 1 || !item.1.has_faces() => return None,
+            _ if item.1.depth > 0 || list.1.depth > 1 || !(item.1.has_faces() || item.1 == Type::CLASS) => {
+                return None;
+            }
             (Base::Face, Base::Feature(_)) => Op::InFeature,
             (a, b) if a == b => Op::In,
             _ => return None,

@@ -99,6 +99,7 @@ impl<'a> Evaluator<'a> {
             Op::Number(_) | Op::Variable(_) => self.value(program, frame, id),
             Op::Truth(truth) => truth.into(),
             Op::Edge(kind) => Value::Edge(kind),
+            Op::Class(class) => Value::Class(class),
             Op::Kind(kind) => world.features_of(kind),
             Op::Field(field) => world.feature(arg(0).feature()?).field(field)?.clone(),
             Op::Faces => Value::joined(
@@ -148,7 +149,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Functions cannot call themselves, so each needs only one frame.
-    fn call(&self, id: FunctionId, args: SmallVec<[Value; 3]>) -> Value {
+    pub fn call(&self, id: FunctionId, args: SmallVec<[Value; 3]>) -> Value {
         let function = &self.functions[id.index()];
         let memory = &mut *self.memories[id.index()].borrow_mut();
         let key: Option<SmallVec<_>> = args.iter().map(Value::identity).collect();

@@ -20,6 +20,8 @@ pub(super) struct RuleFile {
     pub whole: Span,
     pub imports: Vec<Span>,
     pub model: Option<Span>,
+    pub suits: Option<Span>,
+    pub expectations: Table,
     pub constants: Table,
     pub functions: Table,
     pub rules: Vec<RuleText>,
@@ -35,6 +37,7 @@ pub(super) struct RuleText {
     pub keep: Vec<Span>,
     pub claims: Option<Span>,
     pub prefer: Option<Span>,
+    pub doubt: Option<Span>,
     pub roles: Table,
     pub measures: Table,
     pub summary: Vec<Span>,
@@ -52,6 +55,9 @@ struct RawFile<'a> {
     #[serde(default)]
     import: Vec<&'a RawValue>,
     model: Option<&'a RawValue>,
+    suits: Option<&'a RawValue>,
+    #[serde(default)]
+    expect: RawTable<'a>,
     #[serde(default)]
     constants: RawTable<'a>,
     #[serde(default)]
@@ -76,6 +82,7 @@ struct RawRule<'a> {
     keep: Vec<&'a RawValue>,
     claims: Option<&'a RawValue>,
     prefer: Option<&'a RawValue>,
+    doubt: Option<&'a RawValue>,
     #[serde(default)]
     roles: RawTable<'a>,
     #[serde(default)]
@@ -127,7 +134,9 @@ impl RuleFile {
         let strings = Strings(&whole);
         Ok(Self {
             imports: strings.list(&raw.import)?,
-            model: raw.model.map(|model| strings.one(model)).transpose()?,
+            model: strings.optional(raw.model)?,
+            suits: strings.optional(raw.suits)?,
+            expectations: strings.table(&raw.expect)?,
             constants: strings.table(&raw.constants)?,
             functions: strings.table(&raw.define)?,
             rules: raw.rules.iter().map(|rule| strings.rule(rule)).collect::<Result<_, _>>()?,
@@ -152,6 +161,10 @@ impl Strings<'_> {
         }
     }
 
+    fn optional(&self, raw: Option<&RawValue>) -> Result<Option<Span>, RuleError> {
+        raw.map(|raw| self.one(raw)).transpose()
+    }
+
     fn list(&self, raw: &[&RawValue]) -> Result<Vec<Span>, RuleError> {
         raw.iter().map(|raw| self.one(raw)).collect()
     }
@@ -171,17 +184,17 @@ impl Strings<'_> {
     }
 
     fn rule(&self, raw: &RawRule<'_>) -> Result<RuleText, RuleError> {
-        let optional = |raw: Option<&RawValue>| raw.map(|raw| self.one(raw)).transpose();
         Ok(RuleText {
             kind: self.one(raw.kind)?,
             hidden: raw.hidden,
             find: self.table(&raw.find)?,
             lets: self.table(&raw.lets)?,
             conditions: self.list(&raw.conditions)?,
-            merge: optional(raw.merge)?,
+            merge: self.optional(raw.merge)?,
             keep: self.list(&raw.keep)?,
-            claims: optional(raw.claims)?,
-            prefer: optional(raw.prefer)?,
+            claims: self.optional(raw.claims)?,
+            prefer: self.optional(raw.prefer)?,
+            doubt: self.optional(raw.doubt)?,
             roles: self.table(&raw.roles)?,
             measures: self.table(&raw.measure)?,
             summary: self.list(&raw.summary)?,

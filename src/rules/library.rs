@@ -8,10 +8,12 @@ use super::source::{RuleError, Span, suggestion};
 use crate::model::Model;
 use crate::step::decode_unicode;
 
-const PACKS: [(&str, &str); 4] = [
+const PACKS: [(&str, &str); 6] = [
     ("aerospace", include_str!("../../rules/aerospace.ron")),
+    ("corners", include_str!("../../rules/corners.ron")),
     ("fillets", include_str!("../../rules/fillets.ron")),
     ("holes", include_str!("../../rules/holes.ron")),
+    ("machining", include_str!("../../rules/machining.ron")),
     ("patterns", include_str!("../../rules/patterns.ron")),
 ];
 
@@ -66,6 +68,10 @@ impl Library {
             }
         }
         Ok(library)
+    }
+
+    pub fn has_constant(&self, name: &str) -> bool {
+        self.files.iter().flat_map(|loaded| &loaded.file.constants).any(|constant| constant.0.text() == name)
     }
 
     /// The model of the last file that names one: a built-in, or a path from that file's folder.

@@ -2,6 +2,7 @@
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::RuleSet;
 use super::compile::Rule;
@@ -10,9 +11,10 @@ use super::plan::{Candidates, Step};
 use super::program::Slot;
 use super::summary::format_size;
 use super::types::{Base, Dimension, Type};
-use super::value::Value;
-use super::vocabulary::{Instance, World};
+use super::value::{FeatureId, Value};
+use super::vocabulary::{Instance, Opinion, World};
 use crate::graph::{Aag, PatchId};
+use crate::model::{Model, Reading};
 
 /// A feature that a rule found, in the rule's own words.
 pub(crate) struct Found<'r> {
@@ -24,16 +26,39 @@ pub(crate) struct Found<'r> {
     /// Lengths in mm and angles in radians; those that do not apply are left out.
     pub measures: Vec<(&'r str, Type, Value)>,
     pub summary: String,
+    pub expected: Option<Expected<'r>>,
+    /// Whether geometry alone would have read the faces otherwise.
+    pub doubt: bool,
+}
+
+/// The class that a rule file gives a feature.
+pub(crate) struct Expected<'r> {
+    pub class: &'r str,
+    /// The faces that have it, in order.
+    pub faces: Vec<PatchId>,
+    /// Whether those are the whole feature, which is then an instance of the class.
+    pub whole: bool,
 }
 
 struct Match<'r> {
     rule: &'r Rule,
     preference: f64,
+    doubt: bool,
     instance: Instance,
 }
 
-pub(crate) fn find_features<'r>(rules: &'r RuleSet, graph: &Aag<'_>) -> Vec<Found<'r>> {
-    let mut evaluator = Evaluator::new(World::new(graph, rules.kinds.kinds.len()), &rules.functions);
+/// The features, and whether the rules say that they suit the body.
+pub(crate) fn find_features<'r>(
+    rules: &'r RuleSet,
+    graph: &Aag<'_>,
+    network: Option<(&Model, &Reading)>,
+) -> (Vec<Found<'r>>, bool) {
+    let opinion = network.map(|(model, reading)| Opinion {
+        reading,
+        classes: rules.classes.iter().map(|name| model.class_named(name)).collect(),
+    });
+    let mut evaluator =
+        Evaluator::new(World::new(graph, opinion.as_ref(), rules.kinds.kinds.len()), &rules.functions);
     let mut claimed: FxHashMap<&str, FxHashSet<PatchId>> = FxHashMap::default();
     let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
     // Rules in a row that claim from one pool compete as equals.
@@ -45,7 +70,7 @@ pub(crate) fn find_features<'r>(rules: &'r RuleSet, graph: &Aag<'_>) -> Vec<Foun
             evaluator.forget_features();
         }
         let mut accepted = Vec::new();
-        for Match { rule, instance, .. } in matches {
+        for Match { rule, instance, doubt, .. } in matches {
             let faces: Vec<PatchId> = instance.faces.faces().collect();
             let mut pool = rule.claims.as_deref().map(|name| claimed.entry(name).or_default());
             let taken = pool.as_ref().is_some_and(|pool| faces.iter().any(|face| pool.contains(face)));
@@ -54,16 +79,38 @@ pub(crate) fn find_features<'r>(rules: &'r RuleSet, graph: &Aag<'_>) -> Vec<Foun
             }
             pool.iter_mut().for_each(|pool| pool.extend(&faces));
             if !rule.hidden {
-                found.push(describe(rules, rule, &instance, faces));
+                found.push((rule, FeatureId::new(evaluator.world.feature_count() + accepted.len()), doubt));
             }
             accepted.push((rule.kind, instance));
         }
         evaluator.world.add(accepted);
     }
-    found
+    let suits = rules.verdicts.suits.is_none_or(|test| evaluator.call(test, SmallVec::new()).truth());
+    (found.into_iter().map(|(rule, id, doubt)| describe(rules, rule, &evaluator, id, doubt)).collect(), suits)
 }
 
-fn describe<'r>(rules: &'r RuleSet, rule: &'r Rule, instance: &Instance, faces: Vec<PatchId>) -> Found<'r> {
+fn expected<'r>(
+    rules: &'r RuleSet,
+    rule: &Rule,
+    evaluator: &Evaluator<'_>,
+    id: FeatureId,
+) -> Option<Expected<'r>> {
+    let expectation = rules.verdicts.expectations.iter().find(|expectation| expectation.kind == rule.kind)?;
+    let Value::Class(class) = evaluator.call(expectation.class, smallvec![id.into()]) else { return None };
+    let instance = evaluator.world.feature(id);
+    let faces =
+        expectation.role.map_or(Some(&instance.faces), |role| instance.field(role))?.faces().collect();
+    Some(Expected { class: &rules.classes[class.index()], faces, whole: expectation.role.is_none() })
+}
+
+fn describe<'r>(
+    rules: &'r RuleSet,
+    rule: &'r Rule,
+    evaluator: &Evaluator<'_>,
+    id: FeatureId,
+    doubt: bool,
+) -> Found<'r> {
+    let instance = evaluator.world.feature(id);
     let value = |field| instance.field(field).cloned().unwrap_or_default();
     let name = |field| rules.kinds.field_name(field);
     let roles =
@@ -78,17 +125,24 @@ fn describe<'r>(rules: &'r RuleSet, rule: &'r Rule, instance: &Instance, faces: 
             )
         })
         .collect();
-    let phrases = rule
-        .summary
-        .iter()
-        .filter_map(|phrase| phrase.fill(|place| in_words(measures[place].1, &measures[place].2)));
+    let phrases = rule.summary.iter().filter_map(|phrase| {
+        phrase.fill(|place| match &measures[place] {
+            (_, _, Value::Class(class)) => Some(rules.classes[class.index()].replace('_', " ")),
+            (_, of, value) => in_words(*of, value),
+        })
+    });
     Found {
         kind: &rules.kinds.get(rule.kind).name,
         rank: rule.kind.index(),
-        faces,
+        faces: instance.faces.faces().collect(),
+        expected: expected(rules, rule, evaluator, id),
+        doubt,
         summary: phrases.collect::<Vec<_>>().join(", "),
         roles: roles.filter(|role| !role.1.is_empty()).collect(),
-        measures: measures.into_iter().filter(|measure| !measure.2.items().is_empty()).collect(),
+        measures: measures
+            .into_iter()
+            .filter(|measure| measure.1 != Type::CLASS && !measure.2.items().is_empty())
+            .collect(),
     }
 }
 
@@ -184,10 +238,11 @@ impl<'a, 'r> Matcher<'a, 'r> {
             return;
         }
         let preference = rule.prefer.and_then(|prefer| self.value(prefer).number()).unwrap_or(0.0);
+        let doubt = rule.doubt.is_some_and(|doubt| self.value(doubt).truth());
         let fields =
             rule.roles.iter().chain(&rule.measures).map(|output| (output.field, self.value(output.value)));
         let instance = Instance { faces, fields: fields.collect() };
         // Rounding noise must not decide between equals.
-        self.matches.push(Match { rule, preference: f64::from(preference as f32), instance });
+        self.matches.push(Match { rule, preference: f64::from(preference as f32), doubt, instance });
     }
 }

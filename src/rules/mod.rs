@@ -21,14 +21,14 @@ mod vocabulary;
 
 use std::path::Path;
 
-pub(crate) use matching::{Found, find_features};
+pub(crate) use matching::{Expected, Found, find_features};
 pub use source::RuleError;
 pub(crate) use summary::format_size;
 pub(crate) use types::{Dimension, Type};
 pub(crate) use value::Value;
 
 use crate::model::Model;
-use compile::{Function, Rule};
+use compile::{Function, Rule, Verdicts};
 use types::Kinds;
 
 /// Rules that are checked and ready to run. One set serves any number of files and threads.
@@ -45,6 +45,9 @@ pub struct RuleSet {
     rules: Vec<Rule>,
     functions: Vec<Function>,
     kinds: Kinds,
+    /// The classes that the rules can name.
+    classes: Vec<String>,
+    verdicts: Verdicts,
     /// The model that the files name.
     pub(crate) model: Option<Model>,
 }
@@ -67,6 +70,18 @@ impl RuleSet {
     /// The names of the files and packs that were asked for, without folder or extension.
     pub fn names(&self) -> &[String] {
         &self.names
+    }
+
+    /// Whether some rule needs the network's answers.
+    pub(crate) fn asks_network(&self) -> bool {
+        let programs = self
+            .rules
+            .iter()
+            .map(|rule| &rule.program)
+            .chain(self.functions.iter().map(|function| &function.program));
+        programs
+            .flat_map(|program| &program.nodes)
+            .any(|node| matches!(node.op, program::Op::Call(id, _) if id.get().asks_network))
     }
 }
 
@@ -116,5 +131,35 @@ impl RuleSetBuilder {
     pub fn build(self) -> Result<RuleSet, RuleError> {
         let library = library::Library::gather(&self.requests)?;
         compile::compile(&library, &self.settings)
+    }
+
+    /// Builds one set for each built-in pack that a body may be given, in the order in which
+    /// [`Recognizer::choosing`](crate::Recognizer::choosing) should try them. Each has the files
+    /// that were added, and the settings that fit it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::build`].
+    pub fn build_packs(self) -> Result<Vec<RuleSet>, RuleError> {
+        let gather = |pack: &str| {
+            library::Library::gather(&[&[library::Request::Path(pack.into())], &self.requests[..]].concat())
+        };
+        let libraries: Vec<_> =
+            ["aerospace", "machining"].into_iter().map(gather).collect::<Result<_, _>>()?;
+        let build = |library: &library::Library| {
+            let is_for_another = |name: &str| {
+                !library.has_constant(name) && libraries.iter().any(|other| other.has_constant(name))
+            };
+            compile::compile(
+                library,
+                &self
+                    .settings
+                    .iter()
+                    .filter(|setting| !is_for_another(&setting.0))
+                    .cloned()
+                    .collect::<Vec<_>>(),
+            )
+        };
+        libraries.iter().map(build).collect()
     }
 }

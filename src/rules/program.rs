@@ -3,7 +3,7 @@
 use egg::{Id, Language};
 use smallvec::SmallVec;
 
-use super::types::{Dimension, FieldId, KindId};
+use super::types::{ClassName, Dimension, FieldId, KindId};
 use super::value::{EdgeKind, Value};
 use super::vocabulary::BuiltinId;
 use crate::brep::Tolerance;
@@ -76,6 +76,7 @@ pub(super) enum Op {
     Number(u64),
     Truth(bool),
     Edge(EdgeKind),
+    Class(ClassName),
     Variable(Slot),
     /// All features of a kind.
     Kind(KindId),

@@ -29,6 +29,8 @@ pub(super) enum Form {
     /// In millimetres or radians.
     Number(f64, Dimension),
     Name,
+    /// A class of the model, in single quotes.
+    Class(Span),
     List(Vec<Expr>),
     Call(Span, Vec<Expr>),
     Lambda(Span, Box<Expr>),
@@ -84,7 +86,7 @@ fn operator(text: &str) -> Option<(Operator, u8)> {
 impl Expr {
     pub fn children(&self) -> &[Expr] {
         match &self.form {
-            Form::Number(..) | Form::Name => &[],
+            Form::Number(..) | Form::Name | Form::Class(_) => &[],
             Form::List(items) | Form::Call(_, items) | Form::If(items) => items,
             Form::Binary(_, sides) => &sides[..],
             Form::Lambda(_, one) | Form::Field(one, _) | Form::Negate(one) | Form::Not(one) => {
@@ -281,6 +283,10 @@ impl Parser {
             return Ok(inner);
         } else if self.eat("[") {
             Form::List(self.list("]", |parser| parser.expression(0))?)
+        } else if self.eat("'") {
+            let name = self.name()?;
+            self.expect("'")?;
+            Form::Class(name)
         } else if self.eat("-") {
             Form::Negate(Box::new(self.expression(6)?))
         } else if self.eat("not") {

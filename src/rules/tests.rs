@@ -91,7 +91,7 @@ proptest! {
     #[test]
     fn the_normal_form_evaluates_as_the_original(text in condition(), a: Index) {
         let graph = Aag::new(&BODY);
-        let evaluator = Evaluator::new(World::new(&graph, 0), &[]);
+        let evaluator = Evaluator::new(World::new(&graph, None, 0), &[]);
         let forms = both_forms(&text);
         let mut conjuncts = Vec::new();
         forms[1].0.conjuncts(forms[1].1, &mut conjuncts);

@@ -35,6 +35,10 @@ index_type!(
     KindId
 );
 index_type!(
+    /// A class of the model that the rule files name, whichever model is in use.
+    ClassName
+);
+index_type!(
     /// The name of a role or measure.
     FieldId
 );
@@ -48,6 +52,7 @@ pub(crate) enum Base {
     Face,
     Feature(KindId),
     Edge,
+    Class,
 }
 
 /// A base type within `depth` lists.
@@ -60,17 +65,19 @@ pub(crate) struct Type {
 impl Type {
     pub(super) const TRUTH: Self = Self::of(Base::Truth);
     pub(super) const NUMBER: Self = Self::of(Base::Number(Dimension::NONE));
-    pub(super) const LENGTH: Self = Self::of(Base::Number(Dimension::LENGTH));
+    pub const LENGTH: Self = Self::of(Base::Number(Dimension::LENGTH));
     pub(super) const AREA: Self = Self::of(Base::Number(Dimension::AREA));
     pub(super) const ANGLE: Self = Self::of(Base::Number(Dimension::ANGLE));
     pub(super) const DIRECTION: Self = Self::of(Base::Vector(Dimension::NONE));
-    pub(super) const POINT: Self = Self::of(Base::Vector(Dimension::LENGTH));
+    pub const POINT: Self = Self::of(Base::Vector(Dimension::LENGTH));
     pub(super) const FACE: Self = Self::of(Base::Face);
     pub(super) const FACES: Self = Self::FACE.list();
+    pub(super) const CLASS: Self = Self::of(Base::Class);
     pub(super) const EDGE: Self = Self::of(Base::Edge);
 
     /// The types that a defined function's parameters may have, besides kinds of feature.
-    pub(super) const NAMED: [(&str, Self); 9] = [
+    pub(super) const NAMED: [(&str, Self); 10] = [
+        ("class", Self::CLASS),
         ("face", Self::FACE),
         ("faces", Self::FACES),
         ("truth", Self::TRUTH),

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use glam::DVec3;
 
+use super::types::ClassName;
 use crate::graph::PatchId;
 use crate::math::index_type;
 
@@ -44,6 +45,7 @@ pub(crate) enum Value {
     Face(PatchId),
     Feature(FeatureId),
     Edge(EdgeKind),
+    Class(ClassName),
     /// Lists of faces and of features are sorted, and have each once.
     List(Rc<[Value]>),
 }
@@ -99,9 +101,12 @@ impl Value {
         self.identity().cmp(&other.identity())
     }
 
-    /// For a list of faces or of features.
+    /// For a list of faces, features or classes.
     pub(super) fn holds(&self, item: &Value) -> bool {
-        self.items().binary_search_by(|other| other.by_identity(item)).is_ok()
+        match item.identity() {
+            Some(_) => self.items().binary_search_by(|other| other.by_identity(item)).is_ok(),
+            None => self.items().contains(item),
+        }
     }
 
     /// The list of those `items` that are defined.

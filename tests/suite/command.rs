@@ -24,11 +24,12 @@ fn the_main_job_counts_like_features() {
 
 #[test]
 fn json_is_the_same_for_any_number_of_jobs() {
-    let [one, many] = ["1", "5"].map(|jobs| run(&["tests/parts", "--format", "json", "--jobs", jobs]).1);
+    let [one, many] = ["1", "5"]
+        .map(|jobs| run(&["tests/parts", "--rules", "aerospace", "--format", "json", "--jobs", jobs]).1);
     assert_eq!(one, many);
     let first: Value = serde_json::from_str(one.lines().next().unwrap()).unwrap();
     assert_eq!((&first["version"], &first["bodies"][0]["rules"][0]), (&1.into(), &"aerospace".into()));
-    assert_eq!(first["bodies"][0]["features"][0]["check"]["status"], "rule_only");
+    assert_eq!(first["bodies"][0]["features"][0]["check"]["status"], "confirmed");
 }
 
 #[test]
@@ -119,4 +120,22 @@ fn generate_train_and_evaluate_work_together() {
 fn a_device_that_is_absent_is_named() {
     let (code, _, err) = run(&["evaluate", "tests/parts", "--device", "cuda"]);
     assert!(code == 2 && err.contains("--device cuda: this build has no CUDA"), "{err}");
+}
+
+#[test]
+fn each_body_gets_the_pack_that_suits_it() {
+    let out = run(&["examples/frame.step", "tests/parts/milled_pocket.step", "--set", "max_wall=9 mm"]).1;
+    let packs: Vec<&str> =
+        out.lines().filter_map(|line| line.split("rules: ").nth(1)?.split(';').next()).collect();
+    assert_eq!(packs, ["aerospace", "machining"]);
+}
+
+#[test]
+fn strict_exits_with_3_and_the_table_says_why() {
+    assert_eq!(run(&["--strict", "examples/frame.step"]).0, 0);
+    let args = ["--rules", "holes", "tests/parts/slot_is_no_rib.step"];
+    let (code, out, _) = run(&[&args[..], &["--strict"]].concat());
+    assert!(code == 3 && out.contains("worth a second look:\n      3 unexplained faces"), "{out}");
+    assert_eq!(run(&args).0, 0);
+    assert_eq!(run(&[&args[..], &["--strict", "gone.step"]].concat()).0, 1);
 }

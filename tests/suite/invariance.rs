@@ -45,6 +45,7 @@ fn same_value(a: &ParameterValue, b: &ParameterValue) -> bool {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| (a - b).abs() < 1e-4)
         }
         (ParameterValue::Vector(_), ParameterValue::Vector(_)) => true,
+        (ParameterValue::Vectors(a), ParameterValue::Vectors(b)) => a.len() == b.len(),
         _ => a == b,
     }
 }

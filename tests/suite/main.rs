@@ -6,6 +6,7 @@ mod command;
 mod features;
 mod invariance;
 mod learning;
+mod machining;
 mod reading;
 mod rule_files;
 mod support;

@@ -68,6 +68,18 @@ fn each_mistake_says_how_to_mend_it() {
         (r#"(version: 1, import: ["hole.ron"])"#.into(), "cannot find `hole.ron`", "`holes`"),
         (r#"(version: 1, define: {"f(a: face)": "f(a)"})"#.into(), "by way of itself", "`grow`"),
         ("(version: 2, novelty: 3)".into(), "format version 2", "newer"),
+        (condition("chance(a, 'stock') > 0.5"), "no classes without a model", "model:"),
+        (
+            r#"(version: 1, import: ["machining"], expect: {"slot": "'rund'"})"#.into(),
+            "unknown class `rund`",
+            "`round`",
+        ),
+        (
+            r#"(version: 1, import: ["aerospace"], expect: {"rib.sid": "'web'"})"#.into(),
+            "unknown role `sid`",
+            "`side`",
+        ),
+        (r#"(version: 1, model: "gone.safetensors")"#.into(), "cannot be read", "built-in"),
         ("(rules: [])".into(), "no `version`", "version: 1"),
     ] {
         let message = error(&rules);

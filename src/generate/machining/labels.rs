@@ -21,6 +21,11 @@ pub(super) enum Proof {
     SquareChamfer(f64),
 }
 
+/// Sizes that have their name only beside another: a length is the greater of two, and a
+/// counterbore the wider of two bores.
+const PAIRED: [(&str, &str); 3] =
+    [("length", "width"), ("width", "length"), ("counterbore_diameter", "diameter")];
+
 /// What was meant by one operation.
 pub(super) struct Record {
     pub class: Class,
@@ -103,7 +108,11 @@ pub(super) fn truth(piece: &Workpiece, records: &[Record]) -> Truth {
     for (place, record) in records.iter().enumerate() {
         let ids: Vec<FaceId> =
             body.face_ids().filter(|&id| piece.maker(id) == Maker::new(place + 1)).collect();
-        let shown = record.sizes.iter().filter(|(_, value, proof)| holds(*proof, *value, &graph, &ids));
+        let stands = |name: &str| {
+            record.sizes.iter().all(|size| size.0 != name || holds(size.2, size.1, &graph, &ids))
+        };
+        let partner = |name: &str| PAIRED.iter().find(|pair| pair.0 == name).map(|pair| pair.1);
+        let shown = record.sizes.iter().filter(|size| stands(size.0) && partner(size.0).is_none_or(stands));
         truth.features.extend((!ids.is_empty()).then(|| FeatureTruth {
             class: Some(record.class.name().into()),
             kind: Some(record.kind.into()),

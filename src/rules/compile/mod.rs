@@ -2,10 +2,12 @@
 
 mod constants;
 mod rule;
+mod verdicts;
 
 use egg::Id;
 
 pub(super) use rule::Rule;
+pub(super) use verdicts::Verdicts;
 
 use super::RuleSet;
 use super::check::{Checker, Globals, Heading};
@@ -51,14 +53,22 @@ struct Compiler {
 pub(super) fn compile(library: &Library, settings: &[(String, String)]) -> Result<RuleSet, RuleError> {
     let mut compiler = Compiler::default();
     constants::evaluate(library, settings, &mut compiler.globals)?;
-    let mut rules = Vec::new();
+    let model = library.model()?;
+    compiler.globals.classes = model.iter().flat_map(|model| model.classes()).map(String::from).collect();
+    let (mut rules, mut verdicts) = (Vec::new(), Verdicts::default());
     for loaded in &library.files {
         for (heading, body) in &loaded.file.functions {
             compiler.declare(heading, body)?;
         }
         for text in &loaded.file.rules {
             let tables = [&text.find, &text.lets, &text.roles, &text.measures].into_iter().flatten();
-            let lists = text.conditions.iter().chain(&text.keep).chain(&text.merge).chain(&text.prefer);
+            let lists = text
+                .conditions
+                .iter()
+                .chain(&text.keep)
+                .chain(&text.merge)
+                .chain(&text.prefer)
+                .chain(&text.doubt);
             for expression in tables.map(|entry| &entry.1).chain(lists) {
                 compiler.prepare(&syntax::expression(expression)?, 0)?;
             }
@@ -67,14 +77,10 @@ pub(super) fn compile(library: &Library, settings: &[(String, String)]) -> Resul
         for place in 0..compiler.pending.len() {
             compiler.define(place, 0)?;
         }
+        compiler.add_verdicts(&loaded.file, &mut verdicts)?;
     }
-    Ok(RuleSet {
-        names: library.names.clone(),
-        rules,
-        functions: compiler.functions,
-        kinds: compiler.globals.kinds,
-        model: library.model()?,
-    })
+    let Compiler { globals: Globals { kinds, classes, .. }, functions, .. } = compiler;
+    Ok(RuleSet { names: library.names.clone(), rules, functions, kinds, classes, verdicts, model })
 }
 
 fn too_many(span: &Span, count: usize) -> Result<(), RuleError> {
@@ -135,14 +141,46 @@ impl Compiler {
         }
         self.prepare(&syntax::expression(&self.pending[place].body)?, depth)?;
         let pending = &self.pending[place];
-        let mut checker = Checker::new(&self.globals, pending.parameters.len());
-        let mut parameters = Vec::new();
-        for (slot, (name, of)) in pending.parameters.iter().enumerate() {
-            let of = self.named_type(of)?;
-            checker.bind(name.text(), Slot(slot as u8), of);
-            parameters.push(of);
+        let typed = pending.parameters.iter().map(|(name, of)| Ok((name.text(), self.named_type(of)?)));
+        let parameters: Vec<(&str, Type)> = typed.collect::<Result<_, RuleError>>()?;
+        let (function, returns) = self.function(&pending.body, &parameters, None)?;
+        let parameters = parameters.iter().map(|parameter| parameter.1).collect();
+        let heading = Heading {
+            id: FunctionId::new(self.functions.len()),
+            text: pending.heading.text().into(),
+            parameters,
+            returns,
+        };
+        self.globals.functions.insert(pending.name.text().into(), heading);
+        self.functions.push(function);
+        Ok(())
+    }
+
+    /// A function that no expression can call.
+    fn anonymous(
+        &mut self,
+        body: &Span,
+        parameters: &[(&str, Type)],
+        returns: Type,
+    ) -> Result<FunctionId, RuleError> {
+        self.functions.push(self.function(body, parameters, Some(returns))?.0);
+        Ok(FunctionId::new(self.functions.len() - 1))
+    }
+
+    fn function(
+        &self,
+        body: &Span,
+        parameters: &[(&str, Type)],
+        wanted: Option<Type>,
+    ) -> Result<(Function, Type), RuleError> {
+        let mut checker = Checker::new(&self.globals, parameters.len());
+        for (slot, &(name, of)) in parameters.iter().enumerate() {
+            checker.bind(name, Slot(slot as u8), of);
         }
-        let (mut result, returns) = checker.text(&pending.body)?;
+        let (mut result, returns) = match wanted {
+            Some(wanted) => (checker.text_as(body, wanted)?, wanted),
+            None => checker.text(body)?,
+        };
         let program = simplify(&checker.program, [&mut result]).program;
         let called = || {
             program.nodes.iter().filter_map(|node| match node.op {
@@ -152,21 +190,11 @@ impl Compiler {
         };
         let calls = 1 + called().map(|function| function.calls).max().unwrap_or(0);
         if calls > MOST_CALLS {
-            return Err(pending
-                .name
-                .error(format!("functions may call each other at most {MOST_CALLS} deep")));
+            return Err(body.error(format!("functions may call each other at most {MOST_CALLS} deep")));
         }
         let reads_features = program.nodes.iter().any(|node| matches!(node.op, Op::Kind(_)))
             || called().any(|f| f.reads_features);
-        let heading = Heading {
-            id: FunctionId::new(self.functions.len()),
-            text: pending.heading.text().into(),
-            parameters,
-            returns,
-        };
-        self.globals.functions.insert(pending.name.text().into(), heading);
-        self.functions.push(Function { program, result, reads_features, calls });
-        Ok(())
+        Ok((Function { program, result, reads_features, calls }, returns))
     }
 
     fn named_type(&self, span: &Span) -> Result<Type, RuleError> {

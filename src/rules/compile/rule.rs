@@ -31,6 +31,8 @@ pub(crate) struct Rule {
     pub keep: Vec<Id>,
     pub claims: Option<String>,
     pub prefer: Option<Id>,
+    /// Whether geometry alone would have read the faces otherwise.
+    pub doubt: Option<Id>,
     /// All the faces of the feature.
     pub faces: Id,
     pub roles: Vec<Output>,
@@ -45,6 +47,7 @@ struct Checked {
     merge: Option<Id>,
     keep: Vec<Id>,
     prefer: Option<Id>,
+    doubt: Option<Id>,
     faces: Id,
     /// The roles, then the measures.
     outputs: Vec<Typed>,
@@ -64,8 +67,14 @@ pub(super) fn compile(text: &RuleText, globals: &mut Globals) -> Result<Rule, Ru
     too_many(&text.kind, text.find.len())?;
     let mut checker = Checker::new(globals, text.find.len() + 1);
     let mut checked = check(text, &mut checker)?;
-    let Checked { lists, conditions, merge, keep, prefer, faces, outputs } = &mut checked;
-    let roots = [lists, conditions, keep].into_iter().flatten().chain(merge).chain(prefer).chain([faces]);
+    let Checked { lists, conditions, merge, keep, prefer, doubt, faces, outputs } = &mut checked;
+    let roots = [lists, conditions, keep]
+        .into_iter()
+        .flatten()
+        .chain(merge)
+        .chain(prefer)
+        .chain(doubt)
+        .chain([faces]);
     let simplified = simplify(&checker.program, roots.chain(outputs.iter_mut().map(|output| &mut output.0)));
     let steps = steps(text, &simplified, &checked)?;
 
@@ -90,6 +99,7 @@ pub(super) fn compile(text: &RuleText, globals: &mut Globals) -> Result<Rule, Ru
         keep: checked.keep,
         claims: text.claims.as_ref().map(|claims| claims.text().into()),
         prefer: checked.prefer,
+        doubt: checked.doubt,
         faces: checked.faces,
         roles,
         measures,
@@ -136,6 +146,7 @@ fn check(text: &RuleText, checker: &mut Checker<'_>) -> Result<Checked, RuleErro
         (_, of) => Err(mismatch(span, "number", of)),
     });
     let prefer = prefer.transpose()?;
+    let doubt = text.doubt.as_ref().map(|span| checker.text_as(span, Type::TRUTH)).transpose()?;
 
     let mut outputs = Vec::new();
     for (_, span) in &text.roles {
@@ -146,15 +157,17 @@ fn check(text: &RuleText, checker: &mut Checker<'_>) -> Result<Checked, RuleErro
     let faces = checker.add(Op::List, parts);
     for (_, span) in &text.measures {
         let (id, of) = checker.text(span)?;
-        let printable =
-            matches!((of.base, of.depth), (Base::Truth | Base::Vector(_), 0) | (Base::Number(_), 0..=1));
+        let printable = matches!(
+            (of.base, of.depth),
+            (Base::Truth | Base::Class, 0) | (Base::Number(_) | Base::Vector(_), 0..=1)
+        );
         if !printable && !text.hidden {
-            return Err(mismatch(span, "number, list of numbers, vector or truth", of)
+            return Err(mismatch(span, "number, vector, list of either, truth or class", of)
                 .advise("faces belong in `roles`"));
         }
         outputs.push((id, of));
     }
-    Ok(Checked { lists, conditions, merge, keep, prefer, faces, outputs })
+    Ok(Checked { lists, conditions, merge, keep, prefer, doubt, faces, outputs })
 }
 
 fn steps(text: &RuleText, simplified: &Simplified, checked: &Checked) -> Result<Vec<Step>, RuleError> {

@@ -68,6 +68,10 @@ pub(super) const TABLE: &[Builtin] = &[
         Plain(|call| give(call.graph().covered(call.face(0)?)?))).costs(400.0),
     Builtin::new("cast(point, direction)", &[POINT, DIRECTION], Is(Type::FACE), "The first face that a ray meets.",
         Plain(cast)).costs(100.0),
+    Builtin::new("in_sight(p, q)", &[POINT, POINT], Is(Type::TRUTH), "Whether no face lies between two points.",
+        Plain(in_sight)).costs(100.0),
+    Builtin::new("inner_point(face)", &[FACE], Is(Type::POINT), "A point of the face near its centroid, which may itself be off the face.",
+        Plain(inner_point)).costs(60.0),
     Builtin::new("across(faces)", &[FACES], Is(Type::FACES), "The other faces that share an edge with these.",
         Plain(|call| across(call, |_| true))).costs(8.0),
     Builtin::new("across(faces, edge)", &[FACES, Parameter::Is(Type::EDGE)], Is(Type::FACES), "Likewise, by edges that are `convex`, `concave`, `smooth`, `straight` or `circular`.",
@@ -141,6 +145,27 @@ fn faces_axis(call: &Call<'_>) -> Option<Value> {
 fn cast(call: &Call<'_>) -> Option<Value> {
     let ray = Axis { origin: call.vector(0)?, direction: call.direction(1)? };
     give(call.graph().patch_of(call.graph().cast(&ray, f64::INFINITY)?.face))
+}
+
+fn in_sight(call: &Call<'_>) -> Option<Value> {
+    let (origin, end) = (call.vector(0)?, call.vector(1)?);
+    let ray = (end - origin).try_normalize().map(|direction| Axis { origin, direction });
+    give(ray.is_none_or(|ray| call.graph().cast(&ray, origin.distance(end)).is_none()))
+}
+
+fn inner_point(call: &Call<'_>) -> Option<Value> {
+    let (graph, face) = (call.graph(), call.face(0)?);
+    let (centroid, lead) = (graph.patch(face).centroid, graph.lead(face));
+    let foot = lead.surface.locate(centroid, None);
+    if lead.region.contains(foot) {
+        return give(lead.surface.point(foot));
+    }
+    give(
+        graph
+            .samples(face)
+            .map(|sample| sample.point)
+            .min_by(|a, b| a.distance(centroid).total_cmp(&b.distance(centroid)))?,
+    )
 }
 
 fn is_of_kind(crease: &Crease, kind: &Value) -> bool {

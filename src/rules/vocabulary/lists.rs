@@ -23,6 +23,8 @@ pub(super) const TABLE: &[Builtin] = &[
         Plain(common)).costs(4.0),
     Builtin::new("without(a, b)", &[Set, Alike], First, "Those of `a` that are not in `b`.",
         Plain(|call| give_list(call.items(0).filter(|item| !call.args[1].holds(item)).cloned()))).costs(4.0),
+    Builtin::new("faces(features)", &[FACES], First, "All the faces of some features, for where a list of either would do.",
+        Plain(|call| Some(call.args[0].clone()))),
     Builtin::new("holding(features, faces)", &[Features, FACES], First, "Those of the features that hold any of the faces.",
         Plain(|call| give_list(call.args[1].faces().flat_map(|face| call.world.holding(&call.args[0], face))))).costs(4.0),
     Builtin::new("any(list, x => test)", &[List, TEST], Is(Type::TRUTH), "Whether some item passes.",

@@ -3,6 +3,7 @@
 
 mod faces;
 mod lists;
+mod network;
 mod numbers;
 mod pairs;
 mod patterns;
@@ -12,19 +13,20 @@ mod world;
 use glam::DVec3;
 
 pub(super) use signature::{Parameter, Returns};
-pub(super) use world::{Instance, World};
+pub(super) use world::{Instance, Opinion, World};
 
 use super::program::Slack;
 use super::value::{EdgeKind, Value};
 use crate::graph::{Aag, Filling, PatchId};
 
 /// The tables, with their headings in the reference.
-pub(super) const SECTIONS: [(&str, &[Builtin]); 5] = [
+pub(super) const SECTIONS: [(&str, &[Builtin]); 6] = [
     ("Faces", faces::TABLE),
     ("Pairs of faces", pairs::TABLE),
     ("Numbers and vectors", numbers::TABLE),
     ("Lists", lists::TABLE),
     ("Patterns", patterns::TABLE),
+    ("The network", network::TABLE),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -106,6 +108,7 @@ pub(super) struct Builtin {
     pub relation: Option<Relation>,
     /// Whether a limit on the result is a limit on how far apart two facing faces are.
     pub bounds_gap: bool,
+    pub asks_network: bool,
 }
 
 impl Builtin {
@@ -126,6 +129,7 @@ impl Builtin {
             symmetric: false,
             relation: None,
             bounds_gap: false,
+            asks_network: false,
         }
     }
 
@@ -143,6 +147,10 @@ impl Builtin {
 
     const fn bounds_gap(self) -> Self {
         Self { bounds_gap: true, ..self }
+    }
+
+    const fn asks_network(self) -> Self {
+        Self { asks_network: true, ..self }
     }
 
     pub fn name(&self) -> &'static str {

@@ -33,6 +33,8 @@ pub(super) const TABLE: &[Builtin] = &[
         Plain(|call| call.items(0).next().filter(|first| call.items(0).all(|other| call.equal(first, other))).cloned())),
     Builtin::new("distinct(numbers)", &[Numbers], First, "Each value once, ascending.",
         Plain(distinct)),
+    Builtin::new("hypot(x, y)", &[Number, Alike], First, "The long side of the right triangle with these two.",
+        Plain(|call| give(call.number(0)?.hypot(call.number(1)?)))),
     Builtin::new("sin(angle)", &[ANGLE], Is(Type::NUMBER), "The sine.",
         Plain(|call| give(call.number(0)?.sin()))),
     Builtin::new("cos(angle)", &[ANGLE], Is(Type::NUMBER), "The cosine.",

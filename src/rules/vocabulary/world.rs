@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use crate::brep::SurfaceKind;
 use crate::graph::{Aag, PatchId};
+use crate::model::{ClassId, Reading};
 use crate::rules::types::{FieldId, KindId};
 use crate::rules::value::{FeatureId, Value};
 
@@ -21,8 +22,15 @@ impl Instance {
     }
 }
 
+/// The network's answers, and its own class for each that the rules can name.
+pub(crate) struct Opinion<'a> {
+    pub reading: &'a Reading,
+    pub classes: Vec<Option<ClassId>>,
+}
+
 pub(crate) struct World<'a> {
     pub graph: &'a Aag<'a>,
+    pub opinion: Option<&'a Opinion<'a>>,
     /// The faces of each type of surface; under `None`, all of them.
     surfaces: FxHashMap<Option<SurfaceKind>, Value>,
     features: Vec<(KindId, Instance)>,
@@ -32,7 +40,7 @@ pub(crate) struct World<'a> {
 }
 
 impl<'a> World<'a> {
-    pub fn new(graph: &'a Aag<'a>, kinds: usize) -> Self {
+    pub fn new(graph: &'a Aag<'a>, opinion: Option<&'a Opinion<'a>>, kinds: usize) -> Self {
         let mut lists: FxHashMap<_, Vec<PatchId>> = FxHashMap::default();
         for id in graph.patch_ids() {
             [None, Some(graph.patch(id).kind)]
@@ -42,6 +50,7 @@ impl<'a> World<'a> {
         let surfaces = lists.into_iter().map(|(kind, faces)| (kind, Value::list(faces))).collect();
         Self {
             graph,
+            opinion,
             surfaces,
             features: Vec::new(),
             kinds: vec![Default::default(); kinds],
@@ -61,6 +70,10 @@ impl<'a> World<'a> {
             let all = &mut self.kinds[kind.index()].0;
             *all = Value::joined([std::mem::take(all), Value::list(ids)]);
         }
+    }
+
+    pub fn feature_count(&self) -> usize {
+        self.features.len()
     }
 
     pub fn surfaces(&self, kind: Option<SurfaceKind>) -> Option<Value> {

@@ -1,0 +1,164 @@
+//! The machining pack, and the cross-check of rules against the network.
+
+use std::sync::LazyLock;
+
+use recognize::{Family, Feature, ParameterValue, Recognizer, Report, RuleSet, Status};
+use serde_json::Value;
+
+use crate::support::{AEROSPACE, features, part, sizes};
+
+static MACHINING: LazyLock<Recognizer> =
+    LazyLock::new(|| Recognizer::new(RuleSet::load("machining").expect("the pack loads")));
+static RULES_ALONE: LazyLock<Recognizer> =
+    LazyLock::new(|| Recognizer::new(RuleSet::load("machining").expect("the pack loads")).with_model(None));
+
+/// The reports with the network, and without.
+fn both_ways(name: &str) -> [Report; 2] {
+    [&MACHINING, &RULES_ALONE].map(|recognizer| recognizer.read_file(part(name)).expect("the part is read"))
+}
+
+fn summaries<'a>(report: &'a Report, kind: &str) -> Vec<&'a str> {
+    let mut summaries: Vec<&str> =
+        features(report, kind).iter().map(|feature| feature.summary.as_str()).collect();
+    summaries.sort_unstable();
+    summaries
+}
+
+fn with_rule(rule: &str, name: &str) -> Report {
+    let rules =
+        RuleSet::builder().text("mine.ron", &format!(r#"(version: 1, model: "machining", {rule})"#)).build();
+    Recognizer::new(rules.expect("the rule loads")).read_file(part(name)).expect("the part is read")
+}
+
+#[test]
+fn a_slot_that_another_has_parted_is_one() {
+    for report in both_ways("crossed_slots") {
+        let wanted = [
+            "rectangular through slot, 13.18 wide, 10.11 deep, 50.00 long",
+            "rectangular through slot, 8.07 wide, 4.82 deep, 80.00 long",
+        ];
+        assert_eq!(summaries(&report, "slot"), wanted);
+    }
+}
+
+#[test]
+fn a_milled_pocket_holds_its_corners_and_is_reached_from_above() {
+    for report in both_ways("milled_pocket") {
+        let [pocket] = features(&report, "pocket")[..] else { panic!("one pocket") };
+        assert_eq!(pocket.summary, "rectangular pocket, 49.38 × 24.82, 6.29 deep, corners R5.31");
+        assert_eq!((pocket.faces.len(), pocket.role("bottom").len()), (9, 1));
+        assert_eq!(pocket.parameter("access"), Some(&ParameterValue::Vectors(vec![[0.0, 0.0, 1.0]])));
+        assert!(features(&report, "fillet").iter().all(|fillet| fillet.class.is_none()));
+    }
+}
+
+#[test]
+fn a_through_step_is_reached_from_four_sides() {
+    for report in both_ways("step_and_chamfer") {
+        let step = features(&report, "step")[0];
+        assert!(
+            matches!(step.parameter("access"), Some(ParameterValue::Vectors(ways)) if ways.len() == 4),
+            "{step:?}"
+        );
+        assert_eq!((step.number("length"), summaries(&report, "chamfer")), (Some(40.0), vec!["2.37 × 45°"]));
+    }
+}
+
+#[test]
+fn pockets_may_have_any_outline_islands_and_pockets_within() {
+    for report in both_ways("nested_pockets") {
+        assert_eq!(
+            ["length", "width", "depth"].map(|size| sizes(&report, "pocket", size)),
+            [[20.0, 80.0], [12.0, 50.0], [5.0, 10.0]]
+        );
+        assert_eq!(summaries(&report, "boss"), ["Ø12.00, 10.00 high"]);
+        assert_eq!(report.bodies[0].unexplained, []);
+    }
+}
+
+#[test]
+fn a_shaft_has_its_shoulder_groove_keyway_and_chamfer() {
+    for report in both_ways("shaft") {
+        assert_eq!(summaries(&report, "groove"), ["Ø26.00 to Ø30.00, 3.00 wide, on a shaft"]);
+        assert_eq!(summaries(&report, "boss"), ["Ø20.00, 40.00 high, on a shoulder Ø30.00"]);
+        assert_eq!(["length", "width"].map(|size| sizes(&report, "pocket", size)), [[22.0], [6.0]]);
+        assert_eq!(summaries(&report, "chamfer"), ["1.50 × 45°"]);
+    }
+}
+
+#[test]
+fn generated_features_are_grouped_and_sized_as_their_truth_says() {
+    let (mut all, mut right, mut stated, mut exact) = (0, 0, 0, 0);
+    for part in (0..20).filter_map(|index| Family::Machining.generate(903, index)) {
+        let report = MACHINING.read_bytes("part.step", part.step.into()).unwrap();
+        for wanted in serde_json::from_str::<Value>(&part.truth).unwrap()["features"].as_array().unwrap() {
+            let mut faces: Vec<u64> =
+                wanted["faces"].as_array().unwrap().iter().filter_map(Value::as_u64).collect();
+            faces.sort_unstable();
+            let same = |found: &&Feature| {
+                found.class.as_deref() == wanted["class"].as_str()
+                    && found.faces.iter().map(|id| id.number()).eq(faces.clone())
+            };
+            all += 1;
+            let Some(found) = report.bodies[0].features.iter().find(same) else { continue };
+            right += 1;
+            for (name, size) in
+                wanted.as_object().unwrap().iter().filter_map(|(name, size)| Some((name, size.as_f64()?)))
+            {
+                stated += 1;
+                exact += usize::from(found.number(name).is_some_and(|found| (found - size).abs() < 1e-3));
+            }
+        }
+    }
+    assert!(
+        all > 100 && right * 100 >= all * 93 && exact * 100 >= stated * 98,
+        "{right} of {all} grouped, {exact} of {stated} sized"
+    );
+}
+
+#[test]
+fn a_frame_is_confirmed_and_without_a_model_nothing_is() {
+    let report = AEROSPACE.read_file("examples/frame.step").unwrap();
+    assert!(
+        features(&report, "rib")
+            .iter()
+            .all(|rib| rib.check.status == Status::Confirmed && rib.check.link > Some(0.9))
+    );
+    let [both, alone] = both_ways("milled_pocket").map(|report| features(&report, "pocket")[0].check.status);
+    assert_eq!((both, alone), (Status::Confirmed, Status::RuleOnly));
+}
+
+#[test]
+fn a_rule_that_the_network_contradicts_is_disputed_but_stands() {
+    let report = with_rule(r#"import: ["holes"], expect: {"hole": "'blind_hole'"}"#, "countersink");
+    let (hole, body) = (features(&report, "hole")[0], &report.bodies[0]);
+    assert_eq!(
+        (hole.check.status, hole.check.model_class.as_deref()),
+        (Status::Disputed, Some("through_hole"))
+    );
+    assert_eq!((&hole.check.faces, hole.number("diameter")), (&hole.faces, Some(5.71)));
+    let corrected = body
+        .faces
+        .iter()
+        .filter(|face| face.class.as_deref() == Some("blind_hole") && face.confidence < Some(0.1));
+    assert!(corrected.count() == 2 && body.is_in_doubt());
+}
+
+#[test]
+fn a_rule_that_takes_too_few_faces_is_disputed_at_the_others() {
+    let rule = r#"expect: {"half": "'blind_hole'"}, rules: [(kind: "half", find: {"f": "cylinder"})]"#;
+    let report = with_rule(rule, "drill_point");
+    let check = &features(&report, "half")[0].check;
+    assert_eq!((check.status, check.faces[0].number(), &check.model_class), (Status::Disputed, 201, &None));
+}
+
+#[test]
+fn what_only_the_network_sees_has_only_proven_sizes() {
+    let report = with_rule("rules: []", "drill_point");
+    let [seen] = &report.bodies[0].features[..] else { panic!("one feature") };
+    assert_eq!(
+        (seen.check.status, seen.class.as_deref(), seen.faces.len()),
+        (Status::ModelOnly, Some("blind_hole"), 2)
+    );
+    assert_eq!((seen.number("radius"), seen.number("depth")), (Some(4.605), None));
+}
