@@ -16,7 +16,14 @@ enum Backend {
     Cpu,
     StockCpu,
     #[cfg(feature = "cuda")]
-    Cuda(dfdx::prelude::Cuda),
+    Cuda,
+}
+
+#[cfg(feature = "cuda")]
+thread_local! {
+    /// dfdx's handle cannot cross threads, so each thread that uses the GPU opens its own.
+    static GPU: Result<dfdx::prelude::Cuda, DeviceError> = dfdx::prelude::Cuda::try_build(0, 0)
+        .map_err(|error| DeviceError(format!("no CUDA device can be opened ({error:?})")));
 }
 
 /// Why a device cannot be used.
@@ -31,7 +38,10 @@ macro_rules! on_backend {
             Backend::Cpu => $run::<Fused>(&Cpu::default(), $($argument),*),
             Backend::StockCpu => $run::<Stock<Cpu>>(&Cpu::default(), $($argument),*),
             #[cfg(feature = "cuda")]
-            Backend::Cuda(cuda) => $run::<Stock<dfdx::prelude::Cuda>>(cuda, $($argument),*),
+            Backend::Cuda => GPU.with(|gpu| {
+                let gpu = gpu.as_ref().expect("the GPU opened when the device was chosen");
+                $run::<Stock<dfdx::prelude::Cuda>>(gpu, $($argument),*)
+            }),
         }
     };
 }
@@ -54,9 +64,7 @@ impl Device {
     /// If there is none, or the crate was built without the feature `cuda`.
     pub fn cuda() -> Result<Self, DeviceError> {
         #[cfg(feature = "cuda")]
-        return dfdx::prelude::Cuda::try_build(0, 0)
-            .map(|cuda| Self(Backend::Cuda(cuda)))
-            .map_err(|error| DeviceError(format!("no CUDA device can be opened ({error:?})")));
+        return GPU.with(|gpu| gpu.as_ref().map(|_| Self(Backend::Cuda)).map_err(Clone::clone));
         #[cfg(not(feature = "cuda"))]
         Err(DeviceError("this build has no CUDA, which needs `--features cuda` and the CUDA toolkit".into()))
     }

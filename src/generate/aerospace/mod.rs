@@ -45,7 +45,7 @@ pub(super) fn part(dice: &mut Dice) -> Option<(String, Truth)> {
         piece.cut(Stage::Trimming.maker(), &trims)?;
     }
     let share = dice.between(-0.2, 0.9);
-    let hole = |(centre, _): &(DVec2, f64)| {
+    let hole = |(centre, _): &Floor| {
         let (at, radius) = (
             centre + DVec2::new(dice.between(-3.0, 3.0), dice.between(-3.0, 3.0)),
             dice.size(3.0, 12.0) / 2.0,
@@ -74,13 +74,16 @@ pub(super) fn part(dice: &mut Dice) -> Option<(String, Truth)> {
     FACES.contains(&piece.view().faces.len()).then_some((piece.finish()?, truth))
 }
 
-/// The tools, and the middle and level of each upper floor.
+/// The middle of a pocket's floor, and its level.
+type Floor = (DVec2, f64);
+
+/// The tools, and the floors that face up.
 fn pockets(
     dice: &mut Dice,
     layout: &Layout,
     height: f64,
     two_sided: bool,
-) -> Option<(Vec<Tool>, Vec<(DVec2, f64)>)> {
+) -> Option<(Vec<Tool>, Vec<Floor>)> {
     let (corners, fillets) = (dice.chance(0.9), dice.chance(0.7));
     let (uniform, windows) =
         (dice.chance(if layout.is_closed { 0.3 } else { 0.85 }), layout.is_closed && dice.chance(0.1));
