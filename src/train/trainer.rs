@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use half::f16;
 use rayon::prelude::*;
 
 use super::dataset::{Dataset, Part};
@@ -20,6 +21,8 @@ use crate::model::{Class, Device, Model, Temperatures};
 const BATCH_FACES: usize = 800;
 /// One part in this many is held out, to calibrate on and to show how training goes.
 const HELD_OUT: u64 = 40;
+/// The share of input numbers that each step does not see, so that no answer hangs on one of them.
+const DROPOUT: f32 = 0.04;
 const CHECKPOINT_EVERY: Duration = Duration::from_secs(30);
 
 /// The settings of a training run.
@@ -135,7 +138,7 @@ impl Training {
             let (mut loss, mut faces) = (0.0, 0);
             for batch in state.step % batches..batches {
                 let lessons = &order[batch * order.len() / batches..(batch + 1) * order.len() / batches];
-                let (gradients, batch_loss, batch_faces) = self.learn(&network, &state.weights, lessons);
+                let (gradients, batch_loss, batch_faces) = self.learn(&network, &state, lessons);
                 state.advance(&network, &gradients, 1.0 / batch_faces as f32, self.rate, steps);
                 (loss, faces) = (loss + batch_loss, faces + batch_faces);
                 let measure = || {
@@ -170,20 +173,26 @@ impl Training {
     }
 
     /// The summed gradients, class loss and faces of one batch, which the threads share.
-    fn learn(&self, network: &Network, weights: &[f32], lessons: &[&Lesson<'_>]) -> (Vec<f32>, f32, usize) {
+    fn learn(&self, network: &Network, state: &Optimizer, lessons: &[&Lesson<'_>]) -> (Vec<f32>, f32, usize) {
         let mut shares: Vec<(Inputs, Targets)> =
             vec![Default::default(); self.device.lanes().min(lessons.len())];
         let mut lessons = lessons.to_vec();
         lessons.sort_by_key(|lesson| std::cmp::Reverse(lesson.0.inputs.pairs.len()));
         for (part, targets) in lessons {
             if let Some(lightest) = shares.iter_mut().min_by_key(|share| share.0.pairs.len()) {
+                let (nodes, arcs) = (lightest.0.nodes.len(), lightest.0.arcs.len());
                 lightest.0.append(&part.inputs);
+                let mut random = fastrand::Rng::with_seed(self.seed ^ part.hash ^ state.step as u64);
+                for values in [&mut lightest.0.nodes[nodes..], &mut lightest.0.arcs[arcs..]] {
+                    (0..(DROPOUT * values.len() as f32) as usize)
+                        .for_each(|_| values[random.u32(..values.len() as u32) as usize] = f16::ZERO);
+                }
                 lightest.1.append(targets);
             }
         }
         let work = |(inputs, targets): &(Inputs, Targets)| {
             let mut loss = 0.0;
-            let gradients = self.device.gradients(network, weights, inputs, &mut |scores| {
+            let gradients = self.device.gradients(network, &state.weights, inputs, &mut |scores| {
                 loss = targets.differentiate(scores, network.shape.classes, Temperatures::NEUTRAL)[0];
             });
             (gradients, loss, inputs.node_count())
