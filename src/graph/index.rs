@@ -41,7 +41,9 @@ pub(super) struct SpatialIndex {
 
 impl SpatialIndex {
     pub fn new(body: &Body) -> Self {
-        let places = RTree::bulk_load(body.face_ids().map(|id| boxed(body.face(id).bounds, id)).collect());
+        // Bulk loading splits along all three axes alike, which on a flat part makes the boxes overlap.
+        let mut places = RTree::new();
+        body.face_ids().for_each(|id| places.insert(boxed(body.face(id).bounds, id)));
         let loops = body.faces.iter().map(|_| OnceCell::new()).collect();
         Self { places, planes: OnceCell::new(), axes: OnceCell::new(), loops }
     }
@@ -81,7 +83,7 @@ impl SpatialIndex {
 
     pub fn cast(&self, body: &Body, ray: &Axis, mut range: Interval) -> Option<Hit> {
         let mut nearest = None;
-        search(self.places.root(), body, ray, &mut range, &mut nearest);
+        search(self.places.root(), body, &Ray::new(*ray), &mut range, &mut nearest);
         nearest
     }
 
@@ -108,26 +110,46 @@ impl SpatialIndex {
     }
 }
 
+/// A ray that is ready to be tested against many boxes, with no division and no branch.
+struct Ray {
+    axis: Axis,
+    inverse: DVec3,
+}
+
+impl Ray {
+    fn new(axis: Axis) -> Self {
+        Self { axis, inverse: axis.direction.map(|x| if x.abs() > 1e-200 { x.recip() } else { 1e200 }) }
+    }
+
+    /// The distance in `range` at which it is first in the box.
+    fn entry(&self, bounds: Aabb, range: Interval) -> Option<f64> {
+        let [a, b] = [bounds.min, bounds.max].map(|corner| (corner - self.axis.origin) * self.inverse);
+        let entry = a.min(b).max_element().max(range.lo);
+        (entry <= a.max(b).min_element().min(range.hi)).then_some(entry)
+    }
+}
+
 /// Visits the nearer boxes first, so that a hit soon cuts the rest of the ray off.
 fn search(
     node: &ParentNode<Boxed<FaceId>>,
     body: &Body,
-    ray: &Axis,
+    ray: &Ray,
     range: &mut Interval,
     nearest: &mut Option<Hit>,
 ) {
-    let mut entered: SmallVec<[(f64, &RTreeNode<_>); 8]> = (node.children().iter())
-        .map(|child| (bounds(&child.envelope()).clip(ray.origin, ray.direction, *range), child))
-        .filter(|(inside, _)| !inside.is_empty())
-        .map(|(inside, child)| (inside.lo, child))
-        .collect();
+    let mut entered: SmallVec<[(f64, &RTreeNode<_>); 8]> = SmallVec::new();
+    for child in node.children() {
+        if let Some(entry) = ray.entry(bounds(&child.envelope()), *range) {
+            entered.push((entry, child));
+        }
+    }
     entered.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     for (entry, child) in entered {
         match child {
             _ if entry > range.hi => break,
             RTreeNode::Parent(parent) => search(parent, body, ray, range, nearest),
             RTreeNode::Leaf(leaf) => {
-                if let Some((distance, _)) = body.face(leaf.data).hit(ray, *range) {
+                if let Some((distance, _)) = body.face(leaf.data).hit(&ray.axis, *range) {
                     range.hi = distance;
                     *nearest = Some(Hit { face: leaf.data, distance });
                 }

@@ -27,7 +27,7 @@ impl Region {
     ) -> Self {
         segments.retain(|[a, b]| a.x != b.x);
         segments.shrink_to_fit();
-        let count = if segments.len() > 48 { 2 * segments.len().isqrt() } else { 0 };
+        let count = if segments.len() > 48 { 6 * segments.len().isqrt() } else { 0 };
         let mut this = Self { segments, columns: vec![Vec::new(); count], above, window, bounds };
         for index in 0..if count > 0 { this.segments.len() } else { 0 } {
             let [a, b] = this.segments[index].map(|end| this.column(end.x));
@@ -72,7 +72,24 @@ impl Region {
     pub fn touches(&self, uv: DVec2) -> bool {
         let hair = DVec2::from(self.bounds.map(Interval::length)) * 1e-7;
         let beside = [[0.0, 0.0], [1.0, 0.6], [-0.6, 1.0], [-1.0, -0.6], [0.6, -1.0]];
-        beside.into_iter().any(|way| self.contains(uv + hair * DVec2::from(way)))
+        let tries = if self.is_far_from_boundary(uv, hair) { 1 } else { beside.len() };
+        beside.into_iter().take(tries).any(|way| self.contains(uv + hair * DVec2::from(way)))
+    }
+
+    /// A quick test for long boundaries. If it holds, all within `hair` of `uv` is on one side.
+    fn is_far_from_boundary(&self, uv: DVec2, hair: DVec2) -> bool {
+        let (low, high) = (uv - hair, uv + hair);
+        let within = (0..2).all(|i| self.bounds[i].contains(low[i]) && self.bounds[i].contains(high[i]));
+        // Upright segments are not kept, so the end of any other may be the start of one.
+        let is_near = |&index: &u32| {
+            let [a, b] = self.segments[index as usize];
+            let (least, most) = (a.min(b), a.max(b));
+            (least.x <= high.x && low.x <= most.x)
+                && (low.x <= least.x || most.x <= high.x || (least.y <= high.y && low.y <= most.y))
+        };
+        within
+            && self.column(low.x) == self.column(high.x)
+            && self.columns.get(self.column(low.x)).is_some_and(|column| !column.iter().any(is_near))
     }
 
     /// The stretches of the line at `u` that are inside.
