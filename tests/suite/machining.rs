@@ -53,6 +53,17 @@ fn a_milled_pocket_holds_its_corners_and_is_reached_from_above() {
 }
 
 #[test]
+fn an_obround_is_a_passage_and_windows_in_a_row_stay_apart() {
+    for report in both_ways("obround_and_windows") {
+        assert_eq!(
+            ["length", "width", "depth"].map(|size| sizes(&report, "passage", size)),
+            [[16.0, 16.0, 28.0], [8.0, 12.0, 12.0], [10.0; 3]]
+        );
+        assert_eq!(report.bodies[0].unexplained, []);
+    }
+}
+
+#[test]
 fn a_through_step_is_reached_from_four_sides() {
     for report in both_ways("step_and_chamfer") {
         let step = features(&report, "step")[0];
