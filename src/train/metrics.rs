@@ -75,11 +75,15 @@ impl Dataset {
 
 /// How many there are in both the labels and the answers, in the labels, and in the answers.
 #[derive(Clone, Copy, Default)]
-struct Overlap([usize; 3]);
+struct Overlap {
+    both: usize,
+    truth: usize,
+    answers: usize,
+}
 
 impl Overlap {
     fn f1(self) -> Option<f64> {
-        percent(2 * self.0[0], self.0[1] + self.0[2])
+        percent(2 * self.both, self.truth + self.answers)
     }
 }
 
@@ -150,35 +154,30 @@ impl<'a> Tally<'a> {
                 && count == sizes[1][answer]
                 && part.instances[truth] == model.class(found[answer].0).name
         };
-        let links = [
-            shared.values().map(pairs).sum(),
-            sizes[0].iter().map(pairs).sum(),
-            sizes[1].iter().map(pairs).sum::<usize>(),
-        ];
-        let instances =
-            [shared.iter().filter(|&entry| is_exact(entry)).count(), part.instances.len(), found.len()];
-        for i in 0..3 {
-            self.links.0[i] += links[i];
-            self.instances.0[i] += instances[i];
-        }
+        self.links.both += shared.values().map(pairs).sum::<usize>();
+        self.links.truth += sizes[0].iter().map(pairs).sum::<usize>();
+        self.links.answers += sizes[1].iter().map(pairs).sum::<usize>();
+        self.instances.both += shared.iter().filter(|&entry| is_exact(entry)).count();
+        self.instances.truth += part.instances.len();
+        self.instances.answers += found.len();
     }
 
     fn finish(self, parts: usize) -> Evaluation {
         let mut overlaps: BTreeMap<&str, Overlap> = BTreeMap::new();
         let mut confusions = Vec::new();
         for (&(truth, answer), &faces) in &self.answers {
-            overlaps.entry(truth).or_default().0[1] += faces;
-            overlaps.entry(answer).or_default().0[2] += faces;
+            overlaps.entry(truth).or_default().truth += faces;
+            overlaps.entry(answer).or_default().answers += faces;
             match truth == answer {
-                true => overlaps.entry(truth).or_default().0[0] += faces,
+                true => overlaps.entry(truth).or_default().both += faces,
                 false => confusions.push(Confusion { truth: truth.into(), answer: answer.into(), faces }),
             }
         }
         confusions.sort_by_key(|confusion| std::cmp::Reverse(confusion.faces));
         confusions.truncate(CONFUSIONS_SHOWN);
         let (faces, right) =
-            (self.answers.values().sum(), overlaps.values().map(|overlap| overlap.0[0]).sum());
-        let figures = |(class, Overlap([both, truth, answers])): (&str, Overlap)| ClassFigures {
+            (self.answers.values().sum(), overlaps.values().map(|overlap| overlap.both).sum());
+        let figures = |(class, Overlap { both, truth, answers }): (&str, Overlap)| ClassFigures {
             class: class.into(),
             faces: truth,
             precision: percent(both, answers),
