@@ -25,10 +25,14 @@ impl Aag<'_> {
         self.index.support(self.body, direction)
     }
 
+    /// The normal of a patch, if it is a plane.
+    pub fn plane_normal(&self, id: PatchId) -> Option<DVec3> {
+        self.normal(id).filter(|_| self.patch(id).kind == SurfaceKind::Plane)
+    }
+
     /// Whether two planar patches lie in one plane and face one way.
     pub fn coplanar(&self, a: PatchId, b: PatchId) -> bool {
-        let plane = |id: PatchId| self.normal(id).filter(|_| self.patch(id).kind == SurfaceKind::Plane);
-        plane(a).zip(plane(b)).is_some_and(|(p, q)| {
+        self.plane_normal(a).zip(self.plane_normal(b)).is_some_and(|(p, q)| {
             let (tolerance, apart) = (self.body.tolerance, self.patch(a).centroid - self.patch(b).centroid);
             p.distance(q) <= tolerance.angle && apart.dot(p + q).abs() / 2.0 <= tolerance.size
         })

@@ -61,7 +61,7 @@ pub(super) fn pairs(scene: &Scene<'_>, grids: &[Grid]) -> Vec<([PatchId; 2], Tie
         if grouped[id.index()] {
             continue;
         }
-        let flat = scene.plane_normal(id).is_some();
+        let flat = scene.graph.plane_normal(id).is_some();
         let group = if flat { graph.coplanar_with(id) } else { graph.coaxial_with(id) };
         group.iter().for_each(|member| grouped[member.index()] = true);
         for (a, b) in nearest(scene, &group) {
@@ -154,7 +154,7 @@ fn alignment(scene: &Scene<'_>, [a, b]: [PatchId; 2], row: &mut Row<ARC_WIDTH>) 
     let apart = first.centroid.distance(second.centroid);
     row.numbers([(apart / (first.area.sqrt() + second.area.sqrt())).ln_1p(), apart / scene.size]);
     // The faces of one swept feature begin and end together along the way that it was swept.
-    let along = match (scene.plane_normal(a), scene.plane_normal(b)) {
+    let along = match (scene.graph.plane_normal(a), scene.graph.plane_normal(b)) {
         (Some(p), Some(q)) => (!parallel).then(|| p.cross(q).normalize()),
         (Some(_), None) => scene.direction(b),
         (None, Some(_)) => scene.direction(a),
@@ -174,7 +174,7 @@ fn alignment(scene: &Scene<'_>, [a, b]: [PatchId; 2], row: &mut Row<ARC_WIDTH>) 
 
 /// How high the other patch stands over the plane of this one.
 fn heights(scene: &Scene<'_>, own: PatchId, other: PatchId) -> [f64; 7] {
-    let Some(normal) = scene.plane_normal(own) else { return [0.0; 7] };
+    let Some(normal) = scene.graph.plane_normal(own) else { return [0.0; 7] };
     let (extent, level) = (scene.graph.extent(other, normal), scene.graph.patch(own).centroid.dot(normal));
     let Interval { lo, hi } = Interval::new(extent.lo - level, extent.hi - level);
     let sign = |height: f64| if scene.is_zero(height) { 0.0 } else { height.signum() };

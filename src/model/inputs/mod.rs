@@ -15,7 +15,6 @@ use half::f16;
 use half::slice::HalfFloatSliceExt;
 use rustc_hash::FxHashMap;
 
-use crate::brep::SurfaceKind;
 use crate::graph::{Aag, PatchId};
 
 /// Names the meaning of the rows. A model is trained for one layout, and fits no other.
@@ -139,7 +138,7 @@ impl<'a> Scene<'a> {
         };
         let mut directions: Vec<(DVec3, [f64; 2])> = Vec::new();
         for id in graph.patch_ids().filter(|&id| graph.patch(id).area > 0.0013 * area) {
-            let Some(normal) = scene.plane_normal(id) else { continue };
+            let Some(normal) = graph.plane_normal(id) else { continue };
             let share = graph.patch(id).area / area;
             let on_hull = if scene.is_zero(scene.depth(id, normal)) { share } else { 0.0 };
             match directions.iter_mut().find(|known| is_parallel(known.0, normal)) {
@@ -155,13 +154,9 @@ impl<'a> Scene<'a> {
         length.abs() < 3e-5 * self.size
     }
 
-    fn plane_normal(&self, id: PatchId) -> Option<DVec3> {
-        self.graph.normal(id).filter(|_| self.graph.patch(id).kind == SurfaceKind::Plane)
-    }
-
     /// The normal of a plane, or the axis of a round face.
     fn direction(&self, id: PatchId) -> Option<DVec3> {
-        self.plane_normal(id).or_else(|| Some(self.graph.axis(id)?.direction))
+        self.graph.plane_normal(id).or_else(|| Some(self.graph.axis(id)?.direction))
     }
 
     /// The radius of a disc, or the width of a strip.

@@ -77,7 +77,7 @@ fn roundness(scene: &Scene<'_>, id: PatchId, row: &mut Row<NODE_WIDTH>) {
 
 /// How the patch lies in the body: how deep below the hull, and how square to the main directions.
 fn setting(scene: &Scene<'_>, id: PatchId, row: &mut Row<NODE_WIDTH>) {
-    let (normal, direction) = (scene.plane_normal(id), scene.direction(id));
+    let (normal, direction) = (scene.graph.plane_normal(id), scene.direction(id));
     let depths = match (normal, direction) {
         (Some(normal), _) => [normal, -normal].map(|way| scene.depth(id, way)),
         // An axis has no sense, so its two ends go by size.
