@@ -20,6 +20,7 @@
 mod brep;
 mod generate;
 mod graph;
+mod inspect;
 mod math;
 mod model;
 mod recognize;
@@ -31,10 +32,12 @@ mod truth;
 
 pub use brep::SurfaceKind;
 pub use generate::{Family, GeneratedPart};
+pub use inspect::GeneralTolerance;
+pub use math::LengthUnit;
 pub use model::{Device, DeviceError, Model, ModelError};
 pub use recognize::{
-    Body, Check, Face, Feature, Parameter, ParameterValue, Placement, ReadError, Recognizer, Report, Role,
-    Status, Timings, Unit,
+    Body, Characteristic, Check, Face, Feature, OptionError, Parameter, ParameterValue, Placement,
+    ProbePoint, Probes, Reach, ReadError, Recognizer, Report, Role, Status, Timings, Unit,
 };
 pub use report::Format;
 pub use rules::{RuleError, RuleSet, RuleSetBuilder};

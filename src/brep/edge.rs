@@ -112,6 +112,16 @@ impl Edge {
         if same { arc } else { self }
     }
 
+    /// The same edge with `times` as many steps between its nodes.
+    pub(super) fn refined(&self, times: usize) -> Self {
+        let steps = self
+            .nodes
+            .windows(2)
+            .flat_map(|pair| Interval::new(pair[0].0, pair[1].0).steps(times).take(times));
+        let nodes = steps.chain([self.ends().1]).map(|t| (t, self.curve.point(t))).collect();
+        Self { curve: self.curve.clone(), nodes, length: self.length }
+    }
+
     pub fn kind(&self) -> CurveKind {
         self.curve.kind()
     }

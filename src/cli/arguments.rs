@@ -4,12 +4,14 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Parser, Subcommand, ValueEnum};
-use recognize::Format;
+use recognize::{Format, GeneralTolerance, LengthUnit};
 
 const AFTER_HELP: &str = "\
 Examples:
   recognize frame.step
   recognize --list --set 'max_wall=8 mm' frame.step
+  recognize --tolerance iso2768-m --only rib,hole -o plan.csv frame.step
+  recognize -o frame.html frame.step
   recognize --rules shop.ron --format json -o parts.jsonl parts/
 
 Exit codes: 0 every file was read; 1 some file was not; 2 a bad call, rule file or model;
@@ -44,9 +46,26 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "model")]
     pub no_model: bool,
 
-    /// How to write the results
-    #[arg(long, value_enum, default_value_t = FormatName::Table)]
-    format: FormatName,
+    /// How to write the results [default: by the extension of -o, or else table]
+    #[arg(long, value_enum)]
+    format: Option<FormatName>,
+
+    /// Report only these kinds of feature
+    #[arg(long, value_name = "KIND,...", value_delimiter = ',')]
+    pub only: Vec<String>,
+
+    /// General tolerances, for sizes to which the rules give no limits
+    #[arg(long, value_enum, ignore_case = true)]
+    tolerance: Option<ToleranceName>,
+
+    /// The unit of lengths in all formats but JSON, which is always in mm
+    #[arg(long, value_enum, default_value_t = UnitName::Mm)]
+    units: UnitName,
+
+    /// The probe's ball, such as 3 or '0.125 inch'. With it, JSON and --list give probe points too
+    /// [default for qif and html: 2 mm]
+    #[arg(long, value_name = "MM", value_parser = length)]
+    pub probe_diameter: Option<f64>,
 
     /// In the table, list each feature with its sizes, position and faces
     #[arg(long)]
@@ -56,7 +75,7 @@ pub struct Arguments {
     #[arg(long)]
     pub strict: bool,
 
-    /// Write the results to this file, not to stdout
+    /// Write the results to this file; or, if it is a folder, to a file there for each input
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
 
@@ -80,17 +99,72 @@ enum FormatName {
     /// Like features counted together
     Table,
     /// One line for each file
+    #[value(alias = "jsonl")]
     Json,
+    /// A row for each inspected size
+    Csv,
+    /// QIF 3.0, for a measuring machine's software
+    Qif,
+    /// A page with the part in 3D
+    #[value(alias = "htm")]
+    Html,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ToleranceName {
+    #[value(name = "iso2768-f")]
+    Fine,
+    #[value(name = "iso2768-m")]
+    Medium,
+    #[value(name = "iso2768-c")]
+    Coarse,
+    #[value(name = "iso2768-v")]
+    VeryCoarse,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum UnitName {
+    Mm,
+    #[value(alias = "in")]
+    Inch,
 }
 
 impl Arguments {
     pub fn format(&self) -> Format {
-        match self.format {
-            FormatName::Json => Format::Json,
+        let by_extension = || FormatName::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
+        match self.format.or_else(by_extension).unwrap_or(FormatName::Table) {
             FormatName::Table if self.list => Format::List,
             FormatName::Table => Format::Table,
+            FormatName::Json => Format::Json,
+            FormatName::Csv => Format::Csv,
+            FormatName::Qif => Format::Qif,
+            FormatName::Html => Format::Html,
         }
     }
+
+    pub fn tolerance(&self) -> Option<GeneralTolerance> {
+        self.tolerance.map(|name| match name {
+            ToleranceName::Fine => GeneralTolerance::Fine,
+            ToleranceName::Medium => GeneralTolerance::Medium,
+            ToleranceName::Coarse => GeneralTolerance::Coarse,
+            ToleranceName::VeryCoarse => GeneralTolerance::VeryCoarse,
+        })
+    }
+
+    pub fn unit(&self) -> LengthUnit {
+        match self.units {
+            UnitName::Mm => LengthUnit::Millimetre,
+            UnitName::Inch => LengthUnit::Inch,
+        }
+    }
+}
+
+/// In millimetres.
+fn length(text: &str) -> Result<f64, String> {
+    let units = [("inch", 25.4), ("in", 25.4), ("mm", 1.0), ("", 1.0)];
+    let read =
+        |(unit, size): (&str, f64)| Some(text.trim().strip_suffix(unit)?.trim().parse::<f64>().ok()? * size);
+    units.into_iter().find_map(read).ok_or_else(|| "write a length, such as 2, '2 mm' or '0.125 inch'".into())
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {

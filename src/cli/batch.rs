@@ -1,14 +1,15 @@
 //! Works on many files at once, and writes their results in input order.
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 
-use recognize::{Format, Recognizer};
+use recognize::{Format, LengthUnit, Recognizer};
 
+use super::output::Output;
 use super::{complain, progress_bar};
 
 /// What one file gave, ready to print.
@@ -29,9 +30,9 @@ pub struct Tally {
 pub fn run(
     recognizer: &Recognizer,
     files: &[PathBuf],
-    format: Format,
+    style: (Format, LengthUnit),
     jobs: Option<NonZeroUsize>,
-    out: &mut dyn Write,
+    out: &mut Output,
 ) -> io::Result<Tally> {
     let jobs = jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let (next, progress) = (&AtomicUsize::new(0), &progress_bar(files.len() as u64, "files"));
@@ -42,7 +43,7 @@ pub fn run(
                 loop {
                     let index = next.fetch_add(1, Ordering::Relaxed);
                     let Some(file) = files.get(index) else { break };
-                    if sender.send((index, work(recognizer, file, format))).is_err() {
+                    if sender.send((index, work(recognizer, file, style))).is_err() {
                         break;
                     }
                     progress.inc(1);
@@ -53,20 +54,20 @@ pub fn run(
         for (index, done) in receiver {
             early.insert(index, done?);
             while let Some(done) = early.remove(&written) {
-                progress.suspend(|| print(&done, out))?;
+                progress.suspend(|| print(written, &done, out))?;
                 tally.unread |= done.error.is_some();
                 tally.in_doubt |= done.in_doubt;
                 written += 1;
             }
         }
         progress.finish_and_clear();
-        out.flush().map(|()| tally)
+        Ok(tally)
     })
 }
 
-fn work(recognizer: &Recognizer, file: &Path, format: Format) -> io::Result<Done> {
+fn work(recognizer: &Recognizer, file: &Path, (format, unit): (Format, LengthUnit)) -> io::Result<Done> {
     let (outcome, mut text) = (recognizer.read_file(file), Vec::new());
-    format.write(&outcome, &mut text)?;
+    format.write(&outcome, unit, &mut text)?;
     Ok(match outcome {
         Ok(report) => {
             let warnings = report.warnings.iter().map(|warning| format!("{}: {warning}", report.file));
@@ -81,8 +82,8 @@ fn work(recognizer: &Recognizer, file: &Path, format: Format) -> io::Result<Done
     })
 }
 
-fn print(done: &Done, out: &mut dyn Write) -> io::Result<()> {
+fn print(index: usize, done: &Done, out: &mut Output) -> io::Result<()> {
     done.warnings.iter().for_each(|warning| complain("warning", warning));
     done.error.iter().for_each(|error| complain("error", error));
-    out.write_all(&done.text)
+    out.put(index, &done.text, done.error.is_none())
 }

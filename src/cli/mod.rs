@@ -5,17 +5,17 @@ mod batch;
 mod evaluate;
 mod generate;
 mod inputs;
+mod main_job;
+mod output;
 mod parts;
+mod replace;
 mod train;
 
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
 use indicatif::{ProgressBar, ProgressStyle};
-use recognize::{Model, Recognizer, RuleSet};
 
 use arguments::{Arguments, Command};
 
@@ -37,7 +37,7 @@ pub fn run() -> ExitCode {
 }
 
 fn dispatch(arguments: &Arguments) -> Result<Exit, String> {
-    let Some(command) = &arguments.command else { return recognize(arguments) };
+    let Some(command) = &arguments.command else { return main_job::run(arguments) };
     let threads = rayon::ThreadPoolBuilder::new().num_threads(arguments.jobs.map_or(0, usize::from));
     threads.build_global().map_err(|error| format!("the threads cannot be started: {error}"))?;
     match command {
@@ -72,47 +72,4 @@ fn written(result: io::Result<Exit>, place: &str) -> Result<Exit, String> {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(Exit::Done),
         other => other.map_err(|error| format!("{place}: the results cannot be written: {error}")),
     }
-}
-
-fn recognize(arguments: &Arguments) -> Result<Exit, String> {
-    let rules = arguments.rules.iter().fold(RuleSet::builder(), |rules, path| rules.load(path));
-    let rules = arguments.settings.iter().fold(rules, |rules, (name, value)| rules.set(name, value));
-    let packs =
-        if arguments.rules.is_empty() { rules.build_packs() } else { rules.build().map(|rules| vec![rules]) };
-    let mut recognizer = Recognizer::choosing(packs.map_err(|error| error.to_string())?);
-    if arguments.no_model || arguments.model.is_some() {
-        let model =
-            arguments.model.as_ref().map(Model::load).transpose().map_err(|error| error.to_string())?;
-        recognizer = recognizer.with_model(model);
-    }
-    let (files, problems) = inputs::gather(&arguments.inputs);
-    let mut out: Box<dyn Write> = match &arguments.output {
-        Some(path) => Box::new(BufWriter::new(create(
-            path,
-            files.iter().chain(&arguments.rules).chain(&arguments.model),
-        )?)),
-        None => Box::new(io::stdout().lock()),
-    };
-    problems.iter().for_each(|problem| complain("error", problem));
-    let tally = batch::run(&recognizer, &files, arguments.format(), arguments.jobs, &mut out);
-    let exit = tally.map(|tally| match tally {
-        _ if tally.unread || !problems.is_empty() => Exit::SomeUnread,
-        _ if tally.in_doubt && arguments.strict => Exit::InDoubt,
-        _ => Exit::Done,
-    });
-    written(exit, &arguments.output.as_ref().map_or("stdout".into(), |path| path.display().to_string()))
-}
-
-/// Opens the output, unless that would destroy a part, a rule file or a model.
-fn create<'a>(path: &Path, mut inputs: impl Iterator<Item = &'a PathBuf>) -> Result<File, String> {
-    if let Ok(existing) = path.canonicalize()
-        && (inputs::is_step(path)
-            || inputs.any(|input| input.canonicalize().is_ok_and(|input| input == existing)))
-    {
-        return Err(format!(
-            "{}: -o would overwrite a part, rule file or model; choose another name",
-            path.display()
-        ));
-    }
-    File::create(path).map_err(|error| format!("{}: the output cannot be created: {error}", path.display()))
 }

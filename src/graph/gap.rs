@@ -12,7 +12,7 @@ use crate::math::{Aabb, Axis, Frame, Interval};
 /// Normals count as opposed while their dot product is below this.
 const OPPOSED: f64 = -0.9;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Filling {
     Solid,
     Air,
@@ -20,7 +20,7 @@ pub(crate) enum Filling {
 
 impl Filling {
     /// Along a face's outward normal, the way to this side of it.
-    pub(super) fn sign(self) -> f64 {
+    pub fn sign(self) -> f64 {
         if self == Self::Air { 1.0 } else { -1.0 }
     }
 }

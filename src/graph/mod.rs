@@ -1,5 +1,6 @@
 //! The attributed adjacency graph of a body, its patches, and a spatial index over them.
 
+mod clearance;
 mod crease;
 mod gap;
 mod index;

@@ -95,6 +95,10 @@ impl Aabb {
         self.union(Self { min: self.min + path, max: self.max + path })
     }
 
+    pub fn meets(self, other: Self) -> bool {
+        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+    }
+
     pub fn centre(self) -> DVec3 {
         (self.min + self.max) / 2.0
     }

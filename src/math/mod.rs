@@ -5,11 +5,14 @@ mod frame;
 mod linear;
 mod numeric;
 pub(crate) mod planar;
+mod units;
 
 pub(crate) use bounds::{Aabb, Interval};
 pub(crate) use frame::{Axis, Frame, angle_between, canonical_direction};
 pub(crate) use linear::{least_eigenvector, outer_product};
 pub(crate) use numeric::{integrate, polynomial_roots, widest_gap};
+pub use units::LengthUnit;
+pub(crate) use units::{format_number, rounded};
 
 /// Declares a typed index into a flat array.
 macro_rules! index_type {

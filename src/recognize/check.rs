@@ -1,8 +1,9 @@
 //! Holds the rules' features against the network's, and settles each face's class.
 
-use super::features::{entity_ids, rounded};
+use super::features::entity_ids;
 use super::{Check, Status};
 use crate::graph::{Aag, PatchId};
+use crate::math::rounded;
 use crate::model::{ClassId, Model, Reading};
 use crate::rules::{Expected, Found};
 

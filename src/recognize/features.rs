@@ -3,18 +3,12 @@
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
+use super::planner::Planner;
 use super::{Check, Feature, Parameter, ParameterValue, Role, Status, Unit};
 use crate::graph::{Aag, PatchId, place_key};
-use crate::math::Interval;
-use crate::rules::{Dimension, Found, Type, Value};
+use crate::math::{Interval, LengthUnit, rounded};
+use crate::rules::{Dimension, Found, Summary, Type, Value};
 use crate::step::EntityId;
-
-/// Drops the digits that are only rounding noise.
-pub(super) fn rounded(value: f64, decimals: i32) -> f64 {
-    let scale = 10f64.powi(decimals);
-    // Adding zero turns -0 into 0.
-    (value * scale).round() / scale + 0.0
-}
 
 pub(super) fn entity_ids(graph: &Aag<'_>, patches: impl IntoIterator<Item = PatchId>) -> Vec<EntityId> {
     let mut ids: Vec<EntityId> =
@@ -27,6 +21,7 @@ pub(super) fn name_all(
     graph: &Aag<'_>,
     mut found: Vec<Found<'_>>,
     check: impl Fn(&Found<'_>) -> Check,
+    planner: &mut Planner<'_>,
 ) -> Vec<Feature> {
     found.sort_by_cached_key(|feature| {
         let position =
@@ -39,12 +34,16 @@ pub(super) fn name_all(
         *count += 1;
         let role =
             |(name, faces): (&str, Vec<PatchId>)| Role { name: name.into(), faces: entity_ids(graph, faces) };
+        let (characteristics, probes) = planner.plan(&found);
         Feature {
+            characteristics,
+            probes,
             name: format!("{}_{count}", found.kind.to_uppercase()),
             kind: found.kind.into(),
             check: check(&found),
             class: found.expected.filter(|expected| expected.whole).map(|expected| expected.class.into()),
-            summary: found.summary,
+            summary: found.summary.text(LengthUnit::Millimetre),
+            words: found.summary,
             faces: entity_ids(graph, found.faces),
             roles: found.roles.into_iter().map(role).collect(),
             parameters: found.measures.into_iter().map(parameter).collect(),
@@ -64,11 +63,15 @@ pub(super) fn model_only(graph: &Aag<'_>, number: usize, class: &str, faces: Vec
         radius.map(|radius| ("radius", Type::LENGTH, radius.into())),
         centroid.is_finite().then(|| ("position", Type::POINT, centroid.into())),
     ];
+    let summary = format!("perhaps {}", class.replace('_', " "));
     Feature {
         name: format!("UNMATCHED_{number}"),
-        kind: "unmatched".into(),
+        kind: super::options::UNMATCHED.into(),
         class: Some(class.into()),
-        summary: format!("perhaps {}", class.replace('_', " ")),
+        words: Summary::plain(summary.clone()),
+        summary,
+        characteristics: Vec::new(),
+        probes: None,
         faces: entity_ids(graph, faces),
         roles: Vec::new(),
         parameters: measures.into_iter().flatten().map(parameter).collect(),
@@ -76,7 +79,8 @@ pub(super) fn model_only(graph: &Aag<'_>, number: usize, class: &str, faces: Vec
     }
 }
 
-fn parameter((name, of, value): (&str, Type, Value)) -> Parameter {
+/// The unit of a type, and what turns its numbers into those of the results.
+pub(super) fn conversion(of: Type) -> (Unit, impl Fn(f64) -> f64 + Copy) {
     let (unit, decimals) = match of.dimension() {
         Dimension::NONE => (Unit::None, 9),
         Dimension::LENGTH => (Unit::Millimetre, 6),
@@ -84,7 +88,11 @@ fn parameter((name, of, value): (&str, Type, Value)) -> Parameter {
         Dimension::ANGLE => (Unit::Degree, 6),
         _ => (Unit::Other, 9),
     };
-    let convert = |number: f64| rounded(number * of.dimension().output_scale(), decimals);
+    (unit, move |number: f64| rounded(number * of.dimension().output_scale(), decimals))
+}
+
+fn parameter((name, of, value): (&str, Type, Value)) -> Parameter {
+    let (unit, convert) = conversion(of);
     let value = match value {
         Value::Truth(flag) => ParameterValue::Flag(flag),
         Value::Vector(vector) if !of.is_list() => ParameterValue::Vector(vector.to_array().map(convert)),

@@ -1,25 +1,35 @@
 //! The pipeline: text to entities, entities to bodies, and for each body its graph and its features.
 
+mod body;
 mod check;
+mod drawing;
 mod features;
+mod options;
+mod plan;
+mod planner;
 mod results;
 
 use std::cell::OnceCell;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+pub(crate) use drawing::Drawing;
+pub use options::OptionError;
+pub(crate) use plan::Element;
+pub use plan::{Characteristic, ProbePoint, Probes, Reach};
 pub use results::{
     Body, Check, Face, Feature, Parameter, ParameterValue, Placement, Report, Role, Status, Timings, Unit,
 };
 
 use crate::brep::{self, read_bodies};
-use crate::graph::{Aag, PatchId, place_key};
+use crate::graph::{Aag, place_key};
 use crate::model::inputs::Inputs;
 use crate::model::{Device, Model};
-use crate::rules::{Found, RuleSet, find_features};
-use crate::step::{self, Document, EntityId, Fault};
+use crate::rules::{RuleSet, find_features};
+use crate::step::{self, Document, Fault};
+use body::describe;
 use check::CrossCheck;
-use features::rounded;
+use options::Options;
 
 /// Why a file could not be read.
 ///
@@ -47,6 +57,7 @@ pub struct Recognizer {
     packs: Vec<RuleSet>,
     /// If set, this stands in for the model that each pack names.
     model: Option<Option<Model>>,
+    pub(crate) options: Options,
 }
 
 impl Recognizer {
@@ -65,7 +76,7 @@ impl Recognizer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn choosing(packs: Vec<RuleSet>) -> Self {
-        Self { packs, model: None }
+        Self { packs, model: None, options: Options::default() }
     }
 
     /// Uses `model` in place of those that the rules name; with `None`, the rules work alone.
@@ -96,13 +107,20 @@ impl Recognizer {
     fn read(&self, name: &str, load: impl FnOnce() -> Result<Vec<u8>, Fault>) -> Result<Report, ReadError> {
         let run = || {
             let mut timings = Timings::default();
-            let (mut bodies, warnings) =
-                timed(&mut timings.reading, || read_bodies(&Document::parse(load()?)?))?;
+            let (mut bodies, warnings) = timed(&mut timings.reading, || {
+                let document = Document::parse(load()?)?;
+                let (bodies, mut warnings) = read_bodies(&document)?;
+                warnings.extend(step::pmi_warning(&document).map(String::from));
+                Ok::<_, Fault>((bodies, warnings))
+            })?;
             bodies.sort_by_cached_key(|body| {
                 (!body.solid, body.name.clone(), place_key(body.bounds.centre(), body.bounds.diagonal()))
             });
             let bodies = bodies.into_iter().map(|body| self.recognize(&body, &mut timings)).collect();
-            Ok(Report { file: name.into(), warnings, bodies, timings })
+            let mut report =
+                Report { file: name.into(), warnings, bodies, timings, tolerance: self.options.tolerance };
+            planner::finish(&mut report, &self.options);
+            Ok(report)
         };
         // The last defence: a defect that one file brings out must not cost the rest of a batch.
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(run));
@@ -131,43 +149,12 @@ impl Recognizer {
                     model,
                     reading,
                 });
-                return timed(&mut timings.rules, || describe(&graph, rules.names(), found, check.as_ref()));
+                return timed(&mut timings.plan, || {
+                    describe(&graph, rules.names(), found, check.as_ref(), &self.options)
+                });
             }
         }
-        describe(&graph, &[], Vec::new(), None)
-    }
-}
-
-fn describe(
-    graph: &Aag<'_>,
-    rules: &[String],
-    found: Vec<Found<'_>>,
-    check: Option<&CrossCheck<'_>>,
-) -> Body {
-    let unmatched = check.map(|check| check.unmatched(&found)).unwrap_or_default();
-    let in_features = found
-        .iter()
-        .flat_map(|feature| &feature.faces)
-        .chain(unmatched.iter().flat_map(|instance| &instance.1));
-    let (unexplained, faces) = (unexplained(graph, in_features), faces(graph, &found, check));
-    let mut features = features::name_all(graph, found, |found| {
-        check.map_or(Check::of(Status::RuleOnly), |check| check.check(found))
-    });
-    for (place, (class, faces)) in unmatched.into_iter().enumerate() {
-        features.extend(
-            check.map(|check| features::model_only(graph, place + 1, &check.model.class(class).name, faces)),
-        );
-    }
-    let brep::Body { id, name, solid, .. } = graph.body;
-    Body {
-        id: *id,
-        name: name.clone(),
-        rules: rules.into(),
-        solid: *solid,
-        placements: placements(graph.body),
-        faces,
-        features,
-        unexplained,
+        describe(&graph, &[], Vec::new(), None, &self.options)
     }
 }
 
@@ -176,49 +163,4 @@ fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
     let result = work();
     *total += start.elapsed();
     result
-}
-
-fn faces(graph: &Aag<'_>, found: &[Found<'_>], check: Option<&CrossCheck<'_>>) -> Vec<Face> {
-    let classes = check.map(|check| check.classes(found)).unwrap_or_default();
-    let describe = |id: brep::FaceId| {
-        let (face, patch) = (graph.body.face(id), graph.patch_of(id));
-        let class = check.zip(classes.get(patch.index()));
-        Face {
-            id: face.id,
-            surface: face.surface.kind(),
-            area: rounded(face.area, 6),
-            class: class.map(|(check, &class)| check.model.class(class).name.clone()),
-            confidence: class
-                .map(|(check, class)| rounded(check.reading.chances(patch)[class.index()].into(), 3)),
-            bottom: check.map(|check| check.reading.is_bottom(patch)),
-        }
-    };
-    let mut faces: Vec<Face> = graph.body.face_ids().map(describe).collect();
-    faces.sort_unstable_by_key(|face| face.id);
-    faces
-}
-
-fn placements(body: &brep::Body) -> Vec<Placement> {
-    let mut motions = body.placements.clone();
-    motions
-        .sort_by_key(|motion| [motion.translation, motion.z_axis, motion.x_axis].map(|v| place_key(v, 0.0)));
-    let describe = |motion: glam::DAffine3| {
-        let [x, y, z] =
-            [motion.x_axis, motion.y_axis, motion.z_axis].map(|axis| axis.to_array().map(|c| rounded(c, 9)));
-        Placement { origin: motion.translation.to_array().map(|c| rounded(c, 6)), x, y, z }
-    };
-    motions.into_iter().map(describe).collect()
-}
-
-/// The faces that are in no feature and not on the convex hull, with those that were not understood.
-fn unexplained<'a>(graph: &Aag<'_>, in_features: impl Iterator<Item = &'a PatchId>) -> Vec<EntityId> {
-    let mut explained = vec![false; graph.body.faces.len()];
-    in_features.for_each(|patch| explained[patch.index()] = true);
-    let left = graph
-        .patch_ids()
-        .filter(|&patch| !(explained[patch.index()] || graph.body.solid && graph.on_hull(patch)));
-    let mut ids = features::entity_ids(graph, left);
-    ids.extend(&graph.body.unread);
-    ids.sort_unstable();
-    ids
 }

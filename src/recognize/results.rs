@@ -4,7 +4,11 @@ use std::time::Duration;
 
 use serde::{Serialize, Serializer};
 
+use super::{Characteristic, Drawing, Probes};
 use crate::brep::SurfaceKind;
+use crate::inspect::GeneralTolerance;
+use crate::math::LengthUnit;
+use crate::rules::Summary;
 use crate::step::EntityId;
 
 /// All that was found in one file.
@@ -20,6 +24,8 @@ pub struct Report {
     /// Not part of the JSON, which is the same on every run.
     #[serde(skip)]
     pub timings: Timings,
+    #[serde(skip)]
+    pub(crate) tolerance: Option<GeneralTolerance>,
 }
 
 /// How long each stage took.
@@ -34,6 +40,8 @@ pub struct Timings {
     pub model: Duration,
     /// Matching and measuring.
     pub rules: Duration,
+    /// Cross-checking, limits, probe points and triangles.
+    pub plan: Duration,
 }
 
 /// One solid. Positions are in its own coordinates.
@@ -56,14 +64,14 @@ pub struct Body {
     pub features: Vec<Feature>,
     /// Faces that are in no feature and not on the body's convex hull, or were not understood.
     pub unexplained: Vec<EntityId>,
+    #[serde(skip)]
+    pub(crate) drawing: Option<Drawing>,
 }
 
 impl Body {
     /// The features that are disputed, or that only the network sees.
     pub fn doubtful(&self) -> impl Iterator<Item = &Feature> {
-        self.features
-            .iter()
-            .filter(|feature| matches!(feature.check.status, Status::Disputed | Status::ModelOnly))
+        self.features.iter().filter(|feature| feature.check.status.is_doubtful())
     }
 
     /// Whether any feature or face deserves a second look.
@@ -130,9 +138,21 @@ pub struct Feature {
     pub parameters: Vec<Parameter>,
     /// What speaks for it.
     pub check: Check,
+    /// The sizes that are inspected.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub characteristics: Vec<Characteristic>,
+    /// Where to touch it, if it is inspected and a probe was given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub probes: Option<Probes>,
+    #[serde(skip)]
+    pub(crate) words: Summary,
 }
 
 impl Feature {
+    pub(crate) fn summary_in(&self, unit: LengthUnit) -> String {
+        self.words.text(unit)
+    }
+
     /// The parameter called `name`.
     pub fn parameter(&self, name: &str) -> Option<&ParameterValue> {
         self.parameters.iter().find(|parameter| parameter.name == name).map(|parameter| &parameter.value)
@@ -189,16 +209,19 @@ pub enum ParameterValue {
 }
 
 /// The unit of a parameter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Unit {
     /// A count, ratio, direction or flag.
     None,
     /// A length or point.
+    #[serde(rename = "mm")]
     Millimetre,
     /// An area.
     SquareMillimetre,
     /// An angle.
+    #[serde(rename = "deg")]
     Degree,
     /// Some other product of millimetres and degrees.
     Other,
@@ -240,6 +263,22 @@ pub enum Status {
     RuleOnly,
     /// The network sees a feature that no rule matched.
     ModelOnly,
+}
+
+impl Status {
+    pub(crate) fn is_doubtful(self) -> bool {
+        matches!(self, Self::Disputed | Self::ModelOnly)
+    }
+
+    /// As in the JSON.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Confirmed => "confirmed",
+            Self::Disputed => "disputed",
+            Self::RuleOnly => "rule_only",
+            Self::ModelOnly => "model_only",
+        }
+    }
 }
 
 fn roles_by_name<S: Serializer>(roles: &[Role], serializer: S) -> Result<S::Ok, S::Error> {

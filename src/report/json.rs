@@ -13,6 +13,7 @@ const VERSION: u32 = 1;
 enum Line<'a> {
     Read {
         version: u32,
+        coordinates: &'static str,
         #[serde(flatten)]
         report: &'a Report,
     },
@@ -25,7 +26,7 @@ enum Line<'a> {
 
 pub(super) fn write(outcome: &Result<Report, ReadError>, out: &mut impl Write) -> io::Result<()> {
     let line = match outcome {
-        Ok(report) => Line::Read { version: VERSION, report },
+        Ok(report) => Line::Read { version: VERSION, coordinates: "part", report },
         Err(error) => Line::Failed { version: VERSION, file: &error.file, error: &error.cause },
     };
     serde_json::to_writer(&mut *out, &line)?;

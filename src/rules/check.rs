@@ -183,7 +183,9 @@ impl<'a> Checker<'a> {
 
     fn list(&mut self, span: &Span, items: &[Expr]) -> Result<Typed, RuleError> {
         let typed = items.iter().map(|item| self.check(item)).collect::<Result<Vec<_>, _>>()?;
-        let mut of = typed.first().map_or(Type::FACES, |first| first.1.gathered());
+        // A bare 0 takes the unit of the others.
+        let lead = typed.iter().find(|item| item.1 != Type::NUMBER).or(typed.first());
+        let mut of = lead.map_or(Type::FACES, |lead| lead.1.gathered());
         if of.has_faces() && typed.iter().any(|item| item.1.base != of.base) {
             of = Type::FACES;
         }

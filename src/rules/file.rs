@@ -22,6 +22,7 @@ pub(super) struct RuleFile {
     pub model: Option<Span>,
     pub suits: Option<Span>,
     pub expectations: Table,
+    pub limits: Table,
     pub constants: Table,
     pub functions: Table,
     pub rules: Vec<RuleText>,
@@ -40,7 +41,24 @@ pub(super) struct RuleText {
     pub doubt: Option<Span>,
     pub roles: Table,
     pub measures: Table,
+    pub inspections: Vec<InspectionText>,
     pub summary: Vec<Span>,
+}
+
+pub(super) struct InspectionText {
+    pub size: Span,
+    pub on: Option<Span>,
+    pub broken_edge: Option<Span>,
+    pub leg: Option<Span>,
+}
+
+impl RuleText {
+    pub fn expressions(&self) -> impl Iterator<Item = &Span> {
+        let tables = [&self.find, &self.lets, &self.roles, &self.measures].into_iter().flatten();
+        let inspections = self.inspections.iter().flat_map(|text| [&text.on, &text.broken_edge, &text.leg]);
+        let optional = [&self.merge, &self.prefer, &self.doubt].into_iter().chain(inspections).flatten();
+        tables.map(|entry| &entry.1).chain(&self.conditions).chain(&self.keep).chain(optional)
+    }
 }
 
 #[derive(Deserialize)]
@@ -58,6 +76,8 @@ struct RawFile<'a> {
     suits: Option<&'a RawValue>,
     #[serde(default)]
     expect: RawTable<'a>,
+    #[serde(default)]
+    limits: RawTable<'a>,
     #[serde(default)]
     constants: RawTable<'a>,
     #[serde(default)]
@@ -88,7 +108,18 @@ struct RawRule<'a> {
     #[serde(default)]
     measure: RawTable<'a>,
     #[serde(default)]
+    inspect: Vec<RawInspection<'a>>,
+    #[serde(default)]
     summary: Vec<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+struct RawInspection<'a> {
+    size: &'a RawValue,
+    on: Option<&'a RawValue>,
+    broken_edge: Option<&'a RawValue>,
+    leg: Option<&'a RawValue>,
 }
 
 #[derive(Default)]
@@ -137,6 +168,7 @@ impl RuleFile {
             model: strings.optional(raw.model)?,
             suits: strings.optional(raw.suits)?,
             expectations: strings.table(&raw.expect)?,
+            limits: strings.table(&raw.limits)?,
             constants: strings.table(&raw.constants)?,
             functions: strings.table(&raw.define)?,
             rules: raw.rules.iter().map(|rule| strings.rule(rule)).collect::<Result<_, _>>()?,
@@ -197,7 +229,17 @@ impl Strings<'_> {
             doubt: self.optional(raw.doubt)?,
             roles: self.table(&raw.roles)?,
             measures: self.table(&raw.measure)?,
+            inspections: raw.inspect.iter().map(|raw| self.inspection(raw)).collect::<Result<_, _>>()?,
             summary: self.list(&raw.summary)?,
+        })
+    }
+
+    fn inspection(&self, raw: &RawInspection<'_>) -> Result<InspectionText, RuleError> {
+        Ok(InspectionText {
+            size: self.one(raw.size)?,
+            on: self.optional(raw.on)?,
+            broken_edge: self.optional(raw.broken_edge)?,
+            leg: self.optional(raw.leg)?,
         })
     }
 }
@@ -218,6 +260,9 @@ fn layout_error(whole: &Span, error: &SpannedError) -> RuleError {
         }
         RonError::MissingStructField { field: "version", .. } => {
             whole.at(0, 0).error("the file has no `version`").advise(format!("begin it with `(version: {VERSION},`"))
+        }
+        RonError::MissingStructField { field: "size", .. } | RonError::ExpectedNamedStructLike("RawInspection") => {
+            span.error("this names no size to inspect").advise(r#"write `inspect: [(size: "width")]`"#)
         }
         RonError::MissingStructField { field, .. } => {
             span.error(format!("this rule has no `{field}`")).advise("every rule needs `kind` and `find`")

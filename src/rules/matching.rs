@@ -2,48 +2,23 @@
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::RuleSet;
-use super::compile::Rule;
+use super::compile::{Inspection, Rule};
 use super::evaluate::{Evaluator, Frame};
+use super::found::{Found, Inspected, Notes, describe};
 use super::plan::{Candidates, Step};
 use super::program::Slot;
-use super::summary::format_size;
-use super::types::{Base, Dimension, Type};
 use super::value::{FeatureId, Value};
 use super::vocabulary::{Instance, Opinion, World};
 use crate::graph::{Aag, PatchId};
 use crate::model::{Model, Reading};
 
-/// A feature that a rule found, in the rule's own words.
-pub(crate) struct Found<'r> {
-    pub kind: &'r str,
-    /// Kinds are ranked by where their first rule stands.
-    pub rank: usize,
-    pub faces: Vec<PatchId>,
-    pub roles: Vec<(&'r str, Vec<PatchId>)>,
-    /// Lengths in mm and angles in radians; those that do not apply are left out.
-    pub measures: Vec<(&'r str, Type, Value)>,
-    pub summary: String,
-    pub expected: Option<Expected<'r>>,
-    /// Whether geometry alone would have read the faces otherwise.
-    pub doubt: bool,
-}
-
-/// The class that a rule file gives a feature.
-pub(crate) struct Expected<'r> {
-    pub class: &'r str,
-    /// The faces that have it, in order.
-    pub faces: Vec<PatchId>,
-    /// Whether those are the whole feature, which is then an instance of the class.
-    pub whole: bool,
-}
-
 struct Match<'r> {
     rule: &'r Rule,
     preference: f64,
-    doubt: bool,
+    notes: Notes,
     instance: Instance,
 }
 
@@ -70,7 +45,7 @@ pub(crate) fn find_features<'r>(
             evaluator.forget_features();
         }
         let mut accepted = Vec::new();
-        for Match { rule, instance, doubt, .. } in matches {
+        for Match { rule, instance, notes, .. } in matches {
             let faces: Vec<PatchId> = instance.faces.faces().collect();
             let mut pool = rule.claims.as_deref().map(|name| claimed.entry(name).or_default());
             let taken = pool.as_ref().is_some_and(|pool| faces.iter().any(|face| pool.contains(face)));
@@ -79,80 +54,14 @@ pub(crate) fn find_features<'r>(
             }
             pool.iter_mut().for_each(|pool| pool.extend(&faces));
             if !rule.hidden {
-                found.push((rule, FeatureId::new(evaluator.world.feature_count() + accepted.len()), doubt));
+                found.push((rule, FeatureId::new(evaluator.world.feature_count() + accepted.len()), notes));
             }
             accepted.push((rule.kind, instance));
         }
         evaluator.world.add(accepted);
     }
     let suits = rules.verdicts.suits.is_none_or(|test| evaluator.call(test, SmallVec::new()).truth());
-    (found.into_iter().map(|(rule, id, doubt)| describe(rules, rule, &evaluator, id, doubt)).collect(), suits)
-}
-
-fn expected<'r>(
-    rules: &'r RuleSet,
-    rule: &Rule,
-    evaluator: &Evaluator<'_>,
-    id: FeatureId,
-) -> Option<Expected<'r>> {
-    let expectation = rules.verdicts.expectations.iter().find(|expectation| expectation.kind == rule.kind)?;
-    let Value::Class(class) = evaluator.call(expectation.class, smallvec![id.into()]) else { return None };
-    let instance = evaluator.world.feature(id);
-    let faces =
-        expectation.role.map_or(Some(&instance.faces), |role| instance.field(role))?.faces().collect();
-    Some(Expected { class: &rules.classes[class.index()], faces, whole: expectation.role.is_none() })
-}
-
-fn describe<'r>(
-    rules: &'r RuleSet,
-    rule: &'r Rule,
-    evaluator: &Evaluator<'_>,
-    id: FeatureId,
-    doubt: bool,
-) -> Found<'r> {
-    let instance = evaluator.world.feature(id);
-    let value = |field| instance.field(field).cloned().unwrap_or_default();
-    let name = |field| rules.kinds.field_name(field);
-    let roles =
-        rule.roles.iter().map(|role| (name(role.field), value(role.field).faces().collect::<Vec<_>>()));
-    let measures: Vec<_> = (rule.measures.iter())
-        .map(|measure| {
-            let value = value(measure.field);
-            (
-                name(measure.field),
-                measure.of,
-                if measure.of == Type::TRUTH { value.truth().into() } else { value },
-            )
-        })
-        .collect();
-    let phrases = rule.summary.iter().filter_map(|phrase| {
-        phrase.fill(|place| match &measures[place] {
-            (_, _, Value::Class(class)) => Some(rules.classes[class.index()].replace('_', " ")),
-            (_, of, value) => in_words(*of, value),
-        })
-    });
-    Found {
-        kind: &rules.kinds.get(rule.kind).name,
-        rank: rule.kind.index(),
-        faces: instance.faces.faces().collect(),
-        expected: expected(rules, rule, evaluator, id),
-        doubt,
-        summary: phrases.collect::<Vec<_>>().join(", "),
-        roles: roles.filter(|role| !role.1.is_empty()).collect(),
-        measures: measures
-            .into_iter()
-            .filter(|measure| measure.1 != Type::CLASS && !measure.2.items().is_empty())
-            .collect(),
-    }
-}
-
-/// A truth has no words of its own: it only lets its phrase stand.
-fn in_words(of: Type, value: &Value) -> Option<String> {
-    let decimals = if of.base == Base::Number(Dimension::LENGTH) { 2 } else { 0 };
-    let numbers = value.numbers().chain(value.vectors().flat_map(|vector| vector.to_array()));
-    let words: Vec<String> =
-        numbers.map(|number| format_size(number * of.dimension().output_scale(), decimals)).collect();
-    (value.truth() || !words.is_empty()).then(|| words.join("/"))
+    (found.into_iter().map(|(rule, id, notes)| describe(rules, rule, &evaluator, id, notes)).collect(), suits)
 }
 
 struct Matcher<'a, 'r> {
@@ -242,7 +151,19 @@ impl<'a, 'r> Matcher<'a, 'r> {
         let fields =
             rule.roles.iter().chain(&rule.measures).map(|output| (output.field, self.value(output.value)));
         let instance = Instance { faces, fields: fields.collect() };
+        let inspected = rule.inspections.iter().filter_map(|inspection| self.inspect(inspection));
+        let notes = Notes { doubt, inspected: inspected.collect() };
         // Rounding noise must not decide between equals.
-        self.matches.push(Match { rule, preference: f64::from(preference as f32), doubt, instance });
+        self.matches.push(Match { rule, preference: f64::from(preference as f32), notes, instance });
+    }
+
+    fn inspect(&mut self, inspection: &Inspection) -> Option<Inspected> {
+        let faces: Vec<PatchId> = self.value(inspection.on.unwrap_or(self.rule.faces)).faces().collect();
+        (!faces.is_empty()).then(|| Inspected {
+            measure: inspection.measure,
+            faces,
+            broken_edge: inspection.broken_edge.is_some_and(|test| self.value(test).truth()),
+            leg: inspection.leg.and_then(|leg| self.value(leg).number()),
+        })
     }
 }

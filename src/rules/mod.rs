@@ -5,6 +5,7 @@ mod check;
 mod compile;
 mod evaluate;
 mod file;
+mod found;
 mod library;
 mod matching;
 mod plan;
@@ -21,9 +22,11 @@ mod vocabulary;
 
 use std::path::Path;
 
-pub(crate) use matching::{Expected, Found, find_features};
+pub(crate) use found::{Expected, Found, Size};
+pub(crate) use matching::find_features;
 pub use source::RuleError;
-pub(crate) use summary::format_size;
+pub(crate) use source::suggestion;
+pub(crate) use summary::Summary;
 pub(crate) use types::{Dimension, Type};
 pub(crate) use value::Value;
 
@@ -70,6 +73,14 @@ impl RuleSet {
     /// The names of the files and packs that were asked for, without folder or extension.
     pub fn names(&self) -> &[String] {
         &self.names
+    }
+
+    /// The kinds of feature that the rules report.
+    pub fn kinds(&self) -> impl Iterator<Item = &str> {
+        let is_reported =
+            |place: usize| self.rules.iter().any(|rule| !rule.hidden && rule.kind.index() == place);
+        let kinds = self.kinds.kinds.iter().enumerate().filter(move |(place, _)| is_reported(*place));
+        kinds.map(|(_, kind)| kind.name.as_str())
     }
 
     /// Whether some rule needs the network's answers.

@@ -1,6 +1,7 @@
 //! A rule's `summary`: the few words by which a table counts like features together.
 
 use super::source::{RuleError, Span};
+use crate::math::{LengthUnit, format_number};
 
 /// Text with `{measure}` in it. It is left out if any of its measures is.
 pub(super) struct Phrase(Vec<Piece>);
@@ -31,34 +32,42 @@ impl Phrase {
         Ok(Self(pieces))
     }
 
-    /// `measure` gives the text of a measure, or `None` if it does not apply.
-    pub fn fill(&self, measure: impl Fn(usize) -> Option<String>) -> Option<String> {
-        let text = |piece: &Piece| match piece {
-            Piece::Text(text) => Some(text.clone()),
+    /// `measure` gives the words of a measure, or `None` if it does not apply.
+    pub fn fill(&self, measure: impl Fn(usize) -> Option<Vec<Word>>) -> Option<Vec<Word>> {
+        let words = |piece: &Piece| match piece {
+            Piece::Text(text) => Some(vec![Word::Text(text.clone())]),
             Piece::Measure(place) => measure(*place),
         };
-        self.0.iter().map(text).collect()
+        self.0.iter().map(words).collect::<Option<Vec<_>>>().map(|words| words.concat())
     }
 }
 
-/// To the micrometre, with at least `decimals` places.
-pub(crate) fn format_size(size: f64, decimals: usize) -> String {
-    // Sixteenths of an inch end in an exact 5, which rounding noise must not tip either way.
-    let rounded = ((size.abs() * 1e3 + 1e-2).round() / 1e3).copysign(size) + 0.0;
-    let text = format!("{:.3}", if rounded == 0.0 { 0.0 } else { rounded });
-    let shortest = text.trim_end_matches('0').len().max(text.len() - 3 + decimals);
-    text[..shortest].trim_end_matches('.').into()
+#[derive(Clone, Debug)]
+pub(super) enum Word {
+    Text(String),
+    /// A number, and the power of millimetres in its unit.
+    Number(f64, i8),
 }
 
-#[cfg(test)]
-mod tests {
-    use super::format_size;
+/// Filled phrases, whose lengths can be given in any unit.
+#[derive(Clone, Debug)]
+pub(crate) struct Summary(Vec<Word>);
 
-    #[test]
-    fn sizes_show_what_matters() {
-        assert_eq!(format_size(2.5, 2), "2.50");
-        assert_eq!(format_size(1.587_499_999, 2), "1.588");
-        assert_eq!(format_size(90.000_000_1, 0), "90");
-        assert_eq!(format_size(-1e-9, 2), "0.00");
+impl Summary {
+    pub(super) fn of(phrases: &[Vec<Word>]) -> Self {
+        Self(phrases.join(&Word::Text(", ".into())))
+    }
+
+    pub fn plain(text: String) -> Self {
+        Self(vec![Word::Text(text)])
+    }
+
+    pub fn text(&self, unit: LengthUnit) -> String {
+        let text = |word: &Word| match *word {
+            Word::Text(ref text) => text.clone(),
+            Word::Number(length, 1) => unit.format(length),
+            Word::Number(number, power) => format_number(number / unit.millimetres().powi(power.into())),
+        };
+        self.0.iter().map(text).collect()
     }
 }

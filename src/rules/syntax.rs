@@ -289,6 +289,8 @@ impl Parser {
             Form::Class(name)
         } else if self.eat("-") {
             Form::Negate(Box::new(self.expression(6)?))
+        } else if self.eat("+") {
+            return self.expression(6);
         } else if self.eat("not") {
             Form::Not(Box::new(self.expression(3)?))
         } else if self.eat("if") {

@@ -7,7 +7,7 @@ use crate::math::index_type;
 /// Powers of length and of angle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Dimension {
-    length: i8,
+    pub length: i8,
     angle: i8,
 }
 
@@ -67,7 +67,7 @@ impl Type {
     pub(super) const NUMBER: Self = Self::of(Base::Number(Dimension::NONE));
     pub const LENGTH: Self = Self::of(Base::Number(Dimension::LENGTH));
     pub(super) const AREA: Self = Self::of(Base::Number(Dimension::AREA));
-    pub(super) const ANGLE: Self = Self::of(Base::Number(Dimension::ANGLE));
+    pub const ANGLE: Self = Self::of(Base::Number(Dimension::ANGLE));
     pub(super) const DIRECTION: Self = Self::of(Base::Vector(Dimension::NONE));
     pub const POINT: Self = Self::of(Base::Vector(Dimension::LENGTH));
     pub(super) const FACE: Self = Self::of(Base::Face);
@@ -115,6 +115,11 @@ impl Type {
             Base::Number(dimension) | Base::Vector(dimension) => dimension,
             _ => Dimension::NONE,
         }
+    }
+
+    /// Whether this is one length or one angle.
+    pub(super) fn is_size(self) -> bool {
+        self == Self::LENGTH || self == Self::ANGLE
     }
 
     /// Whether this is a face, a feature, or a list of either.

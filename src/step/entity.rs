@@ -75,6 +75,11 @@ impl<'a> Entity<'a> {
         self.part(kind).ok_or_else(|| self.unexpected(kind))
     }
 
+    /// The type's name, or all the names of a complex entity.
+    pub(super) fn kinds(self) -> impl Iterator<Item = &'a [u8]> {
+        self.records().map(|record| record.0)
+    }
+
     /// Each type name with the inside of its brackets.
     fn records(self) -> impl Iterator<Item = (&'a [u8], &'a [u8])> {
         let mut rest = self.text();

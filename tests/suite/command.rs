@@ -1,17 +1,8 @@
 //! The command: its outputs and exit codes.
 
-use std::process::Command;
-
 use serde_json::Value;
 
-use crate::support::text_of;
-
-/// The exit code, stdout and stderr.
-fn run(args: &[&str]) -> (i32, String, String) {
-    let output = Command::new(env!("CARGO_BIN_EXE_recognize")).args(args).output().expect("the command runs");
-    let text = |bytes: Vec<u8>| String::from_utf8(bytes).expect("UTF-8");
-    (output.status.code().expect("an exit code"), text(output.stdout), text(output.stderr))
-}
+use crate::support::{run, text_of};
 
 #[test]
 fn the_main_job_counts_like_features() {

@@ -7,6 +7,8 @@ mod features;
 mod invariance;
 mod learning;
 mod machining;
+mod outputs;
+mod plans;
 mod reading;
 mod rule_files;
 mod support;

@@ -17,10 +17,12 @@ use super::{Edge, Loop, Surface};
 use crate::math::{Interval, widest_gap};
 use chart::Path;
 
-type Segment = [DVec2; 2];
+pub(super) type Segment = [DVec2; 2];
 
 pub(super) struct Trimmed {
     pub region: Region,
+    /// The segments along `v`, which the region has no need of.
+    pub uprights: Vec<Segment>,
     pub area: f64,
     pub centroid: DVec3,
 }
@@ -85,7 +87,13 @@ pub(super) fn trim(
     }
     let middle = || surface.point(DVec2::from(bounds.map(|range| range.at(0.5))));
     let centroid = if sum.w > fit * fit { sum.truncate() / sum.w } else { middle() };
-    Ok(Trimmed { region: Region::new(segments, above, window, bounds), area: sum.w.abs(), centroid })
+    let uprights = segments.extract_if(.., |[a, b]| a.x == b.x).collect();
+    Ok(Trimmed {
+        region: Region::new(segments, above, window, bounds),
+        uprights,
+        area: sum.w.abs(),
+        centroid,
+    })
 }
 
 /// Whether the loop goes back along every edge that it goes out on.

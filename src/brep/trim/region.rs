@@ -25,7 +25,6 @@ impl Region {
         window: [Option<Interval>; 2],
         bounds: [Interval; 2],
     ) -> Self {
-        segments.retain(|[a, b]| a.x != b.x);
         segments.shrink_to_fit();
         let count = if segments.len() > 48 { 6 * segments.len().isqrt() } else { 0 };
         let mut this = Self { segments, columns: vec![Vec::new(); count], above, window, bounds };
@@ -34,6 +33,11 @@ impl Region {
             this.columns[a.min(b)..=a.max(b)].iter_mut().for_each(|c| c.push(index as u32));
         }
         this
+    }
+
+    /// The boundary, without the segments along `v`.
+    pub fn segments(&self) -> &[Segment] {
+        &self.segments
     }
 
     fn column(&self, u: f64) -> usize {

@@ -1,11 +1,13 @@
 //! Turns the files of a library into a rule set.
 
 mod constants;
+mod inspection;
 mod rule;
 mod verdicts;
 
 use egg::Id;
 
+pub(super) use inspection::Inspection;
 pub(super) use rule::Rule;
 pub(super) use verdicts::Verdicts;
 
@@ -61,15 +63,7 @@ pub(super) fn compile(library: &Library, settings: &[(String, String)]) -> Resul
             compiler.declare(heading, body)?;
         }
         for text in &loaded.file.rules {
-            let tables = [&text.find, &text.lets, &text.roles, &text.measures].into_iter().flatten();
-            let lists = text
-                .conditions
-                .iter()
-                .chain(&text.keep)
-                .chain(&text.merge)
-                .chain(&text.prefer)
-                .chain(&text.doubt);
-            for expression in tables.map(|entry| &entry.1).chain(lists) {
+            for expression in text.expressions() {
                 compiler.prepare(&syntax::expression(expression)?, 0)?;
             }
             rules.push(rule::compile(text, &mut compiler.globals)?);

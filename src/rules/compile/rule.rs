@@ -2,6 +2,7 @@
 
 use egg::Id;
 
+use super::inspection::{self, Inspection};
 use super::{fresh_name, too_many};
 use crate::rules::check::{Checker, Globals, Typed, a, mismatch};
 use crate::rules::file::RuleText;
@@ -37,6 +38,7 @@ pub(crate) struct Rule {
     pub faces: Id,
     pub roles: Vec<Output>,
     pub measures: Vec<Output>,
+    pub inspections: Vec<Inspection>,
     pub summary: Vec<Phrase>,
 }
 
@@ -51,6 +53,7 @@ struct Checked {
     faces: Id,
     /// The roles, then the measures.
     outputs: Vec<Typed>,
+    inspections: Vec<Inspection>,
 }
 
 pub(super) fn compile(text: &RuleText, globals: &mut Globals) -> Result<Rule, RuleError> {
@@ -67,14 +70,15 @@ pub(super) fn compile(text: &RuleText, globals: &mut Globals) -> Result<Rule, Ru
     too_many(&text.kind, text.find.len())?;
     let mut checker = Checker::new(globals, text.find.len() + 1);
     let mut checked = check(text, &mut checker)?;
-    let Checked { lists, conditions, merge, keep, prefer, doubt, faces, outputs } = &mut checked;
+    let Checked { lists, conditions, merge, keep, prefer, doubt, faces, outputs, inspections } = &mut checked;
     let roots = [lists, conditions, keep]
         .into_iter()
         .flatten()
         .chain(merge)
         .chain(prefer)
         .chain(doubt)
-        .chain([faces]);
+        .chain([faces])
+        .chain(inspections.iter_mut().flat_map(Inspection::roots));
     let simplified = simplify(&checker.program, roots.chain(outputs.iter_mut().map(|output| &mut output.0)));
     let steps = steps(text, &simplified, &checked)?;
 
@@ -103,6 +107,7 @@ pub(super) fn compile(text: &RuleText, globals: &mut Globals) -> Result<Rule, Ru
         faces: checked.faces,
         roles,
         measures,
+        inspections: checked.inspections,
         summary: text.summary.iter().map(|phrase| Phrase::parse(phrase, &names)).collect::<Result<_, _>>()?,
     })
 }
@@ -167,7 +172,8 @@ fn check(text: &RuleText, checker: &mut Checker<'_>) -> Result<Checked, RuleErro
         }
         outputs.push((id, of));
     }
-    Ok(Checked { lists, conditions, merge, keep, prefer, doubt, faces, outputs })
+    let inspections = inspection::check(text, &outputs[text.roles.len()..], checker)?;
+    Ok(Checked { lists, conditions, merge, keep, prefer, doubt, faces, outputs, inspections })
 }
 
 fn steps(text: &RuleText, simplified: &Simplified, checked: &Checked) -> Result<Vec<Step>, RuleError> {

@@ -1,4 +1,4 @@
-//! A file's `expect` and `suits`, which are worked out when all rules have run.
+//! A file's `expect`, `limits` and `suits`, which are worked out when all rules have run.
 
 use super::Compiler;
 use crate::rules::file::RuleFile;
@@ -15,8 +15,16 @@ pub(crate) struct Expectation {
     pub class: FunctionId,
 }
 
+/// How far one measure of one kind may be from its nominal.
+pub(crate) struct Limit {
+    pub measure: FieldId,
+    /// From the feature to one deviation that holds both ways, or to the lower and the upper.
+    pub deviations: FunctionId,
+}
+
 #[derive(Default)]
 pub(crate) struct Verdicts {
+    pub limits: Vec<Limit>,
     pub expectations: Vec<Expectation>,
     pub suits: Option<FunctionId>,
 }
@@ -25,10 +33,19 @@ impl Compiler {
     /// A later file's word replaces an earlier one's.
     pub(super) fn add_verdicts(&mut self, file: &RuleFile, verdicts: &mut Verdicts) -> Result<(), RuleError> {
         for (key, text) in &file.expectations {
-            let (kind, role) = self.subject(key)?;
+            let (kind, role) = self.subject(key, "role", |of| of == Type::FACES)?;
+            let role = role.map(|role| role.0);
             let class = self.anonymous(text, &[("it", Type::of(Base::Feature(kind)))], Type::CLASS)?;
             verdicts.expectations.retain(|earlier| earlier.kind != kind);
             verdicts.expectations.push(Expectation { kind, role, class });
+        }
+        for (key, text) in &file.limits {
+            let (kind, Some((measure, of))) = self.subject(key, "length or angle", Type::is_size)? else {
+                return Err(key.error("limits belong to one size of a kind").advise("write `rib.thickness`"));
+            };
+            let deviations = self.anonymous(text, &[("it", Type::of(Base::Feature(kind)))], of.list())?;
+            verdicts.limits.retain(|earlier| earlier.measure != measure);
+            verdicts.limits.push(Limit { measure, deviations });
         }
         if let Some(text) = &file.suits {
             verdicts.suits = Some(self.anonymous(text, &[], Type::TRUTH)?);
@@ -36,21 +53,24 @@ impl Compiler {
         Ok(())
     }
 
-    /// `kind` or `kind.role`.
-    fn subject(&self, key: &Span) -> Result<(KindId, Option<FieldId>), RuleError> {
+    /// `kind`, or `kind.field` with a field whose type `fits`.
+    fn subject(
+        &self,
+        key: &Span,
+        what: &str,
+        fits: fn(Type) -> bool,
+    ) -> Result<(KindId, Option<(FieldId, Type)>), RuleError> {
         let kinds = &self.globals.kinds;
         let dot = key.text().find('.').map(|at| key.start + at);
         let name = key.at(key.start, dot.unwrap_or(key.end));
         let kind = kinds
             .find(name.text())
             .ok_or_else(|| name.unknown("kind", kinds.kinds.iter().map(|kind| kind.name.as_str())))?;
-        let role = dot.map(|dot| key.at(dot + 1, key.end)).map(|role| {
-            let roles = kinds.get(kind).fields.iter().filter(|field| field.1 == Type::FACES);
-            let found = kinds.field(kind, role.text()).filter(|field| field.1 == Type::FACES);
-            found
-                .map(|field| field.0)
-                .ok_or_else(|| role.unknown("role", roles.map(|field| kinds.field_name(field.0))))
+        let field = dot.map(|dot| key.at(dot + 1, key.end)).map(|name| {
+            let known = kinds.get(kind).fields.iter().filter(|field| fits(field.1));
+            let found = kinds.field(kind, name.text()).filter(|field| fits(field.1));
+            found.ok_or_else(|| name.unknown(what, known.map(|field| kinds.field_name(field.0))))
         });
-        Ok((kind, role.transpose()?))
+        Ok((kind, field.transpose()?))
     }
 }

@@ -10,6 +10,16 @@ use recognize::{Feature, Recognizer, Report, RuleSet};
 pub static AEROSPACE: LazyLock<Recognizer> =
     LazyLock::new(|| Recognizer::new(RuleSet::load("aerospace").expect("the pack loads")));
 
+/// Runs the command, and gives the exit code, stdout and stderr.
+pub fn run(args: &[&str]) -> (i32, String, String) {
+    let output = std::process::Command::new(env!("CARGO_BIN_EXE_recognize"))
+        .args(args)
+        .output()
+        .expect("the command runs");
+    let text = |bytes: Vec<u8>| String::from_utf8(bytes).expect("UTF-8");
+    (output.status.code().expect("an exit code"), text(output.stdout), text(output.stderr))
+}
+
 pub fn part(name: &str) -> PathBuf {
     format!("tests/parts/{name}.step").into()
 }

@@ -1,0 +1,85 @@
+//! Sorts the faces of an inspected size into the things that a machine measures one at a time.
+
+use crate::graph::{Aag, Filling, PatchId};
+use crate::rules::{Size, Type};
+
+/// Beyond this many faces, no pairs are looked for.
+const MOST_PAIRED: usize = 400;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Gauge {
+    /// Faces on one surface.
+    Surface(Vec<PatchId>),
+    /// The two sides of a wall or a gap, each on one surface.
+    Sides([Vec<PatchId>; 2], Filling),
+}
+
+impl Gauge {
+    pub fn faces(&self) -> impl Iterator<Item = PatchId> + Clone {
+        let sides: &[Vec<PatchId>] = match self {
+            Self::Surface(faces) => std::slice::from_ref(faces),
+            Self::Sides(sides, _) => sides,
+        };
+        sides.iter().flatten().copied()
+    }
+}
+
+/// A radius or diameter is taken on the faces that have it, and a distance between facing faces on
+/// those. Any other size is taken on all its faces.
+pub(crate) fn gauges(graph: &Aag<'_>, size: &Size<'_>) -> Vec<Gauge> {
+    let radius = [("radius", 1.0), ("diameter", 0.5)].into_iter().find(|(name, _)| size.name.ends_with(name));
+    let has_radius = |face: &PatchId| {
+        let own = graph.patch(*face).ball_radius.map(f64::abs);
+        own.zip(radius)
+            .is_some_and(|(own, (_, share))| (own - share * size.nominal).abs() <= graph.body.tolerance.fit)
+    };
+    let round: Vec<PatchId> = size.faces.iter().copied().filter(has_radius).collect();
+    let walls = if radius.is_none() && size.of == Type::LENGTH { facing(graph, size) } else { Vec::new() };
+    if !walls.is_empty() {
+        return walls;
+    }
+    by_surface(graph, if round.is_empty() { &size.faces } else { &round })
+        .into_iter()
+        .map(Gauge::Surface)
+        .collect()
+}
+
+fn by_surface(graph: &Aag<'_>, faces: &[PatchId]) -> Vec<Vec<PatchId>> {
+    let are_alike = |a: PatchId, b: PatchId| {
+        let (lead, other) = (graph.lead(a), graph.lead(b));
+        let on_it =
+            |sample: &crate::brep::Sample| lead.surface.distance(sample.point) <= graph.body.tolerance.fit;
+        graph.coplanar(a, b)
+            || graph.coaxial(a, b)
+                && lead.outward == other.outward
+                && lead.surface.kind() == other.surface.kind()
+                && other.samples().iter().all(on_it)
+    };
+    let mut groups: Vec<Vec<PatchId>> = Vec::new();
+    for &face in faces {
+        match groups.iter_mut().find(|group| are_alike(group[0], face)) {
+            Some(group) => group.push(face),
+            None => groups.push(vec![face]),
+        }
+    }
+    groups
+}
+
+fn facing(graph: &Aag<'_>, size: &Size<'_>) -> Vec<Gauge> {
+    if size.faces.len() > MOST_PAIRED {
+        return Vec::new();
+    }
+    let filling = |a: PatchId, b: PatchId| {
+        let gap = graph.gap(a, b)?;
+        gap.filling.filter(|_| gap.distance.grown(graph.body.tolerance.fit).contains(size.nominal))
+    };
+    let surfaces = by_surface(graph, &size.faces);
+    let mut found = Vec::new();
+    for (place, near) in surfaces.iter().enumerate() {
+        for far in &surfaces[place + 1..] {
+            let fillings = near.iter().flat_map(|&a| far.iter().filter_map(move |&b| filling(a, b)));
+            found.extend(fillings.take(1).map(|filling| Gauge::Sides([near.clone(), far.clone()], filling)));
+        }
+    }
+    found
+}

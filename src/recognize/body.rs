@@ -1,0 +1,89 @@
+//! Puts together what was found in one body.
+
+use super::check::CrossCheck;
+use super::planner::Planner;
+use super::{Body, Check, Drawing, Face, Options, Placement, Status, features};
+use crate::brep;
+use crate::graph::{Aag, PatchId, place_key};
+use crate::math::rounded;
+use crate::rules::Found;
+use crate::step::EntityId;
+
+pub(super) fn describe(
+    graph: &Aag<'_>,
+    rules: &[String],
+    found: Vec<Found<'_>>,
+    check: Option<&CrossCheck<'_>>,
+    options: &Options,
+) -> Body {
+    let unmatched = check.map(|check| check.unmatched(&found)).unwrap_or_default();
+    let in_features = found
+        .iter()
+        .flat_map(|feature| &feature.faces)
+        .chain(unmatched.iter().flat_map(|instance| &instance.1));
+    let (unexplained, faces) = (unexplained(graph, in_features), faces(graph, &found, check));
+    let verdict = |found: &Found<'_>| check.map_or(Check::of(Status::RuleOnly), |check| check.check(found));
+    let mut features = features::name_all(graph, found, verdict, &mut Planner::new(graph, options));
+    for (place, (class, faces)) in unmatched.into_iter().enumerate() {
+        features.extend(
+            check.map(|check| features::model_only(graph, place + 1, &check.model.class(class).name, faces)),
+        );
+    }
+    let brep::Body { id, name, solid, .. } = graph.body;
+    Body {
+        id: *id,
+        name: name.clone(),
+        rules: rules.into(),
+        solid: *solid,
+        placements: placements(graph.body),
+        faces,
+        features,
+        unexplained,
+        drawing: options.draw.then(|| Drawing::of(graph)),
+    }
+}
+
+fn faces(graph: &Aag<'_>, found: &[Found<'_>], check: Option<&CrossCheck<'_>>) -> Vec<Face> {
+    let classes = check.map(|check| check.classes(found)).unwrap_or_default();
+    let describe = |id: brep::FaceId| {
+        let (face, patch) = (graph.body.face(id), graph.patch_of(id));
+        let class = check.zip(classes.get(patch.index()));
+        Face {
+            id: face.id,
+            surface: face.surface.kind(),
+            area: rounded(face.area, 6),
+            class: class.map(|(check, &class)| check.model.class(class).name.clone()),
+            confidence: class
+                .map(|(check, class)| rounded(check.reading.chances(patch)[class.index()].into(), 3)),
+            bottom: check.map(|check| check.reading.is_bottom(patch)),
+        }
+    };
+    let mut faces: Vec<Face> = graph.body.face_ids().map(describe).collect();
+    faces.sort_unstable_by_key(|face| face.id);
+    faces
+}
+
+fn placements(body: &brep::Body) -> Vec<Placement> {
+    let mut motions = body.placements.clone();
+    motions
+        .sort_by_key(|motion| [motion.translation, motion.z_axis, motion.x_axis].map(|v| place_key(v, 0.0)));
+    let describe = |motion: glam::DAffine3| {
+        let [x, y, z] =
+            [motion.x_axis, motion.y_axis, motion.z_axis].map(|axis| axis.to_array().map(|c| rounded(c, 9)));
+        Placement { origin: motion.translation.to_array().map(|c| rounded(c, 6)), x, y, z }
+    };
+    motions.into_iter().map(describe).collect()
+}
+
+/// The faces that are in no feature and not on the convex hull, with those that were not understood.
+fn unexplained<'a>(graph: &Aag<'_>, in_features: impl Iterator<Item = &'a PatchId>) -> Vec<EntityId> {
+    let mut explained = vec![false; graph.body.faces.len()];
+    in_features.for_each(|patch| explained[patch.index()] = true);
+    let left = graph
+        .patch_ids()
+        .filter(|&patch| !(explained[patch.index()] || graph.body.solid && graph.on_hull(patch)));
+    let mut ids = features::entity_ids(graph, left);
+    ids.extend(&graph.body.unread);
+    ids.sort_unstable();
+    ids
+}

@@ -1,0 +1,104 @@
+//! What the viewer is told. Sizes are already text, in the unit that was asked for.
+
+use std::io;
+
+use serde::Serialize;
+
+use super::geometry::Geometry;
+use crate::math::LengthUnit;
+use crate::recognize::{self, Check, Face, Placement, ProbePoint, Reach, Report};
+use crate::report::{unprepared, words};
+use crate::step::EntityId;
+
+#[derive(Serialize)]
+pub(super) struct Page<'a> {
+    file: &'a str,
+    unit: &'static str,
+    millimetres: f64,
+    tolerance: Option<&'static str>,
+    warnings: &'a [String],
+    bodies: Vec<Body<'a>>,
+}
+
+#[derive(Serialize)]
+struct Body<'a> {
+    id: EntityId,
+    name: &'a str,
+    placements: &'a [Placement],
+    faces: &'a [Face],
+    features: Vec<Feature<'a>>,
+    unexplained: &'a [EntityId],
+    geometry: Geometry,
+}
+
+#[derive(Serialize)]
+struct Feature<'a> {
+    name: &'a str,
+    kind: &'a str,
+    summary: String,
+    faces: &'a [EntityId],
+    check: &'a Check,
+    sizes: Vec<Size<'a>>,
+    /// The faces of its first characteristic.
+    measured: &'a [EntityId],
+    probing: Option<String>,
+    reached: bool,
+    points: &'a [ProbePoint],
+    pairs: &'a [[usize; 2]],
+}
+
+/// Name, value, and a characteristic's number and limits.
+#[derive(Serialize)]
+struct Size<'a>(&'a str, String, Option<usize>, Option<String>);
+
+impl<'a> Page<'a> {
+    pub fn of(report: &'a Report, unit: LengthUnit) -> io::Result<Self> {
+        let body = |body: &'a recognize::Body| {
+            Ok(Body {
+                id: body.id,
+                name: &body.name,
+                placements: &body.placements,
+                faces: &body.faces,
+                features: body.features.iter().map(|feature| Feature::of(feature, unit)).collect(),
+                unexplained: &body.unexplained,
+                geometry: Geometry::of(body.drawing.as_ref().ok_or_else(unprepared)?)?,
+            })
+        };
+        Ok(Self {
+            file: &report.file,
+            unit: unit.name(),
+            millimetres: unit.millimetres(),
+            tolerance: report.tolerance.map(|class| class.name()),
+            warnings: &report.warnings,
+            bodies: report.bodies.iter().map(body).collect::<io::Result<_>>()?,
+        })
+    }
+}
+
+impl<'a> Feature<'a> {
+    fn of(feature: &'a recognize::Feature, unit: LengthUnit) -> Self {
+        let size = |parameter: &'a recognize::Parameter| {
+            let own = feature.characteristics.iter().find(|size| size.name == parameter.name);
+            Size(
+                &parameter.name,
+                words::value(parameter, unit),
+                own.map(|size| size.number),
+                own.and_then(|size| words::limits(size, unit)),
+            )
+        };
+        let probes = feature.probes.as_ref();
+        Self {
+            name: &feature.name,
+            kind: &feature.kind,
+            summary: feature.summary_in(unit),
+            faces: &feature.faces,
+            check: &feature.check,
+            sizes: feature.parameters.iter().map(size).collect(),
+            measured: feature.characteristics.first().map_or(&[], |size| &size.faces),
+            probing: probes.map(|probes| words::probes(probes, unit)),
+            reached: probes.is_none_or(|probes| probes.reach == Reach::Full),
+            points: probes.map_or(&[], |probes| &probes.points),
+            pairs: probes.map_or(&[], |probes| &probes.pairs),
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! One page that holds its data, its viewer and its styles.
+
+mod data;
+mod geometry;
+
+use std::io::{self, Write};
+
+use crate::math::LengthUnit;
+use crate::recognize::Report;
+
+const PAGE: &str = include_str!("viewer/page.html");
+const STYLE: &str = include_str!("viewer/page.css");
+const SCRIPTS: [&str; 8] = [
+    include_str!("viewer/vectors.js"),
+    include_str!("viewer/part.js"),
+    include_str!("viewer/camera.js"),
+    include_str!("viewer/colours.js"),
+    include_str!("viewer/scene.js"),
+    include_str!("viewer/list.js"),
+    include_str!("viewer/details.js"),
+    include_str!("viewer/main.js"),
+];
+
+pub(super) fn write(report: &Report, unit: LengthUnit, out: &mut impl Write) -> io::Result<()> {
+    // With no `<` in it, nothing from the file can end the script element.
+    let data = serde_json::to_string(&data::Page::of(report, unit)?)?.replace('<', "\\u003c");
+    for line in PAGE.lines() {
+        match line.trim() {
+            "<!-- style -->" => writeln!(out, "<style>\n{STYLE}</style>"),
+            "<!-- data -->" => writeln!(out, "<script id=\"data\" type=\"application/json\">{data}</script>"),
+            "<!-- scripts -->" => {
+                SCRIPTS.iter().try_for_each(|script| writeln!(out, "<script>\n{script}</script>"))
+            }
+            _ => writeln!(out, "{line}"),
+        }?;
+    }
+    Ok(())
+}

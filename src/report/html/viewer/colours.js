@@ -1,0 +1,42 @@
+/* exported colouring, isDoubtful, STATUSES, spoken */
+"use strict";
+// Which colour each face has. The hues are Okabe and Ito's, with one of Paul Tol's; colour-blind
+// readers can tell them apart. Past eight, hatching tells them apart too.
+
+const HUES = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00", "#882255"];
+const PLAIN = { hue: "#c9ced4", hatch: 0 };
+/** The more doubtful first, each with its hue. */
+const STATUSES = new Map([["disputed", HUES[6]], ["model_only", HUES[3]], ["unexplained", HUES[4]], ["rule_only", HUES[0]], ["confirmed", HUES[2]]]);
+const NO_FEATURE = ["no feature", "base of a feature", "no class", "stock", "other"];
+
+const isDoubtful = (feature) => !["confirmed", "rule_only"].includes(feature.check.status);
+const spoken = (name) => name.replaceAll("_", " ");
+
+/** A plate is not a boss because one stands on it. */
+const isOnlyBase = (face) =>
+  face.features.length > 0 && NO_FEATURE.includes(face.class) && face.features.every(({ core, measured }) => !core.includes(face) && !measured.has(face.id));
+
+const LABELS = {
+  kind: (face) => (isOnlyBase(face) ? "base of a feature" : (face.features[0]?.kind ?? "no feature")),
+  class: (face) => face.class ?? "no class",
+  status: (face) => (face.features.find(isDoubtful) ?? face.features[0])?.check.status ?? "no feature",
+};
+
+/** The label of each face, and the legend: each label with its count of faces, hue and hatching. */
+function colouring(part, by) {
+  const legend = new Map();
+  for (const face of part.faces) {
+    const label = LABELS[by](face);
+    const entry = legend.get(label) ?? legend.set(label, { label, count: 0, area: 0 }).get(label);
+    entry.count += 1;
+    entry.area += face.area;
+  }
+  // The lightest hues go to the largest areas, on which edges must show.
+  const entries = [...legend.values()].sort((a, b) => NO_FEATURE.includes(a.label) - NO_FEATURE.includes(b.label) || b.area - a.area);
+  entries.forEach((entry, place) => {
+    if (NO_FEATURE.includes(entry.label)) Object.assign(entry, PLAIN);
+    else if (by === "status") Object.assign(entry, { hue: STATUSES.get(entry.label), hatch: 0 });
+    else Object.assign(entry, { hue: HUES[place % HUES.length], hatch: Math.floor(place / HUES.length) % 3 });
+  });
+  return { entries, of: (face) => legend.get(LABELS[by](face)) };
+}

@@ -1,0 +1,126 @@
+/* global Part, Camera, Scene, FeatureList, colouring, element, showDetails, faceInWords, spoken */
+"use strict";
+// Holds the selection, and ties the view, the legend and the list together.
+
+const byId = (id) => document.getElementById(id);
+const NOTHING = { features: [], faces: [] };
+
+function fail(error) {
+  Object.assign(byId("failure"), { hidden: false, textContent: `The part cannot be drawn: ${error.message}.` });
+}
+
+function showHeading(part) {
+  const counted = (count, noun, plural) => `${count} ${count === 1 ? noun : plural}`;
+  const bodies = part.instances.length > 1 ? `${counted(part.bodies.length, "body", "bodies")} in ${part.instances.length} places` : part.bodies[0].name;
+  const facts = [bodies, counted(part.faces.length, "face", "faces"), `sizes in ${part.unit}`, part.tolerance, "positions in each part's own coordinates"];
+  document.title = byId("title").textContent = part.file.split(/[\\/]/).pop();
+  byId("about").textContent = facts.filter(Boolean).join(" · ");
+  const warnings = byId("warnings");
+  Object.assign(warnings, { hidden: part.warnings.length === 0, open: part.warnings.length < 3 });
+  warnings.firstElementChild.textContent = counted(part.warnings.length, "warning", "warnings");
+  warnings.lastElementChild.append(...part.warnings.map((warning) => element("li", {}, warning)));
+}
+
+class Viewer {
+  selection = NOTHING;
+
+  constructor(part) {
+    const canvas = byId("view");
+    this.part = part;
+    this.camera = new Camera(canvas, part, () => this.redraw());
+    this.list = new FeatureList(part, (features) => this.choose(features));
+    try {
+      this.scene = new Scene(canvas, part);
+    } catch (error) {
+      fail(error);
+    }
+    this.camera.listen((event) => this.click(event), (event) => this.hover(event));
+    canvas.addEventListener("pointerleave", () => (byId("hover").hidden = true));
+    byId("colouring").addEventListener("change", () => this.recolour());
+    byId("fit").addEventListener("click", () => this.showAll());
+    document.addEventListener("keydown", (event) => event.key === "Escape" && this.select(NOTHING));
+    new ResizeObserver(() => this.redraw()).observe(canvas);
+    this.recolour();
+    this.camera.turnTo(part.faces.filter((face) => face.features.length > 0), (body) => body.instances[0]);
+    this.showAll();
+  }
+
+  redraw() {
+    this.frameRequest ??= requestAnimationFrame(() => {
+      this.frameRequest = null;
+      this.scene?.draw(this.camera);
+      document.body.dataset.drawn = "true";
+    });
+  }
+
+  showAll() {
+    this.select(NOTHING);
+    this.camera.frame(this.part.outline(), 1.12, byId("legend").offsetWidth);
+  }
+
+  recolour() {
+    this.colours = colouring(this.part, byId("colouring").value);
+    this.select(this.selection.label ? NOTHING : this.selection);
+  }
+
+  showLegend() {
+    const item = (entry) => {
+      const swatch = element("span", { className: `swatch hatch-${entry.hatch}` });
+      swatch.style.backgroundColor = entry.hue;
+      const pressed = this.selection.label === entry.label;
+      const faces = () => this.part.faces.filter((face) => this.colours.of(face) === entry);
+      const onclick = () => this.select(pressed ? NOTHING : { features: [], faces: faces(), label: entry.label });
+      return element("li", {}, element("button", { type: "button", title: `${entry.count} faces`, ariaPressed: pressed, onclick }, swatch, spoken(entry.label)));
+    };
+    byId("legend").replaceChildren(...this.colours.entries.map(item));
+  }
+
+  select(selection) {
+    const { features, faces, instance } = (this.selection = selection);
+    const lit = new Set(faces);
+    const core = new Set(features.length > 0 ? features.flatMap((feature) => feature.core) : faces);
+    // What is picked stands out in one colour, even if its own is grey.
+    const paintOf = (face) => (selection.label || !lit.has(face) ? this.colours.of(face) : { hue: core.has(face) ? "#ffa000" : "#ffe2ad", hatch: 0 });
+    this.scene?.paint(paintOf, lit);
+    this.scene?.mark(features.length === 1 ? features[0] : null, instance);
+    showDetails(this.part, selection);
+    this.list.select(features);
+    this.showLegend();
+    this.redraw();
+  }
+
+  choose(features) {
+    const faces = features.flatMap((feature) => feature.faces);
+    this.select({ features, faces, instance: features[0].body.instances[0] });
+    const core = features.flatMap((feature) => feature.core);
+    this.camera.turnTo(core, (body) => body.instances[0]);
+    this.camera.frame(this.part.outline(core, (body) => body.instances.slice(0, 1)), features.length === 1 ? 2 : 1.4, byId("legend").offsetWidth);
+  }
+
+  click(event) {
+    const hit = this.camera.pick(event.offsetX, event.offsetY);
+    const { features, faces, picked, label } = this.selection;
+    if (!hit) return this.select(NOTHING);
+    const { face, instance } = hit;
+    if (event.ctrlKey || event.metaKey) {
+      const gathered = label ? [] : faces;
+      return this.select({ features: [], faces: gathered.includes(face) ? gathered.filter((each) => each !== face) : [...gathered, face], picked: face });
+    }
+    // After the last of its features comes the face alone.
+    const feature = face.features[picked === face ? face.features.indexOf(features[0]) + 1 : 0];
+    return this.select({ features: feature ? [feature] : [], faces: feature?.faces ?? [face], picked: face, instance });
+  }
+
+  hover({ offsetX, offsetY }) {
+    const hit = this.camera.pick(offsetX, offsetY);
+    const label = Object.assign(byId("hover"), { hidden: !hit, textContent: hit ? faceInWords(hit.face) : "" });
+    Object.assign(label.style, { left: `${offsetX + 14}px`, top: `${offsetY + 16}px` });
+  }
+}
+
+Part.load(JSON.parse(byId("data").textContent))
+  .then((part) => {
+    showHeading(part);
+    return new Viewer(part);
+  })
+  .catch(fail);

@@ -1,0 +1,107 @@
+// Uses the page in headless Chromium. RECOGNIZE is the binary; CHROMIUM the browser, if it is not on the path.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { after, before, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const binary = process.env.RECOGNIZE ?? "target/release/recognize";
+const folder = mkdtempSync(join(tmpdir(), "page-"));
+let browser;
+
+before(async () => {
+  const executablePath = process.env.CHROMIUM ?? process.env.PATH.split(delimiter).map((path) => join(path, "chromium")).find(existsSync);
+  const args = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-background-networking", "--disable-component-update", "--disable-quic"];
+  browser = await chromium.launch({ executablePath, args });
+});
+
+after(async () => {
+  await browser?.close();
+  rmSync(folder, { recursive: true });
+});
+
+/** The page of a part, and everything that goes wrong on it or that it asks the network for. */
+async function open(part) {
+  const path = join(folder, "part.html");
+  execFileSync(binary, [part, "--tolerance", "iso2768-m", "-o", path]);
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("request", (request) => request.url().startsWith("http") && faults.push(request.url()));
+  await page.goto(pathToFileURL(path).href);
+  await page.waitForSelector("body[data-drawn]");
+  assert.ok(await page.isHidden("#failure"));
+  return { page, faults };
+}
+
+/** How many pixels of the view have the colour of a picked feature. */
+const pickedPixels = (page) =>
+  page.evaluate(async () => {
+    await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+    const gl = document.getElementById("view").getContext("webgl2");
+    const pixels = new Uint8Array(4 * gl.drawingBufferWidth * gl.drawingBufferHeight);
+    gl.readPixels(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+    return pixels.filter((red, i) => i % 4 === 0 && red > 120 && pixels[i + 2] < 5 && Math.abs(pixels[i + 1] / red - 160 / 255) < 0.02).length;
+  });
+
+test("a row selects and frames its feature, and a face selects its row", async () => {
+  const { page, faults } = await open("examples/frame.step");
+  const report = JSON.parse(execFileSync(binary, ["examples/frame.step", "--format", "json"]));
+  assert.equal(await pickedPixels(page), 0);
+
+  await page.fill("#filter", "rib 1.73");
+  assert.deepEqual(await page.locator("#rows td").allTextContents(), ["8", "rib", "1.73 thick", "confirmed"]);
+  await page.click("#rows tr");
+  await page.click('[data-feature="RIB_1"]');
+  assert.match(await page.textContent("#details"), /^RIB_1 .*thickness1\.731\.63 to 1\.83.*16 points for a 2\.00 mm ball/);
+  assert.equal(await page.inputValue("#faces"), report.bodies[0].features.find(({ name }) => name === "RIB_1").faces.join(","));
+  assert.ok((await pickedPixels(page)) > 5000);
+
+  await page.click("#fit");
+  await page.click("#view", { position: { x: 480, y: 380 } });
+  const face = Number((await page.textContent("#picked")).match(/#(\d+)/)[1]);
+  const name = await page.getAttribute('#rows [aria-selected="true"]', "data-feature");
+  assert.ok(report.bodies[0].features.find((feature) => feature.name === name).faces.includes(face));
+  assert.ok((await page.textContent("#details h2")).startsWith(`${name} `));
+  assert.deepEqual(faults, []);
+});
+
+test("the view turns and zooms, the list sorts, and faces are gathered for copying", async () => {
+  const { page, faults } = await open("examples/frame.step");
+  const pictures = new Set();
+  const moves = [
+    () => {},
+    () => page.dragAndDrop("#view", "#view", { sourcePosition: { x: 400, y: 400 }, targetPosition: { x: 430, y: 420 } }),
+    () => page.mouse.wheel(0, -200),
+    () => page.selectOption("#colouring", "status"),
+  ];
+  for (const move of moves) {
+    await move();
+    await pickedPixels(page);
+    pictures.add(await page.evaluate(() => document.getElementById("view").toDataURL()));
+  }
+  assert.equal(pictures.size, moves.length);
+  assert.deepEqual(await page.locator("#legend li").allTextContents(), ["confirmed"]);
+  await page.click('[data-sort="count"]');
+  const counts = (await page.locator("#rows td:first-child").allTextContents()).map(Number);
+  assert.deepEqual(counts, [...counts].sort((a, b) => b - a));
+  for (const x of [400, 560]) await page.click("#view", { position: { x, y: 380 }, modifiers: ["Control"] });
+  assert.match(await page.inputValue("#faces"), /^\d+,\d+$/);
+  await page.click("#copy");
+  await page.waitForSelector('#copy:text("Copied")');
+  assert.deepEqual(faults, []);
+});
+
+test("a name from the file stays text", async () => {
+  const name = "</script><img src=x onerror=alert(1)>";
+  const text = readFileSync("tests/parts/clevis.step", "utf8");
+  const part = join(folder, "named.step");
+  writeFileSync(part, text.replaceAll(text.match(/PRODUCT\('([^']*)'/)[1], name));
+  const { page, faults } = await open(part);
+  assert.ok((await page.textContent("#about")).startsWith(name));
+  assert.equal(await page.locator("img").count(), 0);
+  assert.deepEqual(faults, []);
+});
