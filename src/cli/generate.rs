@@ -33,6 +33,12 @@ enum FamilyName {
     Machining,
     /// Frames, beams and brackets
     Aerospace,
+    /// Folded sheets with the 24 sheet-metal classes
+    #[value(name = "sheet_metal")]
+    SheetMetal,
+    /// Likewise with only 13 of them, to try `extend` with
+    #[value(name = "basic_sheet_metal")]
+    BasicSheetMetal,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, String> {
@@ -40,6 +46,8 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     let (family, prefix) = match family {
         FamilyName::Machining => (Family::Machining, "machining"),
         FamilyName::Aerospace => (Family::Aerospace, "aerospace"),
+        FamilyName::SheetMetal => (Family::SheetMetal, "sheet_metal"),
+        FamilyName::BasicSheetMetal => (Family::BasicSheetMetal, "basic_sheet_metal"),
     };
     std::fs::create_dir_all(output)
         .map_err(|error| format!("{}: the folder cannot be made: {error}", output.display()))?;

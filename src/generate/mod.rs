@@ -4,6 +4,7 @@ mod aerospace;
 mod dice;
 mod machining;
 mod outline;
+mod sheet_metal;
 mod workpiece;
 
 use dice::Dice;
@@ -24,6 +25,10 @@ pub enum Family {
     Machining,
     /// Frames, beams and brackets with ribs, flanges and webs.
     Aerospace,
+    /// Folded sheets with the 24 sheet-metal classes.
+    SheetMetal,
+    /// Likewise with only 13 of them, for a model that is to be extended by the rest.
+    BasicSheetMetal,
 }
 
 /// The two files of one generated part.
@@ -45,6 +50,8 @@ impl Family {
             let (step, truth) = match self {
                 Self::Machining => machining::part(dice),
                 Self::Aerospace => aerospace::part(dice),
+                Self::SheetMetal => sheet_metal::part(dice, false),
+                Self::BasicSheetMetal => sheet_metal::part(dice, true),
             }?;
             Some(GeneratedPart { step, truth: serde_json::to_string(&truth).ok()? })
         })

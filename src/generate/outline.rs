@@ -64,6 +64,17 @@ impl Outline {
         }
     }
 
+    /// The corners of an anticlockwise outline, the other way round.
+    pub fn clockwise(&self) -> Vec<(DVec2, Option<DVec2>)> {
+        match self {
+            Self::Circle(centre, radius) => Self::halves(*centre, *radius).clockwise(),
+            Self::Path(corners) => {
+                let before = |place: usize| corners[(place + corners.len() - 1) % corners.len()];
+                (0..corners.len()).rev().map(|place| (corners[place].0, before(place).1)).collect()
+            }
+        }
+    }
+
     fn to_kernel(&self) -> ProfileLoop {
         let flat = |point: DVec2| Point2::new(point.x, point.y);
         match self {

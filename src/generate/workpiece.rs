@@ -37,9 +37,16 @@ struct State {
     order: Vec<FaceId>,
 }
 
-fn read(step: &str) -> Option<brep::Body> {
+pub(super) fn read(step: &str) -> Option<brep::Body> {
     let (mut bodies, warnings) = read_bodies(&Document::parse(step.into()).ok()?).ok()?;
     bodies.pop().filter(|_| warnings.is_empty())
+}
+
+/// Whether each edge parts two faces, and none is a sliver.
+pub(super) fn is_sound(body: &brep::Body) -> bool {
+    let mut uses = vec![0; body.edges.len()];
+    body.faces.iter().flat_map(brep::Face::coedges).for_each(|coedge| uses[coedge.edge.index()] += 1);
+    uses.iter().all(|&count| count == 2) && body.edges.iter().all(|edge| edge.length > 1e-3)
 }
 
 impl State {
@@ -51,9 +58,7 @@ impl State {
         }
         let step = arris::io::step::write(model, &[body]).ok()?;
         let view = read(&step).filter(|view| view.faces.len() == faces.len())?;
-        let mut uses = vec![0; view.edges.len()];
-        view.faces.iter().flat_map(brep::Face::coedges).for_each(|coedge| uses[coedge.edge.index()] += 1);
-        let sound = uses.iter().all(|&count| count == 2) && view.edges.iter().all(|edge| edge.length > 1e-3);
+        let sound = is_sound(&view);
         let makers = faces.iter().map(|&face| (face.id, maker_of(face))).collect();
         sound.then(|| Self { body, makers, step, view, order: faces.iter().map(|face| face.id).collect() })
     }

@@ -22,7 +22,7 @@ macro_rules! index_type {
         pub(crate) struct $name(u32);
 
         impl $name {
-            pub(crate) fn new(index: usize) -> Self {
+            pub(crate) const fn new(index: usize) -> Self {
                 Self(index as u32)
             }
 

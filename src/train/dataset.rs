@@ -11,7 +11,7 @@ use super::{TrainError, labels};
 use crate::model::inputs::Inputs;
 use crate::model::{Class, Model};
 use crate::step::EntityId;
-use crate::truth::{AEROSPACE_CLASSES, MACHINING_CLASSES, Truth};
+use crate::truth::{AEROSPACE_CLASSES, MACHINING_CLASSES, SHEET_METAL_CLASSES, Truth};
 
 pub(super) struct LabelledFace {
     pub node: Option<u32>,
@@ -106,7 +106,10 @@ impl Dataset {
         let known = [&MACHINING_CLASSES[..], &AEROSPACE_CLASSES[..]]
             .into_iter()
             .find(|known| votes.keys().all(|name| known.contains(name)));
-        let names = known.map_or_else(|| votes.keys().copied().collect(), <[_]>::to_vec);
+        let mut names = known.map_or_else(|| votes.keys().copied().collect(), <[_]>::to_vec);
+        if names.iter().all(|name| SHEET_METAL_CLASSES.contains(name)) {
+            names.sort_by_key(|name| SHEET_METAL_CLASSES.iter().position(|known| known == name));
+        }
         let class = |name: &str| Class {
             name: name.into(),
             has_instances: votes.get(name).is_some_and(|&votes| votes > 0),

@@ -202,7 +202,7 @@ fn a_model_that_does_not_fit_is_refused_with_the_reason() {
     for (bytes, reason) in [
         (good[..good.len() / 2].to_vec(), "not a whole safetensors file"),
         (with(r#"version\":1"#, r#"version\":7"#), "format version 7"),
-        (with("boundary-grid-1", "boundary-grid-9"), "input layout `boundary-grid-9`"),
+        (with("boundary-grid-2", "boundary-grid-9"), "input layout `boundary-grid-9`"),
         (with(r#"width\":48"#, r#"width\":64"#), "columns"),
         (with(r#"blocks\":3"#, r#"blocks\":4"#), "lacks `block3"),
         (with("recognize", "something"), "not those of a recognize model"),

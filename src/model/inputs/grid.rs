@@ -94,3 +94,20 @@ impl Grid {
         }
     }
 }
+
+/// The median thickness of the material behind the faces, by area: a sheet's own thickness.
+pub(super) fn gauge(scene: &Scene<'_>, grids: &[Grid]) -> f64 {
+    let weighted = scene.graph.patch_ids().flat_map(|id| {
+        let area = scene.graph.patch(id).area;
+        grids[id.index()].sights[1].iter().map(move |&(_, weight, distance)| (distance, weight * area))
+    });
+    let mut depths: Vec<(f64, f64)> = weighted.collect();
+    depths.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    // Not quite a half, which a symmetric part would meet exactly.
+    let mut left = 0.471 * depths.iter().map(|depth| depth.1).sum::<f64>();
+    let median = depths.iter().find(|depth| {
+        left -= depth.1;
+        left <= 0.0
+    });
+    median.map_or(scene.size, |depth| depth.0)
+}

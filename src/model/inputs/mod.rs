@@ -18,8 +18,8 @@ use rustc_hash::FxHashMap;
 use crate::graph::{Aag, PatchId};
 
 /// Names the meaning of the rows. A model is trained for one layout, and fits no other.
-pub(crate) const LAYOUT: &str = "boundary-grid-1";
-pub(crate) const NODE_WIDTH: usize = 64;
+pub(crate) const LAYOUT: &str = "boundary-grid-2";
+pub(crate) const NODE_WIDTH: usize = 80;
 pub(crate) const ARC_WIDTH: usize = 48;
 
 /// One or more bodies. Nodes are in the order of their patches.
@@ -38,8 +38,9 @@ impl Inputs {
         let scene = Scene::new(graph);
         let grids: Vec<grid::Grid> = graph.patch_ids().map(|id| grid::Grid::of(&scene, id)).collect();
         let mut inputs = Self::default();
+        let gauge = grid::gauge(&scene, &grids);
         for id in graph.patch_ids() {
-            nodes::row(&scene, id, &grids[id.index()]).append_to(&mut inputs.nodes);
+            nodes::row(&scene, id, &grids[id.index()], gauge).append_to(&mut inputs.nodes);
         }
         for (pair, ties) in arcs::pairs(&scene, &grids) {
             arcs::rows(&scene, pair, &ties).iter().for_each(|row| row.append_to(&mut inputs.arcs));

@@ -9,7 +9,7 @@ use super::{NODE_WIDTH, Row, Scene, alike, is_parallel, log};
 use crate::brep::{CurveKind, SurfaceKind};
 use crate::graph::{Border, Convexity, PatchId};
 
-pub(super) fn row(scene: &Scene<'_>, id: PatchId, grid: &Grid) -> Row<NODE_WIDTH> {
+pub(super) fn row(scene: &Scene<'_>, id: PatchId, grid: &Grid, gauge: f64) -> Row<NODE_WIDTH> {
     use SurfaceKind::*;
     let (patch, mut row) = (scene.graph.patch(id), Row::new());
     row.flags([Plane, Cylinder, Cone, Sphere, Torus, Freeform].map(|kind| patch.kind == kind));
@@ -36,7 +36,22 @@ pub(super) fn row(scene: &Scene<'_>, id: PatchId, grid: &Grid) -> Row<NODE_WIDTH
             mean(&|distance| log(distance / scene.size)),
         ]);
     }
+    against_gauge(scene, id, grid, gauge, &mut row);
     row
+}
+
+/// Curvatures and sizes in thicknesses of the material, which is how sheet-metal features are told apart.
+fn against_gauge(scene: &Scene<'_>, id: PatchId, grid: &Grid, gauge: f64, row: &mut Row<NODE_WIDTH>) {
+    let patch = scene.graph.patch(id);
+    let [least, most] = scene.graph.attributes(patch.faces[0]).curvatures;
+    for length in [gauge, scene.width(id)] {
+        let (mean, gaussian) = ((least + most) / 2.0 * length, least * most * length * length);
+        row.numbers([(8.0 * mean).asinh() / 2.0, (60.0 * gaussian).asinh() / 2.0]);
+    }
+    let (radius, perimeter) = (patch.ball_radius.map_or(f64::NAN, f64::abs), scene.perimeters[id.index()]);
+    row.numbers([scene.width(id), radius, perimeter / 16.0, scene.size / 20.0].map(|length| (length / gauge).ln() / 1.5));
+    let backed = grid.sights[1].iter().filter(|sight| (sight.2 / gauge - 1.0).abs() < 0.013);
+    row.numbers([backed.map(|sight| sight.1).sum()]);
 }
 
 /// Neighbours are counted, not edges, because exporters split edges as they please.
