@@ -48,7 +48,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn one_run(file: &str) -> Result<(), Box<dyn Error>> {
     let start = Instant::now();
     let outcome = Recognizer::new(RuleSet::load("aerospace")?).read_file(file);
-    Format::Json.write(&outcome, &mut std::io::sink())?;
+    Format::Json.write(&outcome, Default::default(), &mut std::io::sink())?;
     let seconds = start.elapsed().as_secs_f64();
     let faces: usize = outcome?.bodies.iter().map(|body| body.faces.len()).sum();
     let status =

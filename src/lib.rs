@@ -40,6 +40,6 @@ pub use recognize::{
     ProbePoint, Probes, Reach, ReadError, Recognizer, Report, Role, Status, Timings, Unit,
 };
 pub use report::Format;
-pub use rules::{RuleError, RuleSet, RuleSetBuilder};
+pub use rules::{Diagnostic, Learned, Lesson, RuleError, RuleSet, RuleSetBuilder, Trial};
 pub use step::EntityId;
 pub use train::{ClassFigures, Confusion, Dataset, Evaluation, Progress, TrainError, Training};

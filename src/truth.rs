@@ -41,7 +41,32 @@ pub(crate) const AEROSPACE_CLASSES: [&str; 7] =
     ["rib_top", "rib_side", "flange_side", "web", "fillet", "hole", "other"];
 
 /// In the order of Sheet-metalNet.
-pub(crate) const SHEET_METAL_CLASSES: [&str; 24] = ["extrusion_hole", "extrusion_blind_hole", "stop_crack_channel", "stiffener", "rectangular_notch", "circular_hole", "slot", "annular_hole", "rectangular_hole", "bend", "roll", "ear_plate", "principal_plane", "bridge", "striated_bulge", "dimple", "louvre", "round", "chamfer", "hexagonal_hole", "semi_circular_notch", "open_slot", "curved_edge_bend", "hinge"];
+pub(crate) const SHEET_METAL_CLASSES: [&str; 24] = [
+    "extrusion_hole",
+    "extrusion_blind_hole",
+    "stop_crack_channel",
+    "stiffener",
+    "rectangular_notch",
+    "circular_hole",
+    "slot",
+    "annular_hole",
+    "rectangular_hole",
+    "bend",
+    "roll",
+    "ear_plate",
+    "principal_plane",
+    "bridge",
+    "striated_bulge",
+    "dimple",
+    "louvre",
+    "round",
+    "chamfer",
+    "hexagonal_hole",
+    "semi_circular_notch",
+    "open_slot",
+    "curved_edge_bend",
+    "hinge",
+];
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Truth {

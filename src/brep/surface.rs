@@ -52,6 +52,20 @@ pub enum SurfaceKind {
     Freeform,
 }
 
+impl SurfaceKind {
+    /// As in JSON and in rules.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Plane => "plane",
+            Self::Cylinder => "cylinder",
+            Self::Cone => "cone",
+            Self::Sphere => "sphere",
+            Self::Torus => "torus",
+            Self::Freeform => "freeform",
+        }
+    }
+}
+
 /// How the parameter plane of a surface closes on itself.
 #[derive(Clone, Copy)]
 pub(super) struct Closure {

@@ -29,7 +29,7 @@ pub struct Arguments {
     #[arg(required = true, value_name = "FILE|DIR")]
     pub inputs: Vec<PathBuf>,
 
-    /// A rule file, or a built-in pack: aerospace, machining, holes, fillets or patterns. May be repeated
+    /// A rule file, or a built-in pack: aerospace, machining, sheet_metal, holes, fillets or patterns. May be repeated
     /// [default: the pack that suits each body]
     #[arg(long, value_name = "FILE|NAME")]
     pub rules: Vec<PathBuf>,
@@ -38,7 +38,7 @@ pub struct Arguments {
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
     pub settings: Vec<(String, String)>,
 
-    /// A model file, or a built-in model: aerospace or machining [default: the one that the rules name]
+    /// A model file, or a built-in model: aerospace, machining or sheet_metal [default: the one that the rules name]
     #[arg(long, value_name = "FILE|NAME")]
     pub model: Option<PathBuf>,
 
@@ -86,6 +86,9 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Check, test, explain and learn rules
+    #[command(subcommand)]
+    Rules(super::rules::Arguments),
     /// Make labelled parts to train or test on
     Generate(super::generate::Arguments),
     /// Train a model on labelled parts
@@ -167,7 +170,7 @@ fn length(text: &str) -> Result<f64, String> {
     units.into_iter().find_map(read).ok_or_else(|| "write a length, such as 2, '2 mm' or '0.125 inch'".into())
 }
 
-fn setting(text: &str) -> Result<(String, String), String> {
+pub fn setting(text: &str) -> Result<(String, String), String> {
     let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, as in 'max_wall=8 mm'")?;
     Ok((name.trim().into(), value.trim().into()))
 }

@@ -16,7 +16,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     problems.iter().for_each(|problem| complain("error", problem));
     let tally = batch::run(&recognizer, &files, (format, arguments.unit()), arguments.jobs, &mut out);
     let exit = tally.and_then(|tally| out.finish().map(|()| tally)).map(|tally| match tally {
-        _ if tally.unread || !problems.is_empty() => Exit::SomeUnread,
+        _ if tally.unread || !problems.is_empty() => Exit::Incomplete,
         _ if tally.in_doubt && arguments.strict => Exit::InDoubt,
         _ => Exit::Done,
     });

@@ -9,6 +9,7 @@ mod main_job;
 mod output;
 mod parts;
 mod replace;
+mod rules;
 mod train;
 
 use std::io::{self, Write};
@@ -23,7 +24,8 @@ use arguments::{Arguments, Command};
 #[derive(Clone, Copy)]
 enum Exit {
     Done = 0,
-    SomeUnread = 1,
+    /// Some file was not read, or some example failed.
+    Incomplete = 1,
     BadCall = 2,
     InDoubt = 3,
 }
@@ -41,6 +43,7 @@ fn dispatch(arguments: &Arguments) -> Result<Exit, String> {
     let threads = rayon::ThreadPoolBuilder::new().num_threads(arguments.jobs.map_or(0, usize::from));
     threads.build_global().map_err(|error| format!("the threads cannot be started: {error}"))?;
     match command {
+        Command::Rules(arguments) => rules::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),
         Command::Train(arguments) => train::run(arguments),
         Command::Evaluate(arguments) => evaluate::run(arguments),

@@ -57,7 +57,7 @@ impl Parts {
         if skipped.len() > SHOWN {
             complain("error", &format!("{} more parts are left out", skipped.len() - SHOWN));
         }
-        let exit = if skipped.is_empty() { Exit::Done } else { Exit::SomeUnread };
+        let exit = if skipped.is_empty() { Exit::Done } else { Exit::Incomplete };
         Ok((dataset, exit))
     }
 }

@@ -1,6 +1,8 @@
 //! Labelled synthetic parts: real solids from a modelling kernel, with what is known of them.
 
 mod aerospace;
+#[cfg(test)]
+mod coupons;
 mod dice;
 mod machining;
 mod outline;

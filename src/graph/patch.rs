@@ -27,6 +27,7 @@ pub(crate) struct Patch {
     pub ball_radius: Option<f64>,
     pub(super) degree: usize,
     normal: OnceCell<Option<DVec3>>,
+    pub(super) soundings: OnceCell<Vec<(PatchId, f64)>>,
 }
 
 pub(super) fn group(body: &Body, graph: &FaceGraph) -> (Vec<Patch>, Vec<PatchId>) {
@@ -75,6 +76,7 @@ impl Patch {
             ball_radius: lead.ball_radius(),
             degree: faces.iter().map(|&face| graph.edges(node(face)).count()).sum(),
             normal: OnceCell::new(),
+            soundings: OnceCell::new(),
             faces,
         }
     }

@@ -85,6 +85,19 @@ impl Aag<'_> {
         (all > 0.0).then(|| covered / all)
     }
 
+    /// Where rays from a patch come out on the other side of the material, and after how far.
+    pub fn soundings(&self, id: PatchId) -> &[(PatchId, f64)] {
+        self.patch(id).soundings.get_or_init(|| {
+            let rays = self
+                .faces_of(id)
+                .flat_map(|face| face.sample(3))
+                .map(|at| Axis { origin: at.point, direction: -at.normal });
+            rays.filter_map(|ray| self.cast(&ray, f64::INFINITY))
+                .map(|hit| (self.patch_of(hit.face), hit.distance))
+                .collect()
+        })
+    }
+
     /// Whether some of a patch lies on the body's convex hull.
     pub fn on_hull(&self, id: PatchId) -> bool {
         let supports = |point: DVec3, normal: DVec3| {

@@ -19,9 +19,10 @@ const MOST_WIDTH: usize = 512;
 const MOST_BLOCKS: usize = 32;
 const MOST_CLASSES: usize = 1000;
 
-const BUILT_IN: [(&str, &[u8]); 2] = [
+const BUILT_IN: [(&str, &[u8]); 3] = [
     ("aerospace", include_bytes!("../../models/aerospace.safetensors")),
     ("machining", include_bytes!("../../models/machining.safetensors")),
+    ("sheet_metal", include_bytes!("../../models/sheet_metal.safetensors")),
 ];
 
 /// Why a model cannot be loaded or saved.
@@ -68,7 +69,7 @@ impl Shape {
 }
 
 impl Model {
-    /// Loads a model file, or the built-in `aerospace` or `machining`.
+    /// Loads a model file, or the built-in `aerospace`, `machining` or `sheet_metal`.
     ///
     /// # Errors
     ///
@@ -83,7 +84,7 @@ impl Model {
         let mut bytes = Vec::new();
         let read =
             std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
-        let names = BUILT_IN.map(|(name, _)| name).join(" and ");
+        let names = BUILT_IN.map(|(name, _)| name).join(", ");
         match read.map_err(|error| {
             fail(format!("the model cannot be read: {error}; the built-in ones are {names}"))
         })? {

@@ -89,7 +89,7 @@ impl Recognizer {
     ///
     /// # Errors
     ///
-    /// If the file is missing, damaged, not STEP, or has no B-rep in it. A face that cannot be
+    /// If the file is missing, damaged, not STEP, or has no B-rep in it, or if a rule runs past its budget. A face that cannot be
     /// understood is only a warning in the report.
     pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Report, ReadError> {
         self.read(&path.as_ref().display().to_string(), || step::load(path.as_ref()))
@@ -116,7 +116,10 @@ impl Recognizer {
             bodies.sort_by_cached_key(|body| {
                 (!body.solid, body.name.clone(), place_key(body.bounds.centre(), body.bounds.diagonal()))
             });
-            let bodies = bodies.into_iter().map(|body| self.recognize(&body, &mut timings)).collect();
+            let bodies = bodies
+                .into_iter()
+                .map(|body| self.recognize(&body, &mut timings))
+                .collect::<Result<_, _>>()?;
             let mut report =
                 Report { file: name.into(), warnings, bodies, timings, tolerance: self.options.tolerance };
             planner::finish(&mut report, &self.options);
@@ -132,7 +135,7 @@ impl Recognizer {
         Err(ReadError { file: name.into(), cause })
     }
 
-    fn recognize(&self, body: &brep::Body, timings: &mut Timings) -> Body {
+    fn recognize(&self, body: &brep::Body, timings: &mut Timings) -> Result<Body, Fault> {
         let graph = timed(&mut timings.graph, || Aag::new(body));
         let (last, inputs) = (self.packs.len().saturating_sub(1), OnceCell::new());
         for (place, rules) in self.packs.iter().enumerate().filter(|_| body.solid) {
@@ -140,21 +143,20 @@ impl Recognizer {
             let read = |model: &Model| model.read(&Device::cpu(), inputs.get_or_init(|| Inputs::of(&graph)));
             // The network is spared for a pack that does not ask it and turns out not to suit.
             let early = timed(&mut timings.model, || model.filter(|_| rules.asks_network()).map(read));
-            let (found, suits) =
-                timed(&mut timings.rules, || find_features(rules, &graph, model.zip(early.as_ref())));
-            if suits || place == last {
+            let search = || find_features(rules, &graph, model.zip(early.as_ref()), place < last);
+            if let Some(found) = timed(&mut timings.rules, search)? {
                 let reading = timed(&mut timings.model, || early.or_else(|| model.map(read)));
                 let check = model.zip(reading.as_ref()).map(|(model, reading)| CrossCheck {
                     graph: &graph,
                     model,
                     reading,
                 });
-                return timed(&mut timings.plan, || {
+                return Ok(timed(&mut timings.plan, || {
                     describe(&graph, rules.names(), found, check.as_ref(), &self.options)
-                });
+                }));
             }
         }
-        describe(&graph, &[], Vec::new(), None, &self.options)
+        Ok(describe(&graph, &[], Vec::new(), None, &self.options))
     }
 }
 

@@ -1,10 +1,12 @@
 //! Gives each expression a type, and turns it into nodes.
 
 use egg::Id;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::advice::{a, advice, counted, mismatch};
+use super::diagnostic::{RuleError, gather};
 use super::program::{FunctionId, Node, Op, Program, Slack, Slot};
-use super::source::{RuleError, Span};
+use super::source::Span;
 use super::syntax::{self, Expr, Form, Operator};
 use super::types::{Base, ClassName, Dimension, Kinds, Type};
 use super::value::EdgeKind;
@@ -16,8 +18,9 @@ pub(super) type Typed = (Id, Type);
 pub(super) struct Heading {
     pub id: FunctionId,
     pub text: String,
-    pub parameters: Vec<Type>,
+    pub parameters: Vec<(Span, Type)>,
     pub returns: Type,
+    pub body: Span,
 }
 
 /// What every expression of a rule set can see.
@@ -27,11 +30,24 @@ pub(super) struct Globals {
     pub functions: FxHashMap<String, Heading>,
     pub kinds: Kinds,
     pub classes: Vec<String>,
+    /// Constants, functions and kinds with a mistake. What uses them is not blamed.
+    pub broken: FxHashSet<String>,
+    /// Whether a file could not be read, so that any name may be one of its own.
+    pub has_gaps: bool,
+    /// The kinds that the library's rules make, so far or later.
+    pub coming: FxHashSet<String>,
+}
+
+impl Globals {
+    pub fn excuses(&self, name: &str) -> bool {
+        self.has_gaps || self.broken.contains(name)
+    }
 }
 
 struct Local {
     name: String,
-    value: Typed,
+    /// None if its expression has a mistake.
+    value: Option<Typed>,
     /// How deep `x => …` nests in the value.
     height: u8,
 }
@@ -57,17 +73,30 @@ impl<'a> Checker<'a> {
     /// Names the value in a slot.
     pub fn bind(&mut self, name: &str, slot: Slot, of: Type) -> Id {
         let id = self.add(Op::Variable(slot), []);
-        self.locals.push(Local { name: name.into(), value: (id, of), height: 0 });
+        self.locals.push(Local { name: name.into(), value: Some((id, of)), height: 0 });
         id
+    }
+
+    /// Forgets the last name.
+    pub fn unbind(&mut self) {
+        self.locals.pop();
+    }
+
+    /// Names something that has a mistake.
+    pub fn excuse(&mut self, name: &str) {
+        self.locals.push(Local { name: name.into(), value: None, height: 0 });
     }
 
     /// Names an expression.
     pub fn define(&mut self, name: &Span, text: &Span) -> Result<(), RuleError> {
-        let expr = syntax::expression(text)?;
-        let local =
-            Local { name: syntax::name(name)?.into(), value: self.check(&expr)?, height: self.height(&expr) };
-        self.locals.push(local);
-        Ok(())
+        let local = syntax::expression(text).and_then(|expr| {
+            Ok(Local {
+                name: syntax::name(name)?.into(),
+                value: Some(self.check(&expr)?),
+                height: self.height(&expr),
+            })
+        });
+        local.map(|local| self.locals.push(local)).inspect_err(|_| self.excuse(name.text()))
     }
 
     pub fn text(&mut self, text: &Span) -> Result<Typed, RuleError> {
@@ -111,7 +140,7 @@ impl<'a> Checker<'a> {
         self.convert(typed, wanted).ok_or_else(|| mismatch(&expr.span, &wanted.to_string(), typed.1))
     }
 
-    fn check(&mut self, expr: &Expr) -> Result<Typed, RuleError> {
+    pub fn check(&mut self, expr: &Expr) -> Result<Typed, RuleError> {
         let typed = match &expr.form {
             Form::Number(value, dimension) => {
                 (self.add(Op::number(*value), []), Type::of(Base::Number(*dimension)))
@@ -150,7 +179,7 @@ impl<'a> Checker<'a> {
     fn name(&mut self, span: &Span) -> Result<Typed, RuleError> {
         let (name, globals) = (span.text(), self.globals);
         let (op, of) = if let Some(local) = self.local(name) {
-            return Ok(local.value);
+            return local.value.ok_or_else(RuleError::consequence);
         } else if let Some(&(value, of)) = globals.constants.get(name) {
             (if of == Type::TRUTH { Op::Truth(value != 0.0) } else { Op::number(value) }, of)
         } else if let Some(kind) = globals.kinds.find(name) {
@@ -161,6 +190,10 @@ impl<'a> Checker<'a> {
             (Op::Truth(truth), Type::TRUTH)
         } else if let Some(id) = vocabulary::named(name).find(|id| id.get().parameters.is_empty()) {
             (Op::Call(id, Slack::Relative), Type::FACES)
+        } else if globals.excuses(name) {
+            return Err(RuleError::consequence());
+        } else if let Some(error) = self.misplaced(span) {
+            return Err(error);
         } else {
             let locals = self.locals.iter().map(|local| local.name.as_str());
             let kinds = globals.kinds.kinds.iter().map(|kind| kind.name.as_str());
@@ -170,10 +203,36 @@ impl<'a> Checker<'a> {
         Ok((self.add(op, []), of))
     }
 
+    /// The error for a name that exists, but not in this form or not yet.
+    fn misplaced(&self, span: &Span) -> Option<RuleError> {
+        let (name, globals) = (span.text(), self.globals);
+        let usage = vocabulary::named(name).map(|id| id.get().usage).next();
+        let (what, advice) = if globals.coming.contains(name) {
+            (
+                "made by no earlier rule",
+                "rules run in order, so move this one below the one that makes it".into(),
+            )
+        } else if let Some(usage) = usage.or(globals.functions.get(name).map(|heading| heading.text.as_str()))
+        {
+            ("a function", format!("call it: `{usage}`"))
+        } else if globals.classes.iter().any(|class| class == name) {
+            ("a class", format!("put it in single quotes: `'{name}'`"))
+        } else if name == "group" {
+            ("only known in a rule with `merge`", "add `merge`, or name the faces in `let`".into())
+        } else {
+            (
+                "not imported",
+                format!(r#"add `import: ["{}"]` to the file"#, super::built_in::pack_with(name)?),
+            )
+        };
+        Some(span.error(format!("`{name}` is {what}")).advise(advice))
+    }
+
     fn class(&mut self, name: &Span) -> Result<Typed, RuleError> {
         let classes = &self.globals.classes;
         match classes.iter().position(|class| class == name.text()) {
             Some(place) => Ok((self.add(Op::Class(ClassName::new(place)), []), Type::CLASS)),
+            None if self.globals.has_gaps => Err(RuleError::consequence()),
             None if classes.is_empty() => Err(name
                 .error("there are no classes without a model")
                 .advise(r#"name one in the file, as in `model: "machining"`"#)),
@@ -182,7 +241,7 @@ impl<'a> Checker<'a> {
     }
 
     fn list(&mut self, span: &Span, items: &[Expr]) -> Result<Typed, RuleError> {
-        let typed = items.iter().map(|item| self.check(item)).collect::<Result<Vec<_>, _>>()?;
+        let typed = gather(items.iter().map(|item| self.check(item)))?;
         // A bare 0 takes the unit of the others.
         let lead = typed.iter().find(|item| item.1 != Type::NUMBER).or(typed.first());
         let mut of = lead.map_or(Type::FACES, |lead| lead.1.gathered());
@@ -211,7 +270,12 @@ impl<'a> Checker<'a> {
         };
         let kinds = &self.globals.kinds;
         let known = kinds.get(kind).fields.iter().map(|field| kinds.field_name(field.0));
-        let (field, of) = kinds.field(kind, field.text()).ok_or_else(|| field.unknown("field", known))?;
+        let (field, of) = kinds.field(kind, field.text()).ok_or_else(|| {
+            match self.globals.broken.contains(&kinds.get(kind).name) {
+                true => RuleError::consequence(),
+                false => field.unknown("field", known),
+            }
+        })?;
         Ok((self.add(Op::Field(field), [id]), of))
     }
 
@@ -239,20 +303,16 @@ impl<'a> Checker<'a> {
             .find_map(|of| Some(([self.convert(left, of)?, self.convert(right, of)?], of)))
     }
 
-    fn binary(
-        &mut self,
-        span: &Span,
-        operator: Operator,
-        [first, second]: &[Expr; 2],
-    ) -> Result<Typed, RuleError> {
+    fn binary(&mut self, span: &Span, operator: Operator, sides: &[Expr; 2]) -> Result<Typed, RuleError> {
         if let Operator::And | Operator::Or = operator {
-            let ids = [self.check_as(first, Type::TRUTH)?, self.check_as(second, Type::TRUTH)?];
+            let ids = gather(sides.iter().map(|side| self.check_as(side, Type::TRUTH)))?;
             return Ok((
                 self.add(if operator == Operator::And { Op::And } else { Op::Or }, ids),
                 Type::TRUTH,
             ));
         }
-        let (left, right) = (self.check(first)?, self.check(second)?);
+        let typed = gather(sides.iter().map(|side| self.check(side)))?;
+        let (left, right) = (typed[0], typed[1]);
         let (result, verb) = match operator {
             Operator::In | Operator::NotIn => (self.membership(operator, left, right), "looked for in"),
             Operator::Multiply | Operator::Divide => {
@@ -267,7 +327,12 @@ impl<'a> Checker<'a> {
         };
         result.ok_or_else(|| {
             let message = format!("{} cannot be {verb} {}", a(&left.1.to_string()), a(&right.1.to_string()));
-            span.error(message).advise(advice(if left.1 == Type::NUMBER { left.1 } else { right.1 }))
+            let (found, wanted) = if left.1 == Type::NUMBER || left.1.is_list() {
+                (left.1, right.1)
+            } else {
+                (right.1, left.1)
+            };
+            span.error(message).advise(advice(found, &wanted.to_string()))
         })
     }
 
@@ -317,22 +382,34 @@ impl<'a> Checker<'a> {
     fn call(&mut self, name: &Span, args: &[Expr]) -> Result<Typed, RuleError> {
         let globals = self.globals;
         let miscount = |usage: String| {
-            name.error(format!("`{}` does not take {} arguments", name.text(), args.len())).advise(usage)
+            name.error(format!("`{}` does not take {}", name.text(), counted(args.len(), "argument")))
+                .advise(usage)
         };
         if let Some(heading) = globals.functions.get(name.text()) {
             if heading.parameters.len() != args.len() {
                 return Err(miscount(format!("it is `{}`", heading.text)));
             }
-            let ids = args.iter().zip(&heading.parameters).map(|(arg, &of)| self.check_as(arg, of));
-            let ids = ids.collect::<Result<Vec<_>, _>>()?;
+            let ids =
+                args.iter().zip(&heading.parameters).map(|(arg, parameter)| self.check_as(arg, parameter.1));
+            let ids = gather(ids)?;
             return Ok((self.add(Op::Defined(heading.id), ids), heading.returns));
         }
         let forms: Vec<BuiltinId> = vocabulary::named(name.text()).collect();
+        if forms.is_empty() && globals.excuses(name.text()) {
+            return Err(RuleError::consequence());
+        }
+        if forms.is_empty() && super::built_in::pack_with(name.text()).is_some() {
+            return Err(self.misplaced(name).unwrap_or_default());
+        }
         if forms.is_empty() {
             let builtins = vocabulary::all().map(|id| id.get().name());
             return Err(
                 name.unknown("function", builtins.chain(globals.functions.keys().map(String::as_str)))
             );
+        }
+        if forms.iter().all(|id| id.get().parameters.is_empty()) && !args.is_empty() {
+            let error = name.error(format!("`{}` is a list of faces, and no function", name.text()));
+            return Err(error.advise(format!("write `{} in {}`", args[0].span.flat(), name.text())));
         }
         let usage = || {
             let usages: Vec<String> = forms.iter().map(|id| format!("`{}`", id.get().usage)).collect();
@@ -340,7 +417,7 @@ impl<'a> Checker<'a> {
         };
         // Loops come last, and only they depend on which form is meant.
         let plain = args.iter().take_while(|arg| !matches!(arg.form, Form::Lambda(..)));
-        let typed = plain.map(|arg| self.check(arg)).collect::<Result<Vec<_>, _>>()?;
+        let typed = gather(plain.map(|arg| self.check(arg)))?;
         let mut first_error = None;
         for &id in forms.iter().filter(|id| id.get().parameters.len() == args.len()) {
             match self.builtin(id, args, &typed) {
@@ -366,7 +443,7 @@ impl<'a> Checker<'a> {
                     }
                     self.bind(variable.text(), *slot.insert(own), types[0].item());
                     let value = self.check(body);
-                    self.locals.pop();
+                    self.unbind();
                     (value?, *result)
                 }
                 (Parameter::Each(_), ..) => return Err(misused("`x => …`")),
@@ -383,29 +460,5 @@ impl<'a> Checker<'a> {
         let slack = Slack::of(types.last().map_or(Dimension::NONE, |last| last.dimension()));
         let op = slot.map_or(Op::Call(id, slack), |slot| Op::Each(id, slack, slot));
         Ok((self.add(op, ids), builtin.returns.resolve(&types)))
-    }
-}
-
-/// The noun with its article.
-pub(super) fn a(noun: &str) -> String {
-    format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" })
-}
-
-pub(super) fn mismatch(span: &Span, wanted: &str, found: Type) -> RuleError {
-    let error = span.error(format!("expected {}, found {}", a(wanted), a(&found.to_string())));
-    error.advise(if wanted == "truth" {
-        "a condition is a comparison, such as `… > 0`, or a test"
-    } else {
-        advice(found)
-    })
-}
-
-fn advice(found: Type) -> &'static str {
-    match found {
-        Type::NUMBER => "if the number is a size, give it a unit, as in `5 mm` or `30 deg`",
-        _ if found.depth > 0 => {
-            "take one of the list with `first` or `most`, or go through it with `any`, `all` or `map`"
-        }
-        _ => "docs/vocabulary.md gives the type that each function takes and returns",
     }
 }

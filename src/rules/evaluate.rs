@@ -1,6 +1,6 @@
 //! Works out the values of nodes, each once for as long as its variables stand.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use egg::Id;
 use rustc_hash::FxHashMap;
@@ -54,6 +54,8 @@ pub(super) struct Evaluator<'a> {
     pub world: World<'a>,
     functions: &'a [Function],
     memories: Vec<RefCell<Memory>>,
+    /// The steps that may still be taken. After the last, everything is undefined.
+    steps_left: Cell<u64>,
 }
 
 impl Memory {
@@ -64,25 +66,46 @@ impl Memory {
 
 impl<'a> Evaluator<'a> {
     pub fn new(world: World<'a>, functions: &'a [Function]) -> Self {
-        Self { world, functions, memories: functions.iter().map(Memory::new).collect() }
+        Self {
+            world,
+            functions,
+            memories: functions.iter().map(Memory::new).collect(),
+            steps_left: Cell::new(u64::MAX),
+        }
+    }
+
+    pub fn allow(&self, steps: u64) {
+        self.steps_left.set(steps);
+    }
+
+    pub fn spend(&self, steps: usize) {
+        self.steps_left.set(self.steps_left.get().saturating_sub(steps as u64));
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.steps_left.get() == 0
     }
 
     /// To be called when a kind that functions may have read gains features.
     pub fn forget_features(&mut self) {
         for (function, memory) in self.functions.iter().zip(&mut self.memories) {
-            if function.reads_features {
+            if !function.reads.is_empty() {
                 *memory = Memory::new(function);
             }
         }
     }
 
     pub fn value(&self, program: &Program, frame: &mut Frame, id: Id) -> Value {
+        self.spend(1);
         match program.node(id).op {
+            _ if self.is_spent() => Value::Undefined,
             Op::Number(bits) => f64::from_bits(bits).into(),
             Op::Variable(slot) => frame.get(slot).clone(),
             _ if let Some(known) = frame.recall(id, program.free(id)) => known.clone(),
             _ => {
                 let value = self.compute(program, frame, id).unwrap_or_default();
+                // A kind's or a surface's list is only handed on.
+                self.spend(if program.node(id).args.is_empty() { 0 } else { value.items().len() });
                 frame.known[usize::from(id)] = (frame.clock, value.clone());
                 value
             }
@@ -135,12 +158,15 @@ impl<'a> Evaluator<'a> {
             Op::Call(builtin, slack) | Op::Each(builtin, slack, _) => {
                 let plain = args.len() - usize::from(matches!(node.op, Op::Each(..)));
                 let values: SmallVec<[Value; 3]> = (0..plain).map(arg).collect();
+                self.spend(builtin.get().cost as usize);
                 let call = Call { world, args: &values, slack };
                 match (builtin.get().run, node.op) {
                     (Run::Plain(run), _) => run(&call)?,
                     (Run::Each(run), Op::Each(.., slot)) => run(&call, &mut |item| {
                         frame.set(slot, item.clone());
-                        self.value(program, frame, args[plain])
+                        let value = self.value(program, frame, args[plain]);
+                        self.spend(value.items().len());
+                        if self.is_spent() { Value::Undefined } else { value }
                     })?,
                     (Run::Each(_), _) => return None,
                 }

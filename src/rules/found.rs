@@ -73,7 +73,7 @@ pub(super) fn describe<'r>(
 ) -> Found<'r> {
     let instance = evaluator.world.feature(id);
     let value = |field| instance.field(field).cloned().unwrap_or_default();
-    let name = |field| rules.kinds.field_name(field);
+    let name = |field| rules.globals.kinds.field_name(field);
     let roles =
         rule.roles.iter().map(|role| (name(role.field), value(role.field).faces().collect::<Vec<_>>()));
     let measures: Vec<_> = (rule.measures.iter())
@@ -89,13 +89,13 @@ pub(super) fn describe<'r>(
     let phrases = rule.summary.iter().filter_map(|phrase| {
         phrase.fill(|place| match &measures[place] {
             (_, _, Value::Class(class)) => {
-                Some(vec![Word::Text(rules.classes[class.index()].replace('_', " "))])
+                Some(vec![Word::Text(rules.globals.classes[class.index()].replace('_', " "))])
             }
             (_, of, value) => in_words(*of, value),
         })
     });
     Found {
-        kind: &rules.kinds.get(rule.kind).name,
+        kind: &rules.globals.kinds.get(rule.kind).name,
         rank: rule.kind.index(),
         faces: instance.faces.faces().collect(),
         expected: expected(rules, rule, evaluator, id),
@@ -121,7 +121,7 @@ fn expected<'r>(
     let instance = evaluator.world.feature(id);
     let faces =
         expectation.role.map_or(Some(&instance.faces), |role| instance.field(role))?.faces().collect();
-    Some(Expected { class: &rules.classes[class.index()], faces, whole: expectation.role.is_none() })
+    Some(Expected { class: &rules.globals.classes[class.index()], faces, whole: expectation.role.is_none() })
 }
 
 /// The measures that the rule inspects, and then any others to which a file gives limits.
@@ -155,7 +155,8 @@ fn sizes<'r>(
     }
     let size = |Inspected { measure, faces, broken_edge, leg }: Inspected| {
         let output = &rule.measures[measure];
-        let (name, nominal) = (rules.kinds.field_name(output.field), instance.field(output.field)?.number()?);
+        let (name, nominal) =
+            (rules.globals.kinds.field_name(output.field), instance.field(output.field)?.number()?);
         // What other features have left of a cut may have no depth at all.
         (nominal > 1e-6).then(|| Size {
             name,

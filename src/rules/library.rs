@@ -3,19 +3,12 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::built_in::PACKS;
+use super::diagnostic::{Problems, RuleError};
 use super::file::RuleFile;
-use super::source::{RuleError, Span, suggestion};
+use super::source::{Span, suggestion};
 use crate::model::Model;
 use crate::step::decode_unicode;
-
-const PACKS: [(&str, &str); 6] = [
-    ("aerospace", include_str!("../../rules/aerospace.ron")),
-    ("corners", include_str!("../../rules/corners.ron")),
-    ("fillets", include_str!("../../rules/fillets.ron")),
-    ("holes", include_str!("../../rules/holes.ron")),
-    ("machining", include_str!("../../rules/machining.ron")),
-    ("patterns", include_str!("../../rules/patterns.ron")),
-];
 
 const MOST_BYTES: u64 = 1 << 20;
 const MOST_DEPTH: usize = 32;
@@ -37,6 +30,8 @@ pub(super) struct Loaded {
     /// The places in the library of the files that this one imports, directly or not.
     pub imports: Vec<usize>,
     pub folder: Option<PathBuf>,
+    /// Whether it was asked for, and not only imported.
+    pub requested: bool,
 }
 
 #[derive(Default)]
@@ -44,30 +39,36 @@ pub(super) struct Library {
     pub names: Vec<String>,
     /// Each file once, after those that it imports.
     pub files: Vec<Loaded>,
+    /// Whether a file could not be read, so that any name may be missing.
+    pub has_gaps: bool,
 }
 
 impl Library {
-    pub fn gather(requests: &[Request]) -> Result<Self, RuleError> {
+    pub fn gather(requests: &[Request], problems: &mut Problems) -> Self {
         let mut library = Self::default();
         for request in requests {
             let located = match request {
                 Request::Text { name, text } => {
-                    Located { whole: Span::whole(name.clone(), text.clone()), folder: None }
+                    Ok(Located { whole: Span::whole(name.clone(), text.clone()), folder: None })
                 }
                 Request::Path(path) => match pack(path) {
                     // A bare name means the pack, whatever the current folder holds.
-                    Some(pack) if path.extension().is_none() => pack,
-                    _ => read(path)?,
+                    Some(pack) if path.extension().is_none() => Ok(pack),
+                    _ => read(path),
                 },
             };
+            let Some(located) = problems.note(located) else { continue };
             let stem = Path::new(&located.whole.source.name).file_stem().unwrap_or_default();
             let name = stem.to_string_lossy().into_owned();
-            library.add(located, &mut Vec::new())?;
+            match library.add(located, &mut Vec::new(), problems) {
+                Some(place) => library.files[place].requested = true,
+                None => library.has_gaps = true,
+            }
             if !library.names.contains(&name) {
                 library.names.push(name);
             }
         }
-        Ok(library)
+        library
     }
 
     pub fn has_constant(&self, name: &str) -> bool {
@@ -89,52 +90,62 @@ impl Library {
     }
 
     /// Files are told apart by their text, so a pack and a copy of it on disk are one.
-    fn add(&mut self, located: Located, open: &mut Vec<Span>) -> Result<usize, RuleError> {
-        let same = |a: &Span, b: &Span| a.text().lines().eq(b.text().lines());
+    fn add(&mut self, located: Located, open: &mut Vec<Span>, problems: &mut Problems) -> Option<usize> {
         if let Some(known) = self.files.iter().position(|loaded| same(&loaded.file.whole, &located.whole)) {
-            return Ok(known);
+            return Some(known);
         }
-        let file = RuleFile::parse(located.whole.clone())?;
+        let file = RuleFile::parse(located.whole.clone(), problems)?;
         let mut imports = Vec::new();
         open.push(located.whole);
         for import in &file.imports {
-            let beside = located.folder.as_ref().map(|folder| folder.join(import.text()));
-            let next = match (beside.filter(|path| path.is_file()), pack(Path::new(import.text()))) {
-                (Some(path), _) => read(&path)?,
-                (None, Some(pack)) => pack,
-                (None, None) => {
-                    let advice = format!(
-                        "give a path from this file's folder, or a built-in pack: {}",
-                        packs_like(import.text())
-                    );
-                    return Err(import.error(format!("cannot find `{}`", import.text())).advise(advice));
-                }
-            };
-            if open.len() > MOST_DEPTH || open.iter().any(|other| same(other, &next.whole)) {
-                let path: Vec<&str> =
-                    open.iter().chain([&next.whole]).map(|s| s.source.name.as_str()).collect();
-                let error = import.error(format!("the imports go round in a circle: {}", path.join(" → ")));
-                return Err(error.advise("move what the files share into one that imports neither"));
+            let next = problems.note(locate(import, located.folder.as_deref(), open));
+            match next.and_then(|next| self.add(next, open, problems)) {
+                Some(place) => imports.extend(self.files[place].imports.iter().copied().chain([place])),
+                None => self.has_gaps = true,
             }
-            let place = self.add(next, open)?;
-            imports.extend(self.files[place].imports.iter().copied().chain([place]));
         }
         open.pop();
         imports.sort_unstable();
         imports.dedup();
-        self.files.push(Loaded { file, imports, folder: located.folder });
-        Ok(self.files.len() - 1)
+        self.files.push(Loaded { file, imports, folder: located.folder, requested: false });
+        Some(self.files.len() - 1)
     }
+}
+
+fn same(a: &Span, b: &Span) -> bool {
+    a.text().lines().eq(b.text().lines())
+}
+
+/// `open` are the files whose imports have led here.
+fn locate(import: &Span, folder: Option<&Path>, open: &[Span]) -> Result<Located, RuleError> {
+    let beside = folder.map(|folder| folder.join(import.text()));
+    let next = match (beside.filter(|path| path.is_file()), pack(Path::new(import.text()))) {
+        (Some(path), _) => read(&path)?,
+        (None, Some(pack)) => pack,
+        (None, None) => {
+            let advice = format!(
+                "give a path from this file's folder, or a built-in pack: {}",
+                packs_like(import.text())
+            );
+            return Err(import.error(format!("cannot find `{}`", import.text())).advise(advice));
+        }
+    };
+    if open.len() > MOST_DEPTH || open.iter().any(|other| same(other, &next.whole)) {
+        let path: Vec<&str> = open.iter().chain([&next.whole]).map(|s| s.source.name.as_str()).collect();
+        let error = import.error(format!("the imports go round in a circle: {}", path.join(" → ")));
+        return Err(error.advise("move what the files share into one that imports neither"));
+    }
+    Ok(next)
 }
 
 fn pack(path: &Path) -> Option<Located> {
     let wanted = path.to_str()?;
-    let (name, text) = PACKS.into_iter().find(|(name, _)| *name == wanted.trim_end_matches(".ron"))?;
+    let (name, text) = PACKS.iter().copied().find(|(name, _)| *name == wanted.trim_end_matches(".ron"))?;
     Some(Located { whole: Span::whole(format!("{name}.ron"), text.into()), folder: None })
 }
 
 fn packs_like(name: &str) -> String {
-    suggestion(name.trim_end_matches(".ron"), PACKS.map(|(name, _)| name))
+    suggestion(name.trim_end_matches(".ron"), PACKS.iter().map(|pack| pack.0))
 }
 
 fn read(path: &Path) -> Result<Located, RuleError> {
@@ -152,7 +163,10 @@ fn read(path: &Path) -> Result<Located, RuleError> {
         return Err(RuleError::in_file(&name, format!("a rule file may have at most {MOST_BYTES} bytes")));
     }
     match String::from_utf8(decode_unicode(bytes)) {
-        Ok(text) => Ok(Located { whole: Span::whole(name, text), folder: path.parent().map(Path::to_owned) }),
+        Ok(text) => {
+            let text = text.replace("\r\n", "\n").replace('\r', "\n");
+            Ok(Located { whole: Span::whole(name, text), folder: path.parent().map(Path::to_owned) })
+        }
         Err(error) => {
             let at = error.utf8_error().valid_up_to();
             let span = Span::whole(name, String::from_utf8_lossy(error.as_bytes()).into_owned()).at(at, at);

@@ -1,68 +1,53 @@
-//! Runs rules on one body: binds variables, merges matches, measures them, and settles claims.
+//! Runs one rule on one body: binds its variables, merges matches and measures them.
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
-use super::RuleSet;
 use super::compile::{Inspection, Rule};
 use super::evaluate::{Evaluator, Frame};
-use super::found::{Found, Inspected, Notes, describe};
+use super::found::{Inspected, Notes};
 use super::plan::{Candidates, Step};
 use super::program::Slot;
-use super::value::{FeatureId, Value};
-use super::vocabulary::{Instance, Opinion, World};
-use crate::graph::{Aag, PatchId};
-use crate::model::{Model, Reading};
+use super::value::Value;
+use super::vocabulary::Instance;
+use crate::graph::PatchId;
 
-struct Match<'r> {
-    rule: &'r Rule,
+pub(super) struct Match<'r> {
+    pub rule: &'r Rule,
     preference: f64,
-    notes: Notes,
-    instance: Instance,
+    pub notes: Notes,
+    pub instance: Instance,
 }
 
-/// The features, and whether the rules say that they suit the body.
-pub(crate) fn find_features<'r>(
-    rules: &'r RuleSet,
-    graph: &Aag<'_>,
-    network: Option<(&Model, &Reading)>,
-) -> (Vec<Found<'r>>, bool) {
-    let opinion = network.map(|(model, reading)| Opinion {
-        reading,
-        classes: rules.classes.iter().map(|name| model.class_named(name)).collect(),
-    });
-    let mut evaluator =
-        Evaluator::new(World::new(graph, opinion.as_ref(), rules.kinds.kinds.len()), &rules.functions);
-    let mut claimed: FxHashMap<&str, FxHashSet<PatchId>> = FxHashMap::default();
-    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
-    // Rules in a row that claim from one pool compete as equals.
-    for rivals in rules.rules.chunk_by(|a, b| a.claims.is_some() && a.claims == b.claims) {
-        let mut matches: Vec<Match<'r>> =
-            rivals.iter().flat_map(|rule| Matcher::run(&evaluator, rule)).collect();
-        matches.sort_by(|a, b| b.preference.total_cmp(&a.preference));
-        if rivals.iter().any(|rule| evaluator.world.has_been_read(rule.kind)) {
-            evaluator.forget_features();
-        }
-        let mut accepted = Vec::new();
-        for Match { rule, instance, notes, .. } in matches {
-            let faces: Vec<PatchId> = instance.faces.faces().collect();
-            let mut pool = rule.claims.as_deref().map(|name| claimed.entry(name).or_default());
-            let taken = pool.as_ref().is_some_and(|pool| faces.iter().any(|face| pool.contains(face)));
-            if taken || faces.is_empty() || !seen.insert((rule.kind, faces.clone())) {
-                continue;
-            }
-            pool.iter_mut().for_each(|pool| pool.extend(&faces));
-            if !rule.hidden {
-                found.push((rule, FeatureId::new(evaluator.world.feature_count() + accepted.len()), notes));
-            }
-            accepted.push((rule.kind, instance));
-        }
-        evaluator.world.add(accepted);
+/// The steps that keeping a match counts as, which bounds their memory.
+const MATCH_STEPS: usize = 500;
+
+/// All matches of one rule, before claims are settled.
+pub(super) fn matches<'r>(evaluator: &Evaluator<'_>, rule: &'r Rule) -> Vec<Match<'r>> {
+    let mut matcher = Matcher::new(evaluator, rule);
+    match rule.merge {
+        None => matcher.bind(&rule.steps, &mut Matcher::measure),
+        Some(merge) => matcher.groups(merge).into_iter().for_each(|group| {
+            matcher.frame.set(MEMBER, group.items()[0].clone());
+            matcher.frame.set(GROUP, group);
+            matcher.measure();
+        }),
     }
-    let suits = rules.verdicts.suits.is_none_or(|test| evaluator.call(test, SmallVec::new()).truth());
-    (found.into_iter().map(|(rule, id, notes)| describe(rules, rule, &evaluator, id, notes)).collect(), suits)
+    matcher.matches
 }
+
+/// What a rule with `merge` has joined.
+pub(super) fn groups(evaluator: &Evaluator<'_>, rule: &Rule) -> Vec<Value> {
+    rule.merge.map(|merge| Matcher::new(evaluator, rule).groups(merge)).unwrap_or_default()
+}
+
+pub(super) fn rank(matches: &mut [Match<'_>]) {
+    matches.sort_by(|a, b| b.preference.total_cmp(&a.preference));
+}
+
+/// A merging rule has one variable, so its slots are that one and then the group.
+const MEMBER: Slot = Slot(0);
+const GROUP: Slot = Slot(1);
 
 struct Matcher<'a, 'r> {
     evaluator: &'a Evaluator<'a>,
@@ -74,14 +59,14 @@ struct Matcher<'a, 'r> {
 }
 
 impl<'a, 'r> Matcher<'a, 'r> {
-    fn run(evaluator: &'a Evaluator<'a>, rule: &'r Rule) -> Vec<Match<'r>> {
-        let frame = Frame::new(&rule.program);
-        let mut matcher = Self { evaluator, rule, frame, seen: FxHashSet::default(), matches: Vec::new() };
-        match rule.merge {
-            None => matcher.bind(&rule.steps, &mut Self::measure),
-            Some(merge) => matcher.merge(merge),
+    fn new(evaluator: &'a Evaluator<'a>, rule: &'r Rule) -> Self {
+        Self {
+            evaluator,
+            rule,
+            frame: Frame::new(&rule.program),
+            seen: FxHashSet::default(),
+            matches: Vec::new(),
         }
-        matcher.matches
     }
 
     fn value(&mut self, id: egg::Id) -> Value {
@@ -101,6 +86,7 @@ impl<'a, 'r> Matcher<'a, 'r> {
                 Value::list(related.unwrap_or_default())
             }
         };
+        self.evaluator.spend(candidates.items().len());
         let within = step.within.map(|list| self.value(list));
         for candidate in
             candidates.items().iter().filter(|item| within.as_ref().is_none_or(|list| list.holds(item)))
@@ -112,16 +98,14 @@ impl<'a, 'r> Matcher<'a, 'r> {
         }
     }
 
-    /// A merging rule has one variable, so its slots are that one and then the group.
-    fn merge(&mut self, others: egg::Id) {
-        let (member, group) = (Slot(0), Slot(1));
+    fn groups(&mut self, others: egg::Id) -> Vec<Value> {
         let mut members = Vec::new();
-        self.bind(&self.rule.steps, &mut |matcher| members.push(matcher.frame.get(member).clone()));
+        self.bind(&self.rule.steps, &mut |matcher| members.push(matcher.frame.get(MEMBER).clone()));
         let place: FxHashMap<_, usize> =
             members.iter().enumerate().map(|(i, item)| (item.identity(), i)).collect();
         let mut sets = UnionFind::new(members.len());
         for (index, item) in members.iter().enumerate() {
-            self.frame.set(member, item.clone());
+            self.frame.set(MEMBER, item.clone());
             for other in self.value(others).items().iter().filter_map(|other| place.get(&other.identity())) {
                 sets.union(index, *other);
             }
@@ -130,11 +114,7 @@ impl<'a, 'r> Matcher<'a, 'r> {
         for (index, item) in members.into_iter().enumerate() {
             groups[sets.find_mut(index)].push(item);
         }
-        for items in groups.into_iter().filter(|items| !items.is_empty()) {
-            self.frame.set(member, items[0].clone());
-            self.frame.set(group, Value::list(items));
-            self.measure();
-        }
+        groups.into_iter().filter(|items| !items.is_empty()).map(Value::list).collect()
     }
 
     fn measure(&mut self) {
@@ -146,6 +126,7 @@ impl<'a, 'r> Matcher<'a, 'r> {
         if rule.prefer.is_none() && !self.seen.insert(faces.faces().collect()) {
             return;
         }
+        self.evaluator.spend(MATCH_STEPS);
         let preference = rule.prefer.and_then(|prefer| self.value(prefer).number()).unwrap_or(0.0);
         let doubt = rule.doubt.is_some_and(|doubt| self.value(doubt).truth());
         let fields =

@@ -1,15 +1,21 @@
 //! The rule language: files are parsed, checked, simplified and planned on loading, and then
 //! matched against the graph of each body.
 
+mod advice;
+mod author;
+mod built_in;
 mod check;
 mod compile;
+mod diagnostic;
 mod evaluate;
 mod file;
 mod found;
 mod library;
+mod logic;
 mod matching;
 mod plan;
 mod program;
+mod search;
 mod simplify;
 mod source;
 mod summary;
@@ -22,9 +28,10 @@ mod vocabulary;
 
 use std::path::Path;
 
+pub use author::{Learned, Lesson, Trial};
+pub use diagnostic::{Diagnostic, RuleError};
 pub(crate) use found::{Expected, Found, Size};
-pub(crate) use matching::find_features;
-pub use source::RuleError;
+pub(crate) use search::find_features;
 pub(crate) use source::suggestion;
 pub(crate) use summary::Summary;
 pub(crate) use types::{Dimension, Type};
@@ -32,7 +39,8 @@ pub(crate) use value::Value;
 
 use crate::model::Model;
 use compile::{Function, Rule, Verdicts};
-use types::Kinds;
+use diagnostic::Problems;
+use library::{Library, Request};
 
 /// Rules that are checked and ready to run. One set serves any number of files and threads.
 ///
@@ -47,9 +55,7 @@ pub struct RuleSet {
     names: Vec<String>,
     rules: Vec<Rule>,
     functions: Vec<Function>,
-    kinds: Kinds,
-    /// The classes that the rules can name.
-    classes: Vec<String>,
+    globals: check::Globals,
     verdicts: Verdicts,
     /// The model that the files name.
     pub(crate) model: Option<Model>,
@@ -79,7 +85,7 @@ impl RuleSet {
     pub fn kinds(&self) -> impl Iterator<Item = &str> {
         let is_reported =
             |place: usize| self.rules.iter().any(|rule| !rule.hidden && rule.kind.index() == place);
-        let kinds = self.kinds.kinds.iter().enumerate().filter(move |(place, _)| is_reported(*place));
+        let kinds = self.globals.kinds.kinds.iter().enumerate().filter(move |(place, _)| is_reported(*place));
         kinds.map(|(_, kind)| kind.name.as_str())
     }
 
@@ -106,20 +112,20 @@ impl std::fmt::Debug for RuleSet {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct RuleSetBuilder {
-    requests: Vec<library::Request>,
+    requests: Vec<Request>,
     settings: Vec<(String, String)>,
 }
 
 impl RuleSetBuilder {
     /// Adds a rule file, or a built-in pack by its name.
     pub fn load(mut self, file_or_pack: impl AsRef<Path>) -> Self {
-        self.requests.push(library::Request::Path(file_or_pack.as_ref().into()));
+        self.requests.push(Request::Path(file_or_pack.as_ref().into()));
         self
     }
 
     /// Adds rules from memory. They may import built-in packs; `name` stands in messages.
     pub fn text(mut self, name: &str, text: &str) -> Self {
-        self.requests.push(library::Request::Text { name: name.into(), text: text.into() });
+        self.requests.push(Request::Text { name: name.into(), text: text.into() });
         self
     }
 
@@ -140,8 +146,26 @@ impl RuleSetBuilder {
     /// assert!(error.unwrap_err().to_string().contains("did you mean `max_wall`?"));
     /// ```
     pub fn build(self) -> Result<RuleSet, RuleError> {
-        let library = library::Library::gather(&self.requests)?;
-        compile::compile(&library, &self.settings)
+        let mut problems = Problems::default();
+        let rules =
+            compile::compile(&Library::gather(&self.requests, &mut problems), &self.settings, &mut problems);
+        problems.or(rules)
+    }
+
+    /// Every error that [`Self::build`] would give, and warnings of what is unused, redundant or
+    /// written twice.
+    ///
+    /// ```
+    /// let text = r#"(version: 1, rules: [(kind: "flat", find: {"a": "plane"}, where: ["a in plane"])])"#;
+    /// let found = recognize::RuleSet::builder().text("mine.ron", text).check();
+    /// assert!(found.len() == 1 && !found[0].is_error());
+    /// ```
+    pub fn check(self) -> Vec<Diagnostic> {
+        let mut problems = Problems::default();
+        let library = Library::gather(&self.requests, &mut problems);
+        let rules = compile::compile(&library, &self.settings, &mut problems);
+        author::lint(&library, &rules, &mut problems);
+        problems.sorted()
     }
 
     /// Builds one set for each built-in pack that a body may be given, in the order in which
@@ -152,25 +176,20 @@ impl RuleSetBuilder {
     ///
     /// As for [`Self::build`].
     pub fn build_packs(self) -> Result<Vec<RuleSet>, RuleError> {
+        let mut problems = Problems::default();
         let gather = |pack: &str| {
-            library::Library::gather(&[&[library::Request::Path(pack.into())], &self.requests[..]].concat())
+            Library::gather(&[&[Request::Path(pack.into())], &self.requests[..]].concat(), &mut problems)
         };
-        let libraries: Vec<_> =
-            ["aerospace", "machining"].into_iter().map(gather).collect::<Result<_, _>>()?;
-        let build = |library: &library::Library| {
+        let libraries = built_in::CHOICES.map(gather);
+        let build = |library: &Library| {
             let is_for_another = |name: &str| {
                 !library.has_constant(name) && libraries.iter().any(|other| other.has_constant(name))
             };
-            compile::compile(
-                library,
-                &self
-                    .settings
-                    .iter()
-                    .filter(|setting| !is_for_another(&setting.0))
-                    .cloned()
-                    .collect::<Vec<_>>(),
-            )
+            let own: Vec<_> =
+                self.settings.iter().filter(|setting| !is_for_another(&setting.0)).cloned().collect();
+            compile::compile(library, &own, &mut problems)
         };
-        libraries.iter().map(build).collect()
+        let packs = libraries.iter().map(build).collect();
+        problems.or(packs)
     }
 }

@@ -55,7 +55,7 @@ impl Analysis<Node> for Folding {
 }
 
 /// Whether `a < b` by more than two comparisons could forgive on any body.
-fn clearly_less(a: f64, b: f64, slack: Slack) -> bool {
+pub(super) fn clearly_less(a: f64, b: f64, slack: Slack) -> bool {
     let loosest = Tolerance { fit: 0.0, size: Tolerance::LOOSEST_SIZE, angle: Tolerance::LOOSEST_ANGLE };
     b - a > 2.5 * slack.between(a, b, &loosest)
 }
@@ -203,27 +203,4 @@ impl Builder<'_> {
         self.built.insert(class, id);
         id
     }
-}
-
-/// Whether two conditions in normal form can never hold together.
-pub(super) fn contradict(program: &Program, first: Id, second: Id) -> bool {
-    let constant = |id: Id| match program.node(id).op {
-        Op::Number(bits) => Some(f64::from_bits(bits)),
-        _ => None,
-    };
-    let one_way = |p: Id, q: Id| match (program.node(p), program.node(q)) {
-        (Node { op: Op::Not, args }, _) => args[0] == q,
-        // `low < x` and `x < high`
-        (
-            Node { op: op @ (Op::Less(slack) | Op::AtMost(slack)), args: below },
-            Node { op: Op::Less(_) | Op::AtMost(_), args: above },
-        ) if below[1] == above[0] => {
-            let crossed = constant(above[1])
-                .zip(constant(below[0]))
-                .is_some_and(|(high, low)| clearly_less(high, low, *slack));
-            crossed || (below[0] == above[1] && matches!(op, Op::Less(_)))
-        }
-        _ => false,
-    };
-    one_way(first, second) || one_way(second, first)
 }

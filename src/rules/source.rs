@@ -1,7 +1,8 @@
-//! Rule text with its origin, and errors that point into it.
+//! Rule text with its origin.
 
-use std::fmt;
 use std::sync::Arc;
+
+use super::diagnostic::{Place, RuleError};
 
 /// The text of one rule file, or of one setting.
 #[derive(Debug)]
@@ -32,6 +33,17 @@ impl Span {
         Self { source: self.source.clone(), start, end }
     }
 
+    /// The file and line, as in `holes.ron:12`.
+    pub fn origin(&self) -> String {
+        format!("{}:{}", self.source.name, self.source.text[..self.start].matches('\n').count() + 1)
+    }
+
+    /// The text without comments, on one line.
+    pub fn flat(&self) -> String {
+        let lines = self.text().lines().map(|line| line.split("//").next().unwrap_or(line));
+        lines.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ").replace("( ", "(")
+    }
+
     pub fn error(&self, message: impl Into<String>) -> RuleError {
         let text = &self.source.text;
         let line_start = text[..self.start].rfind('\n').map_or(0, |at| at + 1);
@@ -42,7 +54,7 @@ impl Span {
             width: self.text().lines().next().map_or(0, |line| line.chars().count()).max(1),
             excerpt: excerpt.chars().map(|c| if c.is_control() { ' ' } else { c }).collect(),
         };
-        RuleError { place: Some(Box::new(place)), ..RuleError::in_file(&self.source.name, message) }
+        RuleError::new(&self.source.name, Some(place), message.into())
     }
 
     /// The error for a name that is not among `known`.
@@ -57,71 +69,22 @@ pub(crate) fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str
     known.sort_unstable();
     known.dedup();
     let apart = |other: &&str| strsim::damerau_levenshtein(&name.to_lowercase(), other);
-    match known.iter().copied().min_by_key(apart) {
+    match known.iter().copied().min_by_key(|other| (apart(other), other.len().abs_diff(name.len()))) {
         Some(best) if apart(&best) <= 1 + name.len() / 4 => format!("did you mean `{best}`?"),
+        // Other languages and tools have longer or shorter words for the same thing.
+        Some(_) if let Some(kin) = known.iter().find(|other| is_kin(name, other)) => {
+            format!("did you mean `{kin}`?")
+        }
         Some(_) if known.len() <= 24 => format!("the choices are {}", known.join(", ")),
         Some(_) => "docs/vocabulary.md lists the built-in names; others must be defined before use".into(),
         None => "there are none to choose from".into(),
     }
 }
 
-#[derive(Clone, Debug)]
-struct Place {
-    line: usize,
-    column: usize,
-    width: usize,
-    excerpt: String,
+fn is_kin(name: &str, other: &str) -> bool {
+    let is_part = |short: &str, long: &str| short.len() >= 4 && long.starts_with(short);
+    is_part(name, other)
+        || is_part(other, name)
+        || name.strip_prefix("is_") == Some(other)
+        || other.strip_prefix("is_") == Some(name)
 }
-
-/// A mistake in a rule file. It prints with the line, the place marked, and advice.
-#[derive(Clone, Debug)]
-pub struct RuleError {
-    file: String,
-    place: Option<Box<Place>>,
-    message: String,
-    advice: Option<String>,
-}
-
-impl RuleError {
-    pub(super) fn in_file(file: &str, message: impl Into<String>) -> Self {
-        Self { file: file.into(), place: None, message: message.into(), advice: None }
-    }
-
-    pub(super) fn advise(self, advice: impl Into<String>) -> Self {
-        Self { advice: Some(advice.into()), ..self }
-    }
-
-    /// The file or setting that has the mistake.
-    pub fn file(&self) -> &str {
-        &self.file
-    }
-
-    /// The line and column, both from 1, if the mistake has a place.
-    pub fn position(&self) -> Option<(usize, usize)> {
-        self.place.as_ref().map(|place| (place.line, place.column))
-    }
-}
-
-impl fmt::Display for RuleError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.place.as_deref() {
-            Some(Place { line, column, width, excerpt }) => {
-                let margin = " ".repeat(line.to_string().len());
-                let skipped = column.saturating_sub(100);
-                let shown: String = excerpt.chars().skip(skipped).take(200).collect();
-                writeln!(f, "{}:{line}:{column}: {}", self.file, self.message)?;
-                writeln!(f, " {line} | {shown}")?;
-                write!(
-                    f,
-                    " {margin} | {}{}",
-                    " ".repeat(column - 1 - skipped),
-                    "^".repeat(*width.min(&100))
-                )?;
-            }
-            None => write!(f, "{}: {}", self.file, self.message)?,
-        }
-        self.advice.iter().try_for_each(|advice| write!(f, "\n help: {advice}"))
-    }
-}
-
-impl std::error::Error for RuleError {}

@@ -1,6 +1,7 @@
 //! A rule's `summary`: the few words by which a table counts like features together.
 
-use super::source::{RuleError, Span};
+use super::diagnostic::RuleError;
+use super::source::Span;
 use crate::math::{LengthUnit, format_number};
 
 /// Text with `{measure}` in it. It is left out if any of its measures is.

@@ -1,6 +1,7 @@
 //! Parses the expressions inside a rule file's strings.
 
-use super::source::{RuleError, Span};
+use super::diagnostic::RuleError;
+use super::source::Span;
 use super::types::Dimension;
 
 /// How deep an expression may nest.
@@ -84,6 +85,27 @@ fn operator(text: &str) -> Option<(Operator, u8)> {
 }
 
 impl Expr {
+    /// Calls `visit` on this and on all within it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        self.children().iter().for_each(|child| child.walk(visit));
+    }
+
+    pub fn mentions(&self, wanted: &impl Fn(&str) -> bool) -> bool {
+        matches!(self.form, Form::Name if wanted(self.span.text()))
+            || self.children().iter().any(|child| child.mentions(wanted))
+    }
+
+    /// The expressions that `joint` joins here; itself if it is something else.
+    pub fn split(&self, joint: Operator) -> Vec<&Expr> {
+        match &self.form {
+            Form::Binary(operator, sides) if *operator == joint => {
+                sides.iter().flat_map(|side| side.split(joint)).collect()
+            }
+            _ => vec![self],
+        }
+    }
+
     pub fn children(&self) -> &[Expr] {
         match &self.form {
             Form::Number(..) | Form::Name | Form::Class(_) => &[],
@@ -200,6 +222,8 @@ impl Parser {
             found @ ("&&" | "&") => (found, "write `and`"),
             found @ ("||" | "|") => (found, "write `or`"),
             found @ "!" => (found, "write `not`"),
+            found @ "^" => (found, "multiply it by itself"),
+            found @ ("AND" | "OR" | "NOT" | "IN") => (found, "write keywords in lower case"),
             found @ "," => (found, "write decimals with a point, and put several values in `[…]`"),
             found => (found, "look for a missing operator, comma or bracket before it"),
         };
@@ -324,6 +348,9 @@ impl Parser {
             Some((_, dimension, size)) => {
                 self.advance();
                 Ok(Form::Number(number * size, dimension))
+            }
+            None if self.token.text() == "in" => {
+                Err(self.token.error("`in` is no unit").advise("write `inch`"))
             }
             None if is_name(self.token.text()) => Err(self.token.unknown("unit", UNITS.map(|unit| unit.0))),
             None => Ok(Form::Number(number, Dimension::NONE)),

@@ -8,8 +8,10 @@ use proptest::sample::{Index, select};
 
 use super::check::{Checker, Globals};
 use super::evaluate::{Evaluator, Frame};
+use super::file::fields::{EXAMPLE, FILE, INSPECTION, Layout, RULE};
+use super::logic::{contradict, implies};
 use super::program::{Op, Program, Slot};
-use super::simplify::{contradict, simplify};
+use super::simplify::simplify;
 use super::source::Span;
 use super::types::Type;
 use super::vocabulary::{Returns, SECTIONS, World};
@@ -105,6 +107,10 @@ proptest! {
             });
             prop_assert_eq!(written, normal);
             prop_assert!(!(impossible && written));
+            let mut holds = |id| evaluator.value(&forms[1].0, &mut frames[1], id).truth();
+            for (p, q) in conjuncts.iter().flat_map(|&p| conjuncts.iter().map(move |&q| (p, q))) {
+                prop_assert!(!implies(&forms[1].0, p, q) || !holds(p) || holds(q));
+            }
         }
     }
 }
@@ -119,9 +125,21 @@ fn cheap_tests_come_first_and_equal_terms_are_shared() {
 
 fn reference() -> String {
     let mut text = String::from(
-        "# Vocabulary\n\nThe built-in names of the [rule language](rules.md). This page is written from the tables in\n\
-         `src/rules/vocabulary` by `UPDATE_DOCS=1 cargo test reference`.\n",
+        "# Vocabulary\n\nEvery field and function of the [rule language](rules.md). This page is written from the\n\
+         checker's own tables by `UPDATE_DOCS=1 cargo test reference`.\n",
     );
+    for Layout { noun, required, fields, sample } in [FILE, RULE, INSPECTION, EXAMPLE] {
+        write!(
+            text,
+            "\n## Fields of {}\n\nThe least is `{sample}`.\n\n| field | meaning |\n|---|---|\n",
+            super::advice::a(noun)
+        )
+        .unwrap();
+        for (name, meaning) in fields {
+            let note = if required.contains(name) { " Required." } else { "" };
+            writeln!(text, "| `{name}` | {meaning}{note} |").unwrap();
+        }
+    }
     for (heading, builtins) in SECTIONS {
         write!(text, "\n## {heading}\n\n| name | gives | meaning |\n|---|---|---|\n").unwrap();
         for builtin in builtins {

@@ -33,4 +33,7 @@ pub(crate) enum Fault {
     NoFace(String),
     #[error("{what} exceeds the limit of {limit}")]
     Limit { what: &'static str, limit: u64 },
+    /// The file is sound, but the work on it was ended.
+    #[error("{0}")]
+    Stopped(String),
 }

@@ -1,5 +1,6 @@
 //! Tests through the public API and the command, in one binary so that it is linked once.
 
+mod authoring;
 mod bad_input;
 mod classes;
 mod command;
@@ -7,6 +8,7 @@ mod features;
 mod invariance;
 mod learning;
 mod machining;
+mod mistakes;
 mod outputs;
 mod plans;
 mod reading;

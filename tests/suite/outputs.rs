@@ -81,7 +81,7 @@ fn qif_gives_each_kind_its_type() {
             &["<CylinderFeatureItem", "<DiameterCharacteristicItem", "<DepthCharacteristicItem"],
         ),
         (
-            "milled_pocket",
+            "nested_pockets",
             "fillet",
             &["<CylindricalSegmentFeatureItem", "<ToroidalSegmentFeatureItem", "<RadiusCharacteristicItem"],
         ),

@@ -224,7 +224,7 @@ fn a_reversed_face_is_put_right() {
 fn layout_and_encoding_change_nothing() {
     let json = |bytes: Vec<u8>| {
         let mut out = Vec::new();
-        Format::Json.write(&AEROSPACE.read_bytes("part.step", bytes), &mut out).unwrap();
+        Format::Json.write(&AEROSPACE.read_bytes("part.step", bytes), Default::default(), &mut out).unwrap();
         String::from_utf8(out).unwrap().to_lowercase()
     };
     let clean = text_of("countersink");

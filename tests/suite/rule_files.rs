@@ -32,7 +32,7 @@ fn each_mistake_says_how_to_mend_it() {
     let condition = |text: &str| file(&format!(r#"find: {{"a": "cylinder"}}, where: ["{text}"]"#));
     for (rules, cause, advice) in [
         (condition("radius(a) < 5"), "a length cannot be compared with a number", "give it a unit"),
-        (condition("radius(a) < 5 deg"), "a length cannot be compared with an angle", "vocabulary"),
+        (condition("radius(a) < 5 deg"), "a length cannot be compared with an angle", "unit of length"),
         (condition("radius(a) < 5 mn"), "unknown unit `mn`", "did you mean"),
         (condition("radius(b) < limit"), "unknown name `b`", "did you mean `a`"),
         (condition("radius(a) < limt"), "unknown name `limt`", "`limit`"),

@@ -19,12 +19,15 @@ impl Curve {
     pub fn circle(&self) -> Option<(Frame, f64)> {
         let (a, b) = (self.via? - self.from, self.to - self.from);
         let normal = a.cross(b);
-        let arm = (b * a.length_squared() - a * b.length_squared()).cross(normal) / (2.0 * normal.length_squared());
+        let arm =
+            (b * a.length_squared() - a * b.length_squared()).cross(normal) / (2.0 * normal.length_squared());
         Some((Frame::new(self.from + arm, normal.normalize(), -arm), arm.length()))
     }
 
     pub fn tangent(&self, point: DVec3) -> DVec3 {
-        self.circle().map_or(self.to - self.from, |(frame, _)| frame.z.cross(point - frame.origin)).normalize()
+        self.circle()
+            .map_or(self.to - self.from, |(frame, _)| frame.z.cross(point - frame.origin))
+            .normalize()
     }
 
     pub fn reversed(self) -> Self {
@@ -56,7 +59,11 @@ impl Carrier {
                     (true, _) => Self::Cylinder(frame, radius),
                     _ => {
                         let widening = frame.z * (way.x * way.z).signum();
-                        Self::Cone(Frame::new(frame.origin, widening, frame.x), radius, (way.x / way.z).abs().atan())
+                        Self::Cone(
+                            Frame::new(frame.origin, widening, frame.x),
+                            radius,
+                            (way.x / way.z).abs().atan(),
+                        )
                     }
                 }
             }

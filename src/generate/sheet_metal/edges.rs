@@ -11,7 +11,8 @@ use super::{SHEET, Shop};
 use crate::generate::outline::Outline;
 use crate::math::Frame;
 
-const TRIMS: [Class; 4] = [Class::RectangularNotch, Class::SemiCircularNotch, Class::OpenSlot, Class::EarPlate];
+const TRIMS: [Class; 4] =
+    [Class::RectangularNotch, Class::SemiCircularNotch, Class::OpenSlot, Class::EarPlate];
 
 #[derive(Default)]
 struct Edge {
@@ -43,7 +44,9 @@ impl Shop<'_> {
             let is_free = !edge.held && !edges[(place + 3) % 4].held && panel.taper == 0.0;
             match is_free.then(|| self.eased_corner(panel, side)).flatten() {
                 Some(corners) => outline.extend(corners),
-                None => outline.push(Corner { via: edge.via, ..plain(self.skin.pair(&side.frame, DVec2::ZERO)) }),
+                None => {
+                    outline.push(Corner { via: edge.via, ..plain(self.skin.pair(&side.frame, DVec2::ZERO)) })
+                }
             }
             outline.extend(&edge.corners);
         }
@@ -61,7 +64,9 @@ impl Shop<'_> {
         }
         Some(match self.dice.between(0.0, 1.0) {
             ..0.12 if !self.basic => Edge { corners: self.hinge(panel, side)?, ..Edge::default() },
-            ..0.24 if !self.basic => Edge { via: Some(self.curved_flange(panel, side)?), held: true, ..Edge::default() },
+            ..0.24 if !self.basic => {
+                Edge { via: Some(self.curved_flange(panel, side)?), held: true, ..Edge::default() }
+            }
             _ => {
                 let held = self.dice.chance(0.55);
                 Edge { corners: self.flange(panel, side, held)?, via: None, held }
@@ -76,15 +81,20 @@ impl Shop<'_> {
         let (to, is_tab) = (from + width, class == Class::EarPlate);
         let round = class != Class::RectangularNotch && !(is_tab && self.dice.chance(0.4));
         let straight = if class == Class::SemiCircularNotch { 0.0 } else { self.sized(1.2, 14.0) };
-        let (way, depth) = (if is_tab { -1.0 } else { 1.0 }, straight + if round { width / 2.0 } else { 0.0 });
+        let (way, depth) =
+            (if is_tab { -1.0 } else { 1.0 }, straight + if round { width / 2.0 } else { 0.0 });
         panel.take_edge(side, [from, to], if is_tab { 0.0 } else { depth }, t)?;
         let tip = DVec2::new(from + width / 2.0, way * depth);
         if is_tab {
             let frame = Frame { origin: side.frame.lift(tip.with_y(tip.y / 2.0)), ..side.frame };
-            self.space.claim(&[Block { frame, half: DVec3::new(width, depth, 1.2 * t) / 2.0 }], Some(panel.block))?;
+            self.space.claim(
+                &[Block { frame, half: DVec3::new(width, depth, 1.2 * t) / 2.0 }],
+                Some(panel.block),
+            )?;
         }
         let at = |x: f64, y: f64| DVec2::new(x, way * y);
-        let mut path = vec![(at(from, 0.0), None), (at(from, straight), round.then_some(tip)), (at(to, straight), None)];
+        let mut path =
+            vec![(at(from, 0.0), None), (at(from, straight), round.then_some(tip)), (at(to, straight), None)];
         if straight == 0.0 {
             path = vec![path[1]];
         }
@@ -103,9 +113,16 @@ impl Shop<'_> {
     /// Rounds or chamfers the corner at which `side` starts.
     fn eased_corner(&mut self, panel: &mut Panel, side: &Side) -> Option<[Corner; 2]> {
         let (class, size) = (self.class(&[Class::Round, Class::Chamfer])?, self.sized(0.7, 7.0));
-        let longer = if class == Class::Chamfer && self.dice.chance(0.25) { size * self.dice.size(1.1, 1.6) } else { size };
+        let longer = if class == Class::Chamfer && self.dice.chance(0.25) {
+            size * self.dice.size(1.1, 1.6)
+        } else {
+            size
+        };
         let room = [DVec2::ZERO, DVec2::new(longer, size) + 0.5 * self.gauge()];
-        if !(self.dice.chance(0.4) && longer < 0.3 * panel.size.min_element() && panel.is_free(&side.frame, room)) {
+        if !(self.dice.chance(0.4)
+            && longer < 0.3 * panel.size.min_element()
+            && panel.is_free(&side.frame, room))
+        {
             return None;
         }
         panel.take(&side.frame, room);

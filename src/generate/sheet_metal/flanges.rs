@@ -57,7 +57,11 @@ impl Shop<'_> {
         }
         let setback = if self.dice.chance(0.7) { turn.inner_radius + t } else { 0.0 };
         let beyond = if setback > 0.0 && self.dice.chance(0.3) { 0.0 } else { self.sized(0.4, 2.5) };
-        Some(Seat { span, setback, relief: Some((self.sized(0.4, 2.5), setback + beyond, self.dice.chance(0.45))) })
+        Some(Seat {
+            span,
+            setback,
+            relief: Some((self.sized(0.4, 2.5), setback + beyond, self.dice.chance(0.45))),
+        })
     }
 
     /// The corners of the side after its first. The new panel waits its turn.
@@ -71,7 +75,8 @@ impl Shop<'_> {
             panel.take_edge(side, [from - width, to + width], depth + width / 2.0, t)?;
         }
         let [start, end] = seat.span.map(|x| self.skin.pair(&side.frame, [x, seat.setback]));
-        let (rail, profile) = (Rail { from: start, via: None, to: end, up: side.frame.z }, self.profile(&turn));
+        let (rail, profile) =
+            (Rail { from: start, via: None, to: end, up: side.frame.z }, self.profile(&turn));
         let blocks = Block::along(&rail, &profile.clone().straight(height), t);
         let block = self.space.claim(&blocks, Some(panel.block))?;
 
@@ -87,7 +92,8 @@ impl Shop<'_> {
             loops: Vec::new(),
             taken: Vec::new(),
         };
-        let sizes = [("radius", turn.inner_radius), ("angle", turn.angle.abs().to_degrees()), ("length", to - from)];
+        let sizes =
+            [("radius", turn.inner_radius), ("angle", turn.angle.abs().to_degrees()), ("length", to - from)];
         let bend = self.record(turn.class, &sizes);
         let gusset = self.gusset([panel, &mut child], side, &seat, &turn);
         let (near, back) = gusset.unwrap_or_default();
@@ -114,11 +120,13 @@ impl Shop<'_> {
         let [first, second] = [0; 2].map(|_| self.record(Class::StopCrackChannel, &[("width", width)]));
         let corner = |x: f64, y: f64, starts_bottom: bool, wall| Corner {
             at: self.skin.pair(&side.frame, [x, y]),
-            via: (starts_bottom && round).then(|| self.skin.pair(&side.frame, [x + width / 2.0, y + width / 2.0])),
+            via: (starts_bottom && round)
+                .then(|| self.skin.pair(&side.frame, [x + width / 2.0, y + width / 2.0])),
             wall,
         };
         let [from, to] = seat.span;
-        let mut before = vec![corner(from - width, 0.0, false, first), corner(from - width, depth, true, first)];
+        let mut before =
+            vec![corner(from - width, 0.0, false, first), corner(from - width, depth, true, first)];
         before.push(corner(from, depth, false, SHEET));
         let after = vec![
             corner(to, depth, true, second),
@@ -129,7 +137,13 @@ impl Shop<'_> {
     }
 
     /// Presses a wedge across the bend, and gives its four corners on each of the two panels.
-    fn gusset(&mut self, [panel, child]: [&mut Panel; 2], side: &Side, seat: &Seat, turn: &Turn) -> Option<(Vec<Pair>, Vec<Pair>)> {
+    fn gusset(
+        &mut self,
+        [panel, child]: [&mut Panel; 2],
+        side: &Side,
+        seat: &Seat,
+        turn: &Turn,
+    ) -> Option<(Vec<Pair>, Vec<Pair>)> {
         let (t, half_turn) = (self.gauge(), turn.angle.abs() / 2.0);
         if turn.class != Class::Bend || !(0.5..1.0).contains(&half_turn) || !self.dice.chance(0.45) {
             return None;
@@ -146,7 +160,8 @@ impl Shop<'_> {
             return None;
         }
         let inside = turn.angle.signum();
-        let wedge = Frame { origin: foot.lift(DVec2::Y * reach / 2.0) + foot.z * inside * reach / 2.0, ..foot };
+        let wedge =
+            Frame { origin: foot.lift(DVec2::Y * reach / 2.0) + foot.z * inside * reach / 2.0, ..foot };
         let block = Block { frame: wedge, half: glam::DVec3::new(width, 0.3 * reach, 0.6 * reach) / 2.0 };
         self.space.claim(&[block], Some(panel.block))?;
         panel.take(&foot, room);
@@ -165,7 +180,10 @@ impl Shop<'_> {
         let (g, h) = (on(&foot, 1.0), on(&head, -1.0));
         let rail = Rail { from: g[0], via: None, to: g[3], up: foot.z };
         let halfway: Station = self.profile(turn).steps[0].via?;
-        let arc = |at: Pair, foot: Pair| Corner { via: Some(self.skin.carried(&rail, foot, &halfway)), ..plain(at) };
+        let arc = |at: Pair, foot: Pair| Corner {
+            via: Some(self.skin.carried(&rail, foot, &halfway)),
+            ..plain(at)
+        };
         let tiles = [
             vec![plain(g[1]), arc(g[0], g[0]), plain(h[0]), plain(h[1])],
             [g[2], g[1], h[1], h[2]].map(plain).into(),
@@ -180,11 +198,13 @@ impl Shop<'_> {
         let (t, count) = (self.gauge(), self.dice.count(1, 4));
         let (degrees, inner_radius) = (self.dice.size(225.0, 285.0), self.sized(1.0, 4.0));
         let pitch = self.dice.within(5.0 * t, (side.length - 18.0 * t) / count as f64)?;
-        let (from, knuckle) = ((side.length - pitch * count as f64) / 2.0, pitch * self.dice.between(0.4, 0.7));
+        let (from, knuckle) =
+            ((side.length - pitch * count as f64) / 2.0, pitch * self.dice.between(0.4, 0.7));
         panel.take_edge(side, [from, side.length - from], 0.0, t)?;
         let turn = Turn { class: Class::Hinge, angle: self.sign() * degrees.to_radians(), inner_radius };
         let rail = |place: usize| {
-            let [from, to] = [0.0, knuckle].map(|x| self.skin.pair(&side.frame, [from + pitch * place as f64 + x, 0.0]));
+            let [from, to] =
+                [0.0, knuckle].map(|x| self.skin.pair(&side.frame, [from + pitch * place as f64 + x, 0.0]));
             Rail { from, via: None, to, up: side.frame.z }
         };
         let (rails, profile): (Vec<Rail>, _) = ((0..count).map(rail).collect(), self.profile(&turn));
@@ -201,12 +221,20 @@ impl Shop<'_> {
     /// Makes the side an arc with a flange along it, and gives the middle of the arc.
     pub(super) fn curved_flange(&mut self, panel: &mut Panel, side: &Side) -> Option<Pair> {
         let (t, bulge) = (self.gauge(), self.sign() * self.dice.between(0.04, 0.2) * side.length);
-        let turn = Turn { class: Class::CurvedEdgeBend, angle: self.sign() * FRAC_PI_2, inner_radius: self.sized(0.4, 3.0) };
+        let turn = Turn {
+            class: Class::CurvedEdgeBend,
+            angle: self.sign() * FRAC_PI_2,
+            inner_radius: self.sized(0.4, 3.0),
+        };
         let room = [DVec2::ZERO, DVec2::new(side.length, bulge.max(0.0) + t)];
-        if side.length < 20.0 * t || bulge > 0.3 * panel.size.min_element() || !panel.is_free(&side.frame, room) {
+        if side.length < 20.0 * t
+            || bulge > 0.3 * panel.size.min_element()
+            || !panel.is_free(&side.frame, room)
+        {
             return None;
         }
-        let [from, via, to] = [[0.0, 0.0], [side.length / 2.0, bulge], [side.length, 0.0]].map(|at| self.skin.pair(&side.frame, at));
+        let [from, via, to] = [[0.0, 0.0], [side.length / 2.0, bulge], [side.length, 0.0]]
+            .map(|at| self.skin.pair(&side.frame, at));
         let rail = Rail { from, via: Some(via), to, up: side.frame.z };
         let profile = self.profile(&turn).straight(self.sized(3.0, 20.0));
         let bulging = Block {

@@ -58,7 +58,8 @@ impl Shop<'_> {
     }
 
     fn class(&mut self, choices: &[Class]) -> Option<Class> {
-        let allowed: Vec<Class> = choices.iter().copied().filter(|class| !self.basic || class.is_basic()).collect();
+        let allowed: Vec<Class> =
+            choices.iter().copied().filter(|class| !self.basic || class.is_basic()).collect();
         self.dice.pick(&allowed).copied()
     }
 
@@ -72,9 +73,21 @@ impl Shop<'_> {
         let size = DVec2::new(self.sized(35.0, 220.0), self.sized(25.0, 140.0));
         let [origin, z, x] = [0; 3].map(|_| DVec3::from([0; 3].map(|_| self.dice.between(-1.0, 1.0))));
         let frame = Frame::new(origin * 200.0, z.try_normalize()?, x);
-        let block = Block { frame: Frame { origin: frame.lift(size / 2.0), ..frame }, half: size.extend(1.2 * self.gauge()) / 2.0 };
+        let block = Block {
+            frame: Frame { origin: frame.lift(size / 2.0), ..frame },
+            half: size.extend(1.2 * self.gauge()) / 2.0,
+        };
         let block = self.space.claim(&[block], None)?;
-        Some(Panel { frame, size, taper: 0.0, generation: 0, block, root: None, loops: Vec::new(), taken: Vec::new() })
+        Some(Panel {
+            frame,
+            size,
+            taper: 0.0,
+            generation: 0,
+            block,
+            root: None,
+            loops: Vec::new(),
+            taken: Vec::new(),
+        })
     }
 }
 
@@ -82,7 +95,8 @@ pub(super) fn part(dice: &mut Dice, basic: bool) -> Option<(String, Truth)> {
     let (thickness, folding) = (dice.size(0.5, 4.0), if dice.chance(0.06) { 0.0 } else { 1.0 });
     let skin = Skin { thickness, tiles: Vec::new() };
     let records = vec![Record { class: Class::PrincipalPlane, sizes: vec![("thickness", thickness)] }];
-    let mut shop = Shop { dice, basic, folding, skin, space: Space::default(), records, waiting: VecDeque::new() };
+    let mut shop =
+        Shop { dice, basic, folding, skin, space: Space::default(), records, waiting: VecDeque::new() };
     let (mut next, mut panels) = (shop.base(), Vec::new());
     while let Some(mut panel) = next {
         let outline = shop.outline(&mut panel);
@@ -97,7 +111,8 @@ pub(super) fn part(dice: &mut Dice, basic: bool) -> Option<(String, Truth)> {
         shop.skin.add_flat(panel.loops, SHEET);
     }
     let (step, makers) = solid::write(&shop.skin);
-    let body = workpiece::read(&step).filter(|body| body.faces.len() == makers.len() && workpiece::is_sound(body))?;
+    let body = workpiece::read(&step)
+        .filter(|body| body.faces.len() == makers.len() && workpiece::is_sound(body))?;
 
     // Faces that touch on one surface are one to the network, so a shared one is the sheet's.
     let (graph, mut truth) = (Aag::new(&body), Truth::default());

@@ -62,7 +62,10 @@ fn obround(straight: f64, radius: f64) -> Outline {
     }
     let end = |way: f64| {
         let centre = DVec2::X * way * straight / 2.0;
-        [(centre - DVec2::Y * way * radius, Some(centre + DVec2::X * way * radius)), (centre + DVec2::Y * way * radius, None)]
+        [
+            (centre - DVec2::Y * way * radius, Some(centre + DVec2::X * way * radius)),
+            (centre + DVec2::Y * way * radius, None),
+        ]
     };
     Outline::Path([end(1.0), end(-1.0)].concat())
 }
@@ -73,7 +76,11 @@ impl Shop<'_> {
         let class = self.class(&CLASSES)?;
         let opening = self.cut(class).or_else(|| self.formed(class))?;
         let mut frame = (0..8).find_map(|_| {
-            let turn = if self.dice.chance(0.8) { FRAC_PI_2 * self.dice.count(0, 3) as f64 } else { self.dice.between(-PI, PI) };
+            let turn = if self.dice.chance(0.8) {
+                FRAC_PI_2 * self.dice.count(0, 3) as f64
+            } else {
+                self.dice.between(-PI, PI)
+            };
             let centre = panel.size * DVec2::new(self.dice.between(0.0, 1.0), self.dice.between(0.0, 1.0));
             let frame = Frame::new(panel.frame.lift(centre), panel.frame.z, panel.frame.radial(turn).0);
             self.place(panel, &frame, class, &opening).map(|()| frame)
@@ -117,14 +124,21 @@ impl Shop<'_> {
         let (radius, length) = (width / 2.0, width * self.dice.size(1.1, 4.0));
         let (half, both) = (DVec2::new(length, width) / 2.0, [("length", length), ("width", width)]);
         Some(match class {
-            Class::CircularHole => Opening::cut(&obround(0.0, radius), DVec2::splat(radius), &[("diameter", width)]),
+            Class::CircularHole => {
+                Opening::cut(&obround(0.0, radius), DVec2::splat(radius), &[("diameter", width)])
+            }
             Class::Slot => Opening::cut(&obround(length - width, radius), half, &both),
             Class::RectangularHole => {
                 let length = if self.dice.chance(0.2) { width } else { length };
                 let half = half.with_x(length / 2.0);
                 let sharp = Outline::rectangle(-half, half);
-                let rounded = self.dice.chance(0.3).then(|| sharp.rounded(width * self.dice.size(0.05, 0.35)));
-                Opening::cut(&rounded.flatten().unwrap_or(sharp), half, &[("length", length), ("width", width)])
+                let rounded =
+                    self.dice.chance(0.3).then(|| sharp.rounded(width * self.dice.size(0.05, 0.35)));
+                Opening::cut(
+                    &rounded.flatten().unwrap_or(sharp),
+                    half,
+                    &[("length", length), ("width", width)],
+                )
             }
             Class::HexagonalHole => {
                 let reach = width / 3f64.sqrt();
@@ -136,11 +150,19 @@ impl Shop<'_> {
                 let (middle, round) = (width * self.dice.size(1.8, 5.0), self.dice.chance(0.6));
                 let at = |angle: f64, out: f64| DVec2::from_angle(angle) * (middle + out * width / 2.0);
                 let end = |way: f64| {
-                    let tip = at(way * half_sweep, 0.0) + DVec2::from_angle(way * half_sweep).perp() * way * width / 2.0;
-                    [(at(-way * half_sweep, way), Some(at(0.0, way))), (at(way * half_sweep, way), round.then_some(tip))]
+                    let tip = at(way * half_sweep, 0.0)
+                        + DVec2::from_angle(way * half_sweep).perp() * way * width / 2.0;
+                    [
+                        (at(-way * half_sweep, way), Some(at(0.0, way))),
+                        (at(way * half_sweep, way), round.then_some(tip)),
+                    ]
                 };
                 let outline = Outline::Path([end(1.0), end(-1.0)].concat());
-                Opening::cut(&outline, DVec2::splat(middle + width / 2.0), &[("width", width), ("radius", middle)])
+                Opening::cut(
+                    &outline,
+                    DVec2::splat(middle + width / 2.0),
+                    &[("width", width), ("radius", middle)],
+                )
             }
             _ => return None,
         })
@@ -154,7 +176,8 @@ impl Shop<'_> {
         let ramp = root(slope).straight(self.sized(0.7, 4.0)).turn(-slope, radius);
         let (wall, flat) = (root(up * FRAC_PI_2).straight(self.sized(0.7, 5.0)), self.sized(2.2, 8.0));
         let height = |profile: &Profile| ("height", profile.rise().abs());
-        let (profile, crown) = if self.dice.chance(0.55) { (dome.clone(), 0.0) } else { (ramp.clone(), flat) };
+        let (profile, crown) =
+            if self.dice.chance(0.55) { (dome.clone(), 0.0) } else { (ramp.clone(), flat) };
         let width = 2.0 * (profile.run() + crown);
         Some(match class {
             Class::ExtrusionHole => {
@@ -166,7 +189,9 @@ impl Shop<'_> {
                 let sizes = [("diameter", 2.0 * (flat + radius) - t), height(&cup)];
                 Opening::drawn(cup, flat, 0.0, &sizes)
             }
-            Class::Dimple => Opening::drawn(profile.clone(), crown, 0.0, &[("diameter", width), height(&profile)]),
+            Class::Dimple => {
+                Opening::drawn(profile.clone(), crown, 0.0, &[("diameter", width), height(&profile)])
+            }
             Class::StriatedBulge => {
                 let straight = width * self.dice.size(0.5, 4.0);
                 let sizes = [("length", straight + width), ("width", width), height(&profile)];
@@ -174,12 +199,20 @@ impl Shop<'_> {
             }
             Class::Bridge => {
                 let ramp_length = ramp.steps[1].to.place.distance(ramp.steps[1].from.place);
-                let span = ramp.straight(2.0 * flat).turn(-slope, radius).straight(ramp_length).turn(slope, radius);
+                let span =
+                    ramp.straight(2.0 * flat).turn(-slope, radius).straight(ramp_length).turn(slope, radius);
                 let (x, y, kerf) = (span.run() / 2.0, self.sized(1.0, 4.0), self.sized(0.05, 0.6));
                 let side = [-y - kerf, -y, y, y + kerf].map(|y| DVec2::new(-x, y));
                 let path = side.into_iter().chain(side.map(|at| -at)).map(|at| (at, None)).collect();
                 let sizes = vec![("length", 2.0 * x), ("width", 2.0 * y), height(&span)];
-                Opening { path, half: DVec2::new(x, y + kerf), profile: span, formed: 1..2, capped: false, sizes }
+                Opening {
+                    path,
+                    half: DVec2::new(x, y + kerf),
+                    profile: span,
+                    formed: 1..2,
+                    capped: false,
+                    sizes,
+                }
             }
             Class::Louvre => {
                 let (reach, kerf, half_ridge) = (dome.run(), self.sized(0.05, 0.6), self.sized(3.0, 15.0));
@@ -194,7 +227,14 @@ impl Shop<'_> {
                 ];
                 let path = path.into_iter().map(|(at, via)| (at.into(), via.map(DVec2::from))).collect();
                 let sizes = vec![("length", 2.0 * x), ("width", reach + kerf), height(&dome)];
-                Opening { path, half: DVec2::new(x, reach), profile: dome, formed: 1..4, capped: false, sizes }
+                Opening {
+                    path,
+                    half: DVec2::new(x, reach),
+                    profile: dome,
+                    formed: 1..4,
+                    capped: false,
+                    sizes,
+                }
             }
             _ => return None,
         })

@@ -34,7 +34,8 @@ pub(super) struct Side {
 impl Panel {
     pub fn sides(&self) -> [Side; 4] {
         let DVec2 { x, y } = self.size;
-        let corners = [[0.0, 0.0], [x, 0.0], [x - self.taper, y], [self.taper, y]].map(|at| self.frame.lift(at.into()));
+        let corners =
+            [[0.0, 0.0], [x, 0.0], [x - self.taper, y], [self.taper, y]].map(|at| self.frame.lift(at.into()));
         [0, 1, 2, 3].map(|side| {
             let (from, to) = (corners[side], corners[(side + 1) % 4]);
             Side { frame: Frame::new(from, self.frame.z, to - from), length: from.distance(to) }
@@ -65,7 +66,8 @@ impl Panel {
     pub fn take_edge(&mut self, side: &Side, [from, to]: [f64; 2], depth: f64, margin: f64) -> Option<()> {
         let rectangle = [DVec2::new(from - margin, 0.0), DVec2::new(to + margin, depth + margin)];
         let within = [rectangle[0].with_y(depth + margin), rectangle[1]];
-        (self.is_free(&side.frame, rectangle) && self.holds(&side.frame, within.map(|at| at.with_y(at.y + margin))))
-            .then(|| self.take(&side.frame, rectangle))
+        (self.is_free(&side.frame, rectangle)
+            && self.holds(&side.frame, within.map(|at| at.with_y(at.y + margin))))
+        .then(|| self.take(&side.frame, rectangle))
     }
 }

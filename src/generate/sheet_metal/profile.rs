@@ -48,7 +48,8 @@ impl Profile {
     /// Upwards if `angle` is positive. The radius is that of the middle line.
     pub fn turn(mut self, angle: f64, radius: f64) -> Self {
         let (from, pieces) = (self.end, (2.0 * angle.abs()).ceil());
-        let inner = (1..pieces as u32).map(|piece| from.turned(angle * f64::from(piece) / pieces, radius).place);
+        let inner =
+            (1..pieces as u32).map(|piece| from.turned(angle * f64::from(piece) / pieces, radius).place);
         self.trace.extend(inner);
         self.then(Some(from.turned(angle / 2.0, radius)), from.turned(angle, radius))
     }

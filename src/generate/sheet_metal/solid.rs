@@ -169,7 +169,8 @@ impl Writer {
 
 fn plane_of(outline: &[Curve], outward: DVec3) -> Frame {
     let origin = outline[0].from;
-    let points: Vec<DVec3> = outline.iter().flat_map(|curve| curve.via.into_iter().chain([curve.to])).collect();
+    let points: Vec<DVec3> =
+        outline.iter().flat_map(|curve| curve.via.into_iter().chain([curve.to])).collect();
     let normal: DVec3 = points.windows(2).map(|pair| (pair[0] - origin).cross(pair[1] - origin)).sum();
     Frame::about(origin, normal.normalize() * normal.dot(outward).signum())
 }

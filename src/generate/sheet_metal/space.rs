@@ -27,16 +27,23 @@ impl Block {
         let mut points = vec![curve.from, curve.to];
         if let Some((circle, radius)) = curve.circle() {
             let sweep = circle.flatten(curve.to).to_angle();
-            points = (0..=6).map(|i| circle.lift(DVec2::from_angle(sweep * f64::from(i) / 6.0) * radius)).collect();
+            points = (0..=6)
+                .map(|i| circle.lift(DVec2::from_angle(sweep * f64::from(i) / 6.0) * radius))
+                .collect();
         }
         let starts = std::iter::once(&DVec2::ZERO).chain(&profile.trace);
         let across = |(&from, &to): (&DVec2, &DVec2)| {
             points.windows(2).map(move |ends| {
-                let (x, (centre, way)) = ((ends[1] - ends[0]).normalize(), (from.midpoint(to), (to - from).normalize()));
+                let (x, (centre, way)) =
+                    ((ends[1] - ends[0]).normalize(), (from.midpoint(to), (to - from).normalize()));
                 let lift = |flat: DVec2| x.cross(rail.up) * flat.x + rail.up * flat.y;
                 Self {
                     frame: Frame::new(ends[0].midpoint(ends[1]) + lift(centre), lift(way.perp()), x),
-                    half: DVec3::new(ends[0].distance(ends[1]) - 0.4 * thickness, from.distance(to), 1.2 * thickness) / 2.0,
+                    half: DVec3::new(
+                        ends[0].distance(ends[1]) - 0.4 * thickness,
+                        from.distance(to),
+                        1.2 * thickness,
+                    ) / 2.0,
                 }
             })
         };
@@ -50,7 +57,8 @@ impl Block {
     fn meets(&self, other: &Self) -> bool {
         let reach = |block: &Self, way: DVec3| block.frame.local_vector(way).abs().dot(block.half);
         let parts = |way: DVec3| {
-            (self.frame.origin - other.frame.origin).dot(way).abs() > reach(self, way) + reach(other, way) + 1e-9
+            (self.frame.origin - other.frame.origin).dot(way).abs()
+                > reach(self, way) + reach(other, way) + 1e-9
         };
         let crossed = self.axes().into_iter().flat_map(|a| other.axes().map(|b| a.cross(b)));
         !self.axes().into_iter().chain(other.axes()).chain(crossed).any(parts)
@@ -63,7 +71,8 @@ pub(super) struct Space(Vec<Block>);
 impl Space {
     /// Takes the boxes and names the last, unless one meets an earlier box other than `parent`.
     pub fn claim(&mut self, blocks: &[Block], parent: Option<BlockId>) -> Option<BlockId> {
-        let mut others = self.0.iter().enumerate().filter(|other| Some(BlockId::new(other.0)) != parent);
+        let mut others =
+            self.0.iter().enumerate().filter(|other| Some(other.0) != parent.map(BlockId::index));
         if others.any(|other| blocks.iter().any(|block| block.meets(other.1))) {
             return None;
         }

@@ -49,7 +49,10 @@ fn against_gauge(scene: &Scene<'_>, id: PatchId, grid: &Grid, gauge: f64, row: &
         row.numbers([(8.0 * mean).asinh() / 2.0, (60.0 * gaussian).asinh() / 2.0]);
     }
     let (radius, perimeter) = (patch.ball_radius.map_or(f64::NAN, f64::abs), scene.perimeters[id.index()]);
-    row.numbers([scene.width(id), radius, perimeter / 16.0, scene.size / 20.0].map(|length| (length / gauge).ln() / 1.5));
+    row.numbers(
+        [scene.width(id), radius, perimeter / 16.0, scene.size / 20.0]
+            .map(|length| (length / gauge).ln() / 1.5),
+    );
     let backed = grid.sights[1].iter().filter(|sight| (sight.2 / gauge - 1.0).abs() < 0.013);
     row.numbers([backed.map(|sight| sight.1).sum()]);
 }

@@ -1,11 +1,13 @@
 //! Works out the named constants, with the changes that importers and settings make.
 
 use super::fresh_name;
-use crate::rules::check::{Checker, Globals, mismatch};
+use crate::rules::advice::mismatch;
+use crate::rules::check::{Checker, Globals};
+use crate::rules::diagnostic::{Problems, RuleError};
 use crate::rules::library::Library;
 use crate::rules::program::Op;
 use crate::rules::simplify::simplify;
-use crate::rules::source::{RuleError, Span, suggestion};
+use crate::rules::source::{Span, suggestion};
 use crate::rules::types::Type;
 
 struct Constant<'a> {
@@ -20,11 +22,12 @@ pub(super) fn evaluate(
     library: &Library,
     settings: &[(String, String)],
     globals: &mut Globals,
-) -> Result<(), RuleError> {
+    problems: &mut Problems,
+) {
     let mut constants: Vec<Constant<'_>> = Vec::new();
     for (file, loaded) in library.files.iter().enumerate() {
         for (span, text) in &loaded.file.constants {
-            let name = fresh_name(span)?;
+            let Some(name) = problems.note(fresh_name(span)) else { continue };
             match constants.iter_mut().find(|constant| constant.name == name) {
                 None => constants.push(Constant { name, file, texts: vec![text.clone()] }),
                 Some(known) if loaded.imports.contains(&known.file) => {
@@ -34,7 +37,7 @@ pub(super) fn evaluate(
                 Some(known) => {
                     let other = &library.files[known.file].file.whole.source.name;
                     let error = span.error(format!("`{name}` is also a constant of {other}"));
-                    return Err(error.advise("rename it, or import that file to change its value"));
+                    problems.add(error.advise("rename it, or import that file to change its value"));
                 }
             }
         }
@@ -43,21 +46,22 @@ pub(super) fn evaluate(
         let origin = format!("--set {name}");
         let Some(constant) = constants.iter_mut().find(|constant| constant.name == name) else {
             let advice = suggestion(name, constants.iter().map(|constant| constant.name));
-            return Err(RuleError::in_file(&origin, "the rules have no such constant").advise(advice));
+            problems.add(RuleError::in_file(&origin, "the rules have no such constant").advise(advice));
+            continue;
         };
         constant.texts.push(Span::whole(origin, value.clone()));
     }
     for Constant { name, texts, .. } in constants {
-        let mut value: Option<(f64, Type)> = None;
-        for text in &texts {
-            value = Some(fold(text, value.map(|first| first.1), globals)?);
+        let refold =
+            |first: Option<(f64, Type)>, text| fold(text, first.map(|first| first.1), globals).map(Some);
+        match problems.note(texts.iter().try_fold(None, refold)).flatten() {
+            Some(value) => globals.constants.extend([(name.to_owned(), value)]),
+            None => globals.broken.extend([name.to_owned()]),
         }
-        globals.constants.extend(value.map(|value| (name.to_owned(), value)));
     }
-    Ok(())
 }
 
-fn fold(text: &Span, wanted: Option<Type>, globals: &Globals) -> Result<(f64, Type), RuleError> {
+pub(super) fn fold(text: &Span, wanted: Option<Type>, globals: &Globals) -> Result<(f64, Type), RuleError> {
     let mut checker = Checker::new(globals, 0);
     let typed = checker.text(text)?;
     let of = wanted.unwrap_or(typed.1);

@@ -2,9 +2,10 @@
 
 use egg::Id;
 
-use crate::rules::check::{Checker, Typed, mismatch};
+use crate::rules::advice::mismatch;
+use crate::rules::check::{Checker, Typed};
+use crate::rules::diagnostic::{RuleError, gather};
 use crate::rules::file::RuleText;
-use crate::rules::source::{RuleError, Span};
 use crate::rules::types::Type;
 
 pub(crate) struct Inspection {
@@ -24,31 +25,21 @@ impl Inspection {
 
 pub(super) fn check(
     text: &RuleText,
-    measures: &[Typed],
+    measures: &[Option<Typed>],
     checker: &mut Checker<'_>,
 ) -> Result<Vec<Inspection>, RuleError> {
-    let names = || text.measures.iter().map(|measure| measure.0.text());
-    let mut inspections: Vec<Inspection> = Vec::new();
-    for entry in &text.inspections {
+    gather(text.inspections.iter().enumerate().map(|(place, entry)| {
         let size = &entry.size;
-        let measure =
-            names().position(|name| name == size.text()).ok_or_else(|| size.unknown("measure", names()))?;
-        if !measures[measure].1.is_size() {
-            return Err(
-                mismatch(size, "length or angle", measures[measure].1).advise("only those can be inspected")
-            );
+        let (measure, (_, of)) = super::rule::measure_named(text, size, measures)?;
+        if !of.is_size() {
+            return Err(mismatch(size, "length or angle", of).advise("only those can be inspected"));
         }
-        if inspections.iter().any(|earlier| earlier.measure == measure) {
+        if text.inspections[..place].iter().any(|earlier| earlier.size.text() == size.text()) {
             return Err(size.error(format!("`{}` is inspected twice", size.text())).advise("remove one"));
         }
-        let mut optional =
-            |span: &Option<Span>, of: Type| span.as_ref().map(|span| checker.text_as(span, of)).transpose();
-        inspections.push(Inspection {
-            measure,
-            on: optional(&entry.on, Type::FACES)?,
-            broken_edge: optional(&entry.broken_edge, Type::TRUTH)?,
-            leg: optional(&entry.leg, Type::LENGTH)?,
-        });
-    }
-    Ok(inspections)
+        let parts = [(&entry.on, Type::FACES), (&entry.broken_edge, Type::TRUTH), (&entry.leg, Type::LENGTH)];
+        let ids =
+            gather(parts.map(|(span, of)| span.as_ref().map(|span| checker.text_as(span, of)).transpose()))?;
+        Ok(Inspection { measure, on: ids[0], broken_edge: ids[1], leg: ids[2] })
+    }))
 }

@@ -1,24 +1,29 @@
 //! Turns the files of a library into a rule set.
 
 mod constants;
+mod examples;
 mod inspection;
 mod rule;
+mod scope;
 mod verdicts;
 
 use egg::Id;
 
+pub(super) use examples::Example;
 pub(super) use inspection::Inspection;
 pub(super) use rule::Rule;
+pub(super) use scope::Scope;
 pub(super) use verdicts::Verdicts;
 
 use super::RuleSet;
 use super::check::{Checker, Globals, Heading};
+use super::diagnostic::{Problems, RuleError, gather};
 use super::library::Library;
 use super::program::{FunctionId, Op, Program, Slot};
 use super::simplify::simplify;
-use super::source::{RuleError, Span};
-use super::syntax::{self, Expr, Form};
-use super::types::{Base, Type};
+use super::source::Span;
+use super::syntax::{self, Form};
+use super::types::{Base, KindId, Type};
 use super::vocabulary;
 
 /// The most variables of a rule, or parameters of a function.
@@ -30,8 +35,8 @@ const MOST_CALLS: usize = 24;
 pub(super) struct Function {
     pub program: Program,
     pub result: Id,
-    /// Whether its value can change as more features are found.
-    pub reads_features: bool,
+    /// The kinds whose features can change its value.
+    pub reads: Vec<KindId>,
     calls: usize,
 }
 
@@ -50,31 +55,50 @@ struct Compiler {
     globals: Globals,
     pending: Vec<Pending>,
     functions: Vec<Function>,
+    problems: Problems,
 }
 
-pub(super) fn compile(library: &Library, settings: &[(String, String)]) -> Result<RuleSet, RuleError> {
-    let mut compiler = Compiler::default();
-    constants::evaluate(library, settings, &mut compiler.globals)?;
-    let model = library.model()?;
+/// What has no mistake. Those that there are go to `problems`.
+pub(super) fn compile(library: &Library, settings: &[(String, String)], problems: &mut Problems) -> RuleSet {
+    let mut compiler = Compiler { problems: std::mem::take(problems), ..Compiler::default() };
+    let model = compiler.problems.note(library.model());
+    let texts = library.files.iter().flat_map(|loaded| &loaded.file.rules);
+    compiler.globals.coming = texts.map(|text| text.kind.text().into()).collect();
+    compiler.globals.has_gaps = library.has_gaps || model.is_none();
+    constants::evaluate(library, settings, &mut compiler.globals, &mut compiler.problems);
+    let model = model.flatten();
     compiler.globals.classes = model.iter().flat_map(|model| model.classes()).map(String::from).collect();
     let (mut rules, mut verdicts) = (Vec::new(), Verdicts::default());
     for loaded in &library.files {
         for (heading, body) in &loaded.file.functions {
-            compiler.declare(heading, body)?;
+            if let Err(error) = compiler.declare(heading, body) {
+                compiler.problems.add(error);
+                compiler
+                    .globals
+                    .broken
+                    .extend(heading.text().split('(').next().map(|name| name.trim().into()));
+            }
         }
         for text in &loaded.file.rules {
-            for expression in text.expressions() {
-                compiler.prepare(&syntax::expression(expression)?, 0)?;
+            text.expressions().for_each(|expression| compiler.prepare(expression, 0));
+            let rule = rule::compile(text, loaded, &mut compiler.globals);
+            match compiler.problems.note(rule) {
+                Some(rule) => rules.push(rule),
+                None => compiler.globals.broken.extend([text.kind.text().into()]),
             }
-            rules.push(rule::compile(text, &mut compiler.globals)?);
         }
-        for place in 0..compiler.pending.len() {
-            compiler.define(place, 0)?;
-        }
-        compiler.add_verdicts(&loaded.file, &mut verdicts)?;
+        (0..compiler.pending.len()).for_each(|place| compiler.define(place, 0));
+        compiler.add_verdicts(&loaded.file, &mut verdicts);
     }
-    let Compiler { globals: Globals { kinds, classes, .. }, functions, .. } = compiler;
-    Ok(RuleSet { names: library.names.clone(), rules, functions, kinds, classes, verdicts, model })
+    *problems = compiler.problems;
+    RuleSet {
+        names: library.names.clone(),
+        rules,
+        functions: compiler.functions,
+        globals: compiler.globals,
+        verdicts,
+        model,
+    }
 }
 
 fn too_many(span: &Span, count: usize) -> Result<(), RuleError> {
@@ -113,41 +137,56 @@ impl Compiler {
         Ok(())
     }
 
-    /// Defines the functions that `expr` calls.
-    fn prepare(&mut self, expr: &Expr, depth: usize) -> Result<(), RuleError> {
-        if let Form::Call(name, _) = &expr.form
-            && !self.globals.functions.contains_key(name.text())
-            && let Some(place) = self.pending.iter().position(|pending| pending.name.text() == name.text())
-        {
-            if self.pending[place].started || depth > MOST_CALLS {
-                let error =
-                    name.error(format!("`{}` is defined by way of itself, or too deeply", name.text()));
-                return Err(error.advise("to follow a chain of faces, use `grow`"));
+    /// Defines the functions that an expression calls.
+    fn prepare(&mut self, text: &Span, depth: usize) {
+        let (Ok(expr), mut called) = (syntax::expression(text), Vec::new()) else { return };
+        expr.walk(&mut |expr| {
+            called.extend(if let Form::Call(name, _) = &expr.form { Some(name) } else { None })
+        });
+        for name in called {
+            let is_settled =
+                self.globals.functions.contains_key(name.text()) || self.globals.broken.contains(name.text());
+            match self
+                .pending
+                .iter()
+                .position(|pending| pending.name.text() == name.text())
+                .filter(|_| !is_settled)
+            {
+                Some(place) if self.pending[place].started || depth > MOST_CALLS => {
+                    let error =
+                        name.error(format!("`{}` is defined by way of itself, or too deeply", name.text()));
+                    self.problems.add(error.advise("to follow a chain of faces, use `grow`"));
+                    self.globals.broken.insert(name.text().into());
+                }
+                Some(place) => self.define(place, depth + 1),
+                None => {}
             }
-            self.define(place, depth + 1)?;
         }
-        expr.children().iter().try_for_each(|child| self.prepare(child, depth))
     }
 
-    fn define(&mut self, place: usize, depth: usize) -> Result<(), RuleError> {
+    fn define(&mut self, place: usize, depth: usize) {
         if std::mem::replace(&mut self.pending[place].started, true) {
-            return Ok(());
+            return;
         }
-        self.prepare(&syntax::expression(&self.pending[place].body)?, depth)?;
-        let pending = &self.pending[place];
-        let typed = pending.parameters.iter().map(|(name, of)| Ok((name.text(), self.named_type(of)?)));
-        let parameters: Vec<(&str, Type)> = typed.collect::<Result<_, RuleError>>()?;
-        let (function, returns) = self.function(&pending.body, &parameters, None)?;
-        let parameters = parameters.iter().map(|parameter| parameter.1).collect();
-        let heading = Heading {
-            id: FunctionId::new(self.functions.len()),
-            text: pending.heading.text().into(),
-            parameters,
-            returns,
-        };
-        self.globals.functions.insert(pending.name.text().into(), heading);
-        self.functions.push(function);
-        Ok(())
+        self.prepare(&self.pending[place].body.clone(), depth);
+        let (name, defined) =
+            (self.pending[place].name.text().to_owned(), self.defined(&self.pending[place]));
+        match self.problems.note(defined) {
+            Some((heading, function)) => {
+                self.globals.functions.insert(name, heading);
+                self.functions.push(function);
+            }
+            None => self.globals.broken.extend([name]),
+        }
+    }
+
+    fn defined(&self, pending: &Pending) -> Result<(Heading, Function), RuleError> {
+        let parameters =
+            gather(pending.parameters.iter().map(|(name, of)| Ok((name.clone(), self.named_type(of)?))))?;
+        let named: Vec<(&str, Type)> = parameters.iter().map(|(name, of)| (name.text(), *of)).collect();
+        let (function, returns) = self.function(&pending.body, &named, None)?;
+        let (id, text) = (FunctionId::new(self.functions.len()), pending.heading.text().into());
+        Ok((Heading { id, text, parameters, returns, body: pending.body.clone() }, function))
     }
 
     /// A function that no expression can call.
@@ -186,15 +225,24 @@ impl Compiler {
         if calls > MOST_CALLS {
             return Err(body.error(format!("functions may call each other at most {MOST_CALLS} deep")));
         }
-        let reads_features = program.nodes.iter().any(|node| matches!(node.op, Op::Kind(_)))
-            || called().any(|f| f.reads_features);
-        Ok((Function { program, result, reads_features, calls }, returns))
+        let own = program
+            .nodes
+            .iter()
+            .filter_map(|node| if let Op::Kind(kind) = node.op { Some(kind) } else { None });
+        let mut reads: Vec<KindId> =
+            own.chain(called().flat_map(|function| function.reads.iter().copied())).collect();
+        reads.sort_unstable();
+        reads.dedup();
+        Ok((Function { program, result, reads, calls }, returns))
     }
 
     fn named_type(&self, span: &Span) -> Result<Type, RuleError> {
         let kinds = &self.globals.kinds;
         let plain = Type::NAMED.into_iter().find(|named| named.0 == span.text()).map(|named| named.1);
         plain.or(kinds.find(span.text()).map(|kind| Type::of(Base::Feature(kind)))).ok_or_else(|| {
+            if self.globals.excuses(span.text()) {
+                return RuleError::consequence();
+            }
             let kinds = kinds.kinds.iter().map(|kind| kind.name.as_str());
             span.unknown("type", kinds.chain(Type::NAMED.map(|named| named.0)))
         })

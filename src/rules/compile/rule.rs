@@ -1,15 +1,21 @@
 //! Checks, simplifies and plans one rule.
 
+use std::path::PathBuf;
+
 use egg::Id;
 
 use super::inspection::{self, Inspection};
-use super::{fresh_name, too_many};
-use crate::rules::check::{Checker, Globals, Typed, a, mismatch};
+use super::{Example, Scope, examples, fresh_name, too_many};
+use crate::rules::advice::{a, mismatch};
+use crate::rules::check::{Checker, Globals, Typed};
+use crate::rules::diagnostic::{Problems, RuleError};
 use crate::rules::file::RuleText;
+use crate::rules::library::Loaded;
+use crate::rules::logic::{against_list, contradict};
 use crate::rules::plan::{Step, plan};
-use crate::rules::program::{Op, Program, Slot};
-use crate::rules::simplify::{Simplified, contradict, simplify};
-use crate::rules::source::{RuleError, Span};
+use crate::rules::program::{Op, Program};
+use crate::rules::simplify::{Simplified, simplify};
+use crate::rules::source::Span;
 use crate::rules::summary::Phrase;
 use crate::rules::syntax;
 use crate::rules::types::{Base, FieldId, KindId, Type};
@@ -23,9 +29,16 @@ pub(crate) struct Output {
 }
 
 pub(crate) struct Rule {
+    pub text: RuleText,
+    /// That of its file; none for a built-in pack or a text.
+    pub folder: Option<PathBuf>,
+    /// Whether its file was asked for, and not only imported.
+    pub requested: bool,
     pub kind: KindId,
     pub hidden: bool,
     pub program: Program,
+    /// What each variable ranges over.
+    pub lists: Vec<Id>,
     pub steps: Vec<Step>,
     /// The matches to join with this one. The joined matches go in the slot after the variables.
     pub merge: Option<Id>,
@@ -40,6 +53,14 @@ pub(crate) struct Rule {
     pub measures: Vec<Output>,
     pub inspections: Vec<Inspection>,
     pub summary: Vec<Phrase>,
+    pub examples: Vec<Example>,
+}
+
+impl Rule {
+    /// As in "the rule `rib` (aerospace.ron:210)".
+    pub fn title(&self) -> String {
+        format!("the rule `{}` ({})", self.text.kind.text(), self.text.kind.origin())
+    }
 }
 
 /// A rule's expressions, checked.
@@ -51,25 +72,27 @@ struct Checked {
     prefer: Option<Id>,
     doubt: Option<Id>,
     faces: Id,
-    /// The roles, then the measures.
-    outputs: Vec<Typed>,
+    /// The roles, then the measures; none where one has a mistake.
+    outputs: Vec<Option<Typed>>,
     inspections: Vec<Inspection>,
 }
 
-pub(super) fn compile(text: &RuleText, globals: &mut Globals) -> Result<Rule, RuleError> {
-    let name = fresh_name(&text.kind)?;
+pub(super) fn compile(text: &RuleText, file: &Loaded, globals: &mut Globals) -> Result<Rule, RuleError> {
+    let (mut problems, name) = (Problems::default(), text.kind.text());
+    problems.note(fresh_name(&text.kind));
     if globals.constants.contains_key(name) {
-        return Err(text.kind.error(format!("`{name}` is also a constant")).advise("rename one of them"));
+        problems.add(text.kind.error(format!("`{name}` is also a constant")).advise("rename one of them"));
     }
     if text.find.is_empty() {
-        return Err(text
+        let error = text
             .kind
             .error("the rule finds nothing")
-            .advise(r#"give it a variable, as in `find: {"a": "plane"}`"#));
+            .advise(r#"give it a variable, as in `find: {"a": "plane"}`"#);
+        return Err(if text.is_whole { error } else { RuleError::consequence() });
     }
     too_many(&text.kind, text.find.len())?;
     let mut checker = Checker::new(globals, text.find.len() + 1);
-    let mut checked = check(text, &mut checker)?;
+    let mut checked = check(text, &mut checker, &mut problems);
     let Checked { lists, conditions, merge, keep, prefer, doubt, faces, outputs, inspections } = &mut checked;
     let roots = [lists, conditions, keep]
         .into_iter()
@@ -79,25 +102,42 @@ pub(super) fn compile(text: &RuleText, globals: &mut Globals) -> Result<Rule, Ru
         .chain(doubt)
         .chain([faces])
         .chain(inspections.iter_mut().flat_map(Inspection::roots));
-    let simplified = simplify(&checker.program, roots.chain(outputs.iter_mut().map(|output| &mut output.0)));
-    let steps = steps(text, &simplified, &checked)?;
+    let simplified =
+        simplify(&checker.program, roots.chain(outputs.iter_mut().flatten().map(|output| &mut output.0)));
+    let conditions = problems.note(possible(&simplified.program, &checked, text));
+    // A condition that is missing may be the one that ties two variables.
+    let is_whole = text.is_whole
+        && checked.lists.len() == text.find.len()
+        && checked.conditions.len() == text.conditions.len();
+    let steps = conditions
+        .filter(|_| is_whole)
+        .and_then(|all| problems.note(steps(text, &simplified, &checked.lists, &all)));
+    let examples = problems.note(examples::check(text, &checked.outputs[text.roles.len()..], globals));
+    let names: Vec<&str> = text.measures.iter().map(|measure| measure.0.text()).collect();
+    let summary = problems
+        .sift(text.summary.iter().filter(|_| text.is_whole).map(|phrase| Phrase::parse(phrase, &names)));
 
     let kind = globals.kinds.declare(name);
-    let mut roles = Vec::new();
-    for ((name, _), (value, of)) in text.roles.iter().chain(&text.measures).zip(checked.outputs) {
+    let mut output = |((name, _), typed): (&(Span, Span), Option<Typed>)| {
+        let (value, of) = typed.ok_or_else(RuleError::consequence)?;
         let field = globals.kinds.add_field(kind, syntax::name(name)?, of).map_err(|known| {
             let error =
                 name.error(format!("`{}` of this kind is already {}", name.text(), a(&known.to_string())));
             error.advise("roles and measures of one name must have one type")
         })?;
-        roles.push(Output { field, value, of });
-    }
-    let measures = roles.split_off(text.roles.len());
-    let names: Vec<&str> = text.measures.iter().map(|measure| measure.0.text()).collect();
+        Ok(Output { field, value, of })
+    };
+    let mut roles =
+        problems.sift(text.roles.iter().chain(&text.measures).zip(checked.outputs).map(&mut output));
+    let (steps, examples) = problems.or(steps.zip(examples))?.ok_or_else(RuleError::consequence)?;
     Ok(Rule {
+        text: text.clone(),
+        folder: file.folder.clone(),
+        requested: file.requested,
         kind,
         hidden: text.hidden,
         program: simplified.program,
+        lists: checked.lists,
         steps,
         merge: checked.merge,
         keep: checked.keep,
@@ -105,93 +145,109 @@ pub(super) fn compile(text: &RuleText, globals: &mut Globals) -> Result<Rule, Ru
         prefer: checked.prefer,
         doubt: checked.doubt,
         faces: checked.faces,
+        measures: roles.split_off(text.roles.len()),
         roles,
-        measures,
         inspections: checked.inspections,
-        summary: text.summary.iter().map(|phrase| Phrase::parse(phrase, &names)).collect::<Result<_, _>>()?,
+        summary,
+        examples,
     })
 }
 
-fn check(text: &RuleText, checker: &mut Checker<'_>) -> Result<Checked, RuleError> {
-    let (mut lists, mut variables) = (Vec::new(), Vec::new());
-    for (slot, (name, list)) in text.find.iter().enumerate() {
-        let (id, of) = checker.text(list)?;
-        if !of.has_faces() {
-            return Err(mismatch(list, "list of faces or features", of)
-                .advise("write `plane`, `cylinder`, or the kind of an earlier rule"));
-        }
-        lists.push(id);
-        variables.push((checker.bind(syntax::name(name)?, Slot(slot as u8), of.item()), of.item()));
+/// The place and type of the measure that `name` means.
+pub(super) fn measure_named(
+    text: &RuleText,
+    name: &Span,
+    measures: &[Option<Typed>],
+) -> Result<(usize, Typed), RuleError> {
+    let names = || text.measures.iter().map(|measure| measure.0.text());
+    match names().position(|known| known == name.text()) {
+        Some(place) => Ok((place, measures[place].ok_or_else(RuleError::consequence)?)),
+        None if text.is_whole => Err(name.unknown("measure", names())),
+        None => Err(RuleError::consequence()),
     }
-    let (first, group_slot) = (variables[0].1, Slot(variables.len() as u8));
-    if let Some(merge) = &text.merge {
-        if variables.len() > 1 || first.depth > 0 {
-            let error = merge.error("`merge` needs a rule with one variable, a face or a feature");
-            return Err(error.advise("find the pieces with a hidden rule, and merge its features in another"));
-        }
-        variables[0] = (checker.bind("group", group_slot, first.list()), first.list());
-    }
-    text.lets.iter().try_for_each(|(name, value)| checker.define(name, value))?;
+}
 
+fn check(text: &RuleText, checker: &mut Checker<'_>, problems: &mut Problems) -> Checked {
+    let Scope { lists, variables, group } = Scope::open(text, checker, problems);
     let mut before_merging = |span: &Span, of: Type| {
         let id = checker.text_as(span, of)?;
-        match checker.program.free(id) & group_slot.bit() {
+        match checker.program.free(id) & Scope::group_slot(text).bit() {
             0 => Ok(id),
             _ => {
                 Err(span.error("`group` exists only after merging").advise("put conditions on it in `keep`"))
             }
         }
     };
-    let conditions =
-        text.conditions.iter().map(|span| before_merging(span, Type::TRUTH)).collect::<Result<_, _>>()?;
-    let merge = text.merge.as_ref().map(|span| before_merging(span, first.list())).transpose()?;
-    let keep = text.keep.iter().map(|span| checker.text_as(span, Type::TRUTH)).collect::<Result<_, _>>()?;
+    let conditions = problems.sift(text.conditions.iter().map(|span| before_merging(span, Type::TRUTH)));
+    let merge =
+        text.merge.as_ref().zip(group).and_then(|(span, group)| problems.note(before_merging(span, group.1)));
+    let keep = problems.sift(text.keep.iter().map(|span| checker.text_as(span, Type::TRUTH)));
     let prefer = text.prefer.as_ref().map(|span| match checker.text(span)? {
         (id, of) if Parameter::Number.takes(of) => Ok(id),
         (_, of) => Err(mismatch(span, "number", of)),
     });
-    let prefer = prefer.transpose()?;
-    let doubt = text.doubt.as_ref().map(|span| checker.text_as(span, Type::TRUTH)).transpose()?;
+    let prefer = prefer.and_then(|prefer| problems.note(prefer));
+    let doubt = text.doubt.as_ref().and_then(|span| problems.note(checker.text_as(span, Type::TRUTH)));
 
-    let mut outputs = Vec::new();
-    for (_, span) in &text.roles {
-        outputs.push((checker.text_as(span, Type::FACES)?, Type::FACES));
-    }
-    let parts = if outputs.is_empty() { &variables } else { &outputs };
-    let parts: Vec<Id> = parts.iter().filter_map(|&part| checker.convert(part, Type::FACES)).collect();
+    let role = |(_, span): &(Span, Span)| {
+        problems.note(checker.text_as(span, Type::FACES)).map(|id| (id, Type::FACES))
+    };
+    let mut outputs: Vec<Option<Typed>> = text.roles.iter().map(role).collect();
+    let parts = if outputs.is_empty() {
+        group.map_or(variables, |group| vec![group])
+    } else {
+        outputs.iter().flatten().copied().collect()
+    };
+    let parts: Vec<Id> = parts.into_iter().filter_map(|part| checker.convert(part, Type::FACES)).collect();
     let faces = checker.add(Op::List, parts);
     for (_, span) in &text.measures {
-        let (id, of) = checker.text(span)?;
-        let printable = matches!(
-            (of.base, of.depth),
-            (Base::Truth | Base::Class, 0) | (Base::Number(_) | Base::Vector(_), 0..=1)
-        );
-        if !printable && !text.hidden {
-            return Err(mismatch(span, "number, vector, list of either, truth or class", of)
-                .advise("faces belong in `roles`"));
-        }
-        outputs.push((id, of));
+        outputs.push(problems.note(checker.text(span).and_then(|(id, of)| {
+            match (of.base, of.depth) {
+                (Base::Truth | Base::Class, 0) | (Base::Number(_) | Base::Vector(_), 0..=1) => Ok((id, of)),
+                _ if text.hidden => Ok((id, of)),
+                _ => Err(mismatch(span, "number, vector, list of either, truth or class", of)
+                    .advise("faces belong in `roles`")),
+            }
+        })));
     }
-    let inspections = inspection::check(text, &outputs[text.roles.len()..], checker)?;
-    Ok(Checked { lists, conditions, merge, keep, prefer, doubt, faces, outputs, inspections })
+    let inspections =
+        problems.note(inspection::check(text, &outputs[text.roles.len()..], checker)).unwrap_or_default();
+    Checked { lists, conditions, merge, keep, prefer, doubt, faces, outputs, inspections }
 }
 
-fn steps(text: &RuleText, simplified: &Simplified, checked: &Checked) -> Result<Vec<Step>, RuleError> {
-    let program = &simplified.program;
-    let mut conditions = Vec::new();
-    for (span, &condition) in text.conditions.iter().zip(&checked.conditions) {
-        let earlier = conditions.len();
-        program.conjuncts(condition, &mut conditions);
+/// The parts of the conditions, unless some can never hold.
+fn possible(program: &Program, checked: &Checked, text: &RuleText) -> Result<Vec<Id>, RuleError> {
+    let (mut problems, mut all) = (Problems::default(), Vec::new());
+    let is_aligned =
+        checked.conditions.len() == text.conditions.len() && checked.lists.len() == text.find.len();
+    for (span, &condition) in text.conditions.iter().zip(&checked.conditions).filter(|_| is_aligned) {
+        let earlier = all.len();
+        program.conjuncts(condition, &mut all);
         let impossible = |&p: &Id| {
-            program.node(p).op == Op::Truth(false) || conditions.iter().any(|&q| contradict(program, p, q))
+            program.node(p).op == Op::Truth(false)
+                || against_list(program, p, &checked.lists) == Some(false)
+                || all.iter().any(|&q| contradict(program, p, q))
         };
         // A bare constant is a switch, and may be off on purpose.
-        if syntax::name(span).is_err() && conditions[earlier..].iter().any(impossible) {
-            let error = span.error("this condition can never hold, alone or with those before it");
-            return Err(error.advise("check the direction of each comparison, and the constants' values"));
+        if syntax::name(span).is_err() && all[earlier..].iter().any(impossible) {
+            let error = span.error("this condition can never hold, alone or with what comes before it");
+            problems
+                .add(error.advise(
+                    "check the direction of each comparison, the lists in `find`, and the constants",
+                ));
+            all.truncate(earlier);
         }
     }
-    plan(simplified, &checked.lists, &conditions).map_err(|slot| {
+    problems.or(all)
+}
+
+fn steps(
+    text: &RuleText,
+    simplified: &Simplified,
+    lists: &[Id],
+    conditions: &[Id],
+) -> Result<Vec<Step>, RuleError> {
+    plan(simplified, lists, conditions).map_err(|slot| {
         let (name, first) = (&text.find[slot.index()].0, text.find[0].0.text());
         let variable = name.text();
         name.error(format!("`{variable}` could only be found by trying all pairs")).advise(format!(

@@ -1,9 +1,10 @@
 //! A file's `expect`, `limits` and `suits`, which are worked out when all rules have run.
 
 use super::Compiler;
+use crate::rules::diagnostic::RuleError;
 use crate::rules::file::RuleFile;
 use crate::rules::program::FunctionId;
-use crate::rules::source::{RuleError, Span};
+use crate::rules::source::Span;
 use crate::rules::types::{Base, FieldId, KindId, Type};
 
 /// The class that the network should see in features of one kind.
@@ -31,25 +32,33 @@ pub(crate) struct Verdicts {
 
 impl Compiler {
     /// A later file's word replaces an earlier one's.
-    pub(super) fn add_verdicts(&mut self, file: &RuleFile, verdicts: &mut Verdicts) -> Result<(), RuleError> {
-        for (key, text) in &file.expectations {
-            let (kind, role) = self.subject(key, "role", |of| of == Type::FACES)?;
-            let role = role.map(|role| role.0);
-            let class = self.anonymous(text, &[("it", Type::of(Base::Feature(kind)))], Type::CLASS)?;
-            verdicts.expectations.retain(|earlier| earlier.kind != kind);
-            verdicts.expectations.push(Expectation { kind, role, class });
-        }
-        for (key, text) in &file.limits {
-            let (kind, Some((measure, of))) = self.subject(key, "length or angle", Type::is_size)? else {
-                return Err(key.error("limits belong to one size of a kind").advise("write `rib.thickness`"));
-            };
-            let deviations = self.anonymous(text, &[("it", Type::of(Base::Feature(kind)))], of.list())?;
-            verdicts.limits.retain(|earlier| earlier.measure != measure);
-            verdicts.limits.push(Limit { measure, deviations });
-        }
-        if let Some(text) = &file.suits {
-            verdicts.suits = Some(self.anonymous(text, &[], Type::TRUTH)?);
-        }
+    pub(super) fn add_verdicts(&mut self, file: &RuleFile, verdicts: &mut Verdicts) {
+        let mut results: Vec<_> =
+            file.expectations.iter().map(|entry| self.expect(entry, verdicts)).collect();
+        results.extend(file.limits.iter().map(|entry| self.limit(entry, verdicts)));
+        results.extend(
+            file.suits
+                .iter()
+                .map(|text| self.anonymous(text, &[], Type::TRUTH).map(|id| verdicts.suits = Some(id))),
+        );
+        self.problems.sift(results);
+    }
+
+    fn expect(&mut self, (key, text): &(Span, Span), verdicts: &mut Verdicts) -> Result<(), RuleError> {
+        let (kind, role) = self.subject(key, "role", |of| of == Type::FACES)?;
+        let class = self.anonymous(text, &[("it", Type::of(Base::Feature(kind)))], Type::CLASS)?;
+        verdicts.expectations.retain(|earlier| earlier.kind != kind);
+        verdicts.expectations.push(Expectation { kind, role: role.map(|role| role.0), class });
+        Ok(())
+    }
+
+    fn limit(&mut self, (key, text): &(Span, Span), verdicts: &mut Verdicts) -> Result<(), RuleError> {
+        let (kind, Some((measure, of))) = self.subject(key, "length or angle", Type::is_size)? else {
+            return Err(key.error("limits belong to one size of a kind").advise("write `rib.thickness`"));
+        };
+        let deviations = self.anonymous(text, &[("it", Type::of(Base::Feature(kind)))], of.list())?;
+        verdicts.limits.retain(|earlier| earlier.measure != measure);
+        verdicts.limits.push(Limit { measure, deviations });
         Ok(())
     }
 
@@ -63,6 +72,9 @@ impl Compiler {
         let kinds = &self.globals.kinds;
         let dot = key.text().find('.').map(|at| key.start + at);
         let name = key.at(key.start, dot.unwrap_or(key.end));
+        if self.globals.excuses(name.text()) {
+            return Err(RuleError::consequence());
+        }
         let kind = kinds
             .find(name.text())
             .ok_or_else(|| name.unknown("kind", kinds.kinds.iter().map(|kind| kind.name.as_str())))?;

@@ -109,6 +109,8 @@ pub(super) struct Builtin {
     /// Whether a limit on the result is a limit on how far apart two facing faces are.
     pub bounds_gap: bool,
     pub asks_network: bool,
+    /// Whether it is undefined, false or empty for a plane.
+    pub needs_curve: bool,
 }
 
 impl Builtin {
@@ -130,6 +132,7 @@ impl Builtin {
             relation: None,
             bounds_gap: false,
             asks_network: false,
+            needs_curve: false,
         }
     }
 
@@ -151,6 +154,10 @@ impl Builtin {
 
     const fn asks_network(self) -> Self {
         Self { asks_network: true, ..self }
+    }
+
+    const fn needs_curve(self) -> Self {
+        Self { needs_curve: true, ..self }
     }
 
     pub fn name(&self) -> &'static str {

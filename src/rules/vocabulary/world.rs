@@ -72,16 +72,25 @@ impl<'a> World<'a> {
         }
     }
 
-    pub fn feature_count(&self) -> usize {
-        self.features.len()
-    }
-
     pub fn surfaces(&self, kind: Option<SurfaceKind>) -> Option<Value> {
         self.surfaces.get(&kind).cloned()
     }
 
     pub fn feature(&self, id: FeatureId) -> &Instance {
         &self.features[id.index()].1
+    }
+
+    pub fn kind_of(&self, id: FeatureId) -> KindId {
+        self.features[id.index()].0
+    }
+
+    /// The faces of a face, a feature, or lists of them.
+    pub fn faces_in(&self, value: &Value) -> Vec<PatchId> {
+        match value {
+            Value::Feature(id) => self.feature(*id).faces.faces().collect(),
+            Value::List(items) => items.iter().flat_map(|item| self.faces_in(item)).collect(),
+            other => other.faces().collect(),
+        }
     }
 
     pub fn features_of(&self, kind: KindId) -> Value {

@@ -1,0 +1,211 @@
+//! Why a rule does or does not match some faces.
+
+mod binding;
+mod faces;
+
+use std::path::Path;
+
+pub(super) use faces::letter;
+
+use super::part::{Part, numbers, patches};
+use super::trace::Tracer;
+use super::words::{face_list, show};
+use crate::graph::{Aag, PatchId};
+use crate::rules::compile::Rule;
+use crate::rules::diagnostic::RuleError;
+use crate::rules::evaluate::{Evaluator, Frame};
+use crate::rules::program::{Op, Slot};
+use crate::rules::search::Search;
+use crate::rules::types::{KindId, Type};
+use crate::rules::value::Value;
+use crate::rules::{RuleSet, matching, suggestion};
+use crate::step::{EntityId, Fault};
+use binding::Binder;
+
+impl RuleSet {
+    /// Says why the rules of a kind do or do not match some faces of a part: each condition with
+    /// its values. With no kind, it gives what the vocabulary knows of the faces. The text is for
+    /// people, and may change.
+    ///
+    /// # Errors
+    ///
+    /// If the part cannot be read or lacks the faces, or no rule makes the kind.
+    pub fn explain(
+        &self,
+        part: impl AsRef<Path>,
+        faces: &[EntityId],
+        kind: Option<&str>,
+    ) -> Result<String, RuleError> {
+        let kinds = &self.globals.kinds;
+        let find = |name: &str| {
+            let advice = suggestion(name, kinds.kinds.iter().map(|kind| kind.name.as_str()));
+            let files = self.names.join(", ");
+            kinds.find(name).ok_or_else(|| {
+                RuleError::in_file(&files, format!("no rule finds the kind `{name}`")).advise(advice)
+            })
+        };
+        let (kind, part) = (kind.map(find).transpose()?, Part::open(part.as_ref())?);
+        let graph = Aag::new(&part.bodies[part.body_with(faces)?]);
+        let mut picked: Vec<PatchId> = Vec::new();
+        for patch in faces.iter().flat_map(|&face| patches(&graph, &[face])) {
+            picked.extend(Some(patch).filter(|patch| !picked.contains(patch)));
+        }
+        let mut story = Story { rules: self, graph: &graph, picked, told: Vec::new(), lines: Vec::new() };
+        match kind {
+            Some(kind) => story.tell(kind),
+            None => story.describe(),
+        }
+        .map_err(|fault| RuleError::in_file(&part.name, fault.to_string()))?;
+        Ok(story.lines.join("\n").trim_end().to_owned() + "\n")
+    }
+}
+
+struct Story<'a> {
+    rules: &'a RuleSet,
+    graph: &'a Aag<'a>,
+    picked: Vec<PatchId>,
+    told: Vec<KindId>,
+    lines: Vec<String>,
+}
+
+/// How far a rule got before claims were settled.
+enum Progress {
+    /// No variable could have the faces. It ranges over features of these kinds.
+    Unbound(Vec<KindId>),
+    Failed,
+    Matched(Vec<PatchId>),
+}
+
+impl Story<'_> {
+    fn describe(&mut self) -> Result<(), Fault> {
+        let rules = self.rules;
+        rules.searching(self.graph, |mut search| {
+            rules.rounds().try_for_each(|round| search.run(round))?;
+            let describe = |evaluator: &Evaluator<'_>| {
+                faces::describe(evaluator, &rules.globals, &self.picked, &mut self.lines)
+            };
+            search.bounded(|| "the description".into(), describe)
+        })
+    }
+
+    /// Tells of each rule of the kind, and then of the kinds whose features they lacked.
+    fn tell(&mut self, kind: KindId) -> Result<(), Fault> {
+        let (rules, mut lacking, mut is_found) = (self.rules, Vec::new(), false);
+        self.told.push(kind);
+        rules.searching(self.graph, |mut search| {
+            for round in rules.rounds() {
+                let mut accounts = Vec::new();
+                for rule in round.iter().filter(|rule| rule.kind == kind) {
+                    let mut lines = Vec::new();
+                    let progress = search
+                        .bounded(|| rule.title(), |evaluator| self.follow(evaluator, rule, &mut lines))?;
+                    accounts.push((rule, progress, lines));
+                }
+                search.run(round)?;
+                for (rule, progress, lines) in accounts {
+                    self.lines.extend(lines);
+                    match progress {
+                        Progress::Unbound(kinds) => lacking.extend(kinds),
+                        Progress::Failed => {}
+                        Progress::Matched(faces) => is_found |= self.conclude(&search, rule, &faces),
+                    }
+                    self.lines.push(String::new());
+                }
+            }
+            Ok::<_, Fault>(())
+        })?;
+        for kind in lacking {
+            if !is_found && !self.told.contains(&kind) {
+                self.tell(kind)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn follow(&self, evaluator: &Evaluator<'_>, rule: &Rule, lines: &mut Vec<String>) -> Progress {
+        let (text, globals) = (&rule.text, &self.rules.globals);
+        let title = format!("`{}` ({})", text.kind.text(), text.kind.origin());
+        let Some(mut slots) = Binder::best(evaluator, rule, &self.picked) else {
+            let lists: Vec<String> = text
+                .find
+                .iter()
+                .map(|(name, list)| format!("`{}` ranges over `{}`", name.text(), list.flat()))
+                .collect();
+            lines.extend([
+                title,
+                format!("No match: {}, and none of these faces is there.", lists.join(", ")),
+            ]);
+            let kind = |&list: &egg::Id| {
+                if let Op::Kind(kind) = rule.program.node(list).op { Some(kind) } else { None }
+            };
+            return Progress::Unbound(rule.lists.iter().filter_map(kind).collect());
+        };
+        let words = |value: &Value| show(&evaluator.world, globals, value, Type::FACE);
+        let named: Vec<String> = text
+            .find
+            .iter()
+            .zip(&slots)
+            .map(|(variable, value)| format!("{} = {}", variable.0.text(), words(value)))
+            .collect();
+        lines.push(format!("{title} with {}", named.join(", ")));
+        for (is_merged, conditions) in [(false, &text.conditions), (true, &text.keep)] {
+            if is_merged
+                && let Some(group) =
+                    matching::groups(evaluator, rule).into_iter().find(|group| group.holds(&slots[0]))
+            {
+                lines.push(format!("  merged: group = {}", words(&group)));
+                slots = vec![group.items()[0].clone(), group];
+            }
+            let mut tracer = Tracer::new(evaluator, globals).in_rule(text, slots.clone());
+            let verdicts: Vec<_> =
+                conditions.iter().flat_map(|condition| tracer.verdicts(condition)).collect();
+            for verdict in &verdicts {
+                lines.push(format!("  {}  {}", if verdict.holds { "holds" } else { "FAILS" }, verdict.words));
+                lines.extend(verdict.reasons.iter().map(|reason| format!("           {reason}")));
+            }
+            if let Some(first) = verdicts.iter().find(|verdict| !verdict.holds) {
+                lines.push(format!("No match. The first to fail: {}", first.words));
+                return Progress::Failed;
+            }
+        }
+        let mut frame = Frame::new(&rule.program);
+        slots.into_iter().enumerate().for_each(|(slot, value)| frame.set(Slot(slot as u8), value));
+        Progress::Matched(evaluator.value(&rule.program, &mut frame, rule.faces).faces().collect())
+    }
+
+    /// Tells what became of a match, and whether it is a feature.
+    fn conclude(&mut self, search: &Search<'_, '_>, rule: &Rule, faces: &[PatchId]) -> bool {
+        let (world, globals) = (&search.evaluator.world, &self.rules.globals);
+        let made = search.features_of(rule).into_iter().map(|id| world.feature(id));
+        if let Some(feature) =
+            made.into_iter().find(|feature| feature.faces.faces().eq(faces.iter().copied()))
+        {
+            self.lines.push(format!(
+                "It matches, with the faces {}.",
+                face_list(&numbers(self.graph, faces.iter().copied()))
+            ));
+            self.lines.extend(rule.roles.iter().chain(&rule.measures).map(|output| {
+                let value = feature.field(output.field).cloned().unwrap_or_default();
+                format!(
+                    "  {} = {}",
+                    globals.kinds.field_name(output.field),
+                    show(world, globals, &value, output.of)
+                )
+            }));
+            return true;
+        }
+        let loss = search.losses.iter().find(|loss| std::ptr::eq(loss.rule, rule) && loss.faces == faces);
+        self.lines.push(loss.map_or(
+            "No match: the conditions hold, but the roles have no faces.".into(),
+            |loss| {
+                let theirs = numbers(self.graph, world.faces_in(&loss.winner.into()));
+                let winner = search.made[loss.winner.index()].0.title();
+                format!(
+                    "No match: the conditions hold, but {winner} claimed the faces first, for {}.",
+                    face_list(&theirs)
+                )
+            },
+        ));
+        false
+    }
+}

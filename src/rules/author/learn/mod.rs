@@ -1,0 +1,194 @@
+//! Writes a rule from the faces of a few instances.
+//!
+//! The instances give a shape: variables, and how they hang together. Conditions from the
+//! vocabulary that hold for every instance are then chosen greedily, to keep out whatever else has
+//! that shape.
+
+mod choice;
+mod facts;
+mod measures;
+mod shape;
+mod writing;
+
+use std::path::{Path, PathBuf};
+
+use super::part::{Part, nested, numbers, patches};
+use super::words::face_list;
+use crate::graph::{Aag, PatchId};
+use crate::rules::check::Globals;
+use crate::rules::diagnostic::RuleError;
+use crate::rules::evaluate::Evaluator;
+use crate::rules::source::Span;
+use crate::rules::vocabulary::{self, World};
+use crate::rules::{built_in, syntax};
+use crate::step::EntityId;
+use choice::Standing;
+use shape::{Case, Shape};
+
+/// Instances of a feature, from which a rule is learned.
+///
+/// ```
+/// use recognize::{EntityId, Lesson, RuleSet};
+///
+/// let faces = [418, 435, 452].map(EntityId::new);
+/// let learned = Lesson::new("dovetail").instance("examples/parts/slide.step", &faces).learn(".")?;
+/// assert!(RuleSet::builder().text("dovetail.ron", &learned.text).build()?.test()[0].failures.is_empty());
+/// # Ok::<(), recognize::RuleError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Lesson {
+    kind: String,
+    picks: Vec<Pick>,
+}
+
+#[derive(Clone, Debug)]
+struct Pick {
+    part: PathBuf,
+    faces: Vec<EntityId>,
+    is_instance: bool,
+}
+
+/// A rule that a [`Lesson`] gave.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Learned {
+    /// The rule file.
+    pub text: String,
+    /// What its author should look at, such as other faces that it matches.
+    pub notes: Vec<String>,
+}
+
+/// The bodies that a lesson looks at: those of its parts, and then those of the built-in examples.
+struct Scene<'a> {
+    evaluator: Evaluator<'a>,
+    /// The place of its part among the lesson's; none for a built-in one.
+    part: Option<usize>,
+}
+
+/// Some faces of one scene.
+#[derive(Clone, PartialEq, Eq)]
+struct Spot {
+    scene: usize,
+    faces: Vec<PatchId>,
+}
+
+impl Lesson {
+    /// Starts a lesson on a kind of feature.
+    pub fn new(kind: &str) -> Self {
+        Self { kind: kind.into(), picks: Vec::new() }
+    }
+
+    /// Adds all the faces of one instance.
+    pub fn instance(mut self, part: impl AsRef<Path>, faces: &[EntityId]) -> Self {
+        self.picks.push(Pick { part: part.as_ref().into(), faces: faces.into(), is_instance: true });
+        self
+    }
+
+    /// Adds faces that the rule must not match.
+    pub fn not(mut self, part: impl AsRef<Path>, faces: &[EntityId]) -> Self {
+        self.picks.push(Pick { part: part.as_ref().into(), faces: faces.into(), is_instance: false });
+        self
+    }
+
+    /// Searches for the rule. Its examples name their parts from `folder`, where it is to be saved.
+    ///
+    /// # Errors
+    ///
+    /// If a part cannot be read or lacks the faces, or no rule takes in the instances and keeps out
+    /// what it must not match.
+    pub fn learn(&self, folder: impl AsRef<Path>) -> Result<Learned, RuleError> {
+        let name = Span::whole("--kind".into(), self.kind.clone());
+        if vocabulary::reserved_names().any(|reserved| reserved == self.kind) {
+            return Err(name.error(format!("`{}` is a built-in name", self.kind)).advise("choose another"));
+        }
+        syntax::name(&name)?;
+        let mut paths: Vec<&Path> = Vec::new();
+        self.picks
+            .iter()
+            .for_each(|pick| paths.extend(Some(&*pick.part).filter(|path| !paths.contains(path))));
+        let mut parts = paths.iter().map(|path| Part::open(path)).collect::<Result<Vec<_>, _>>()?;
+        parts.extend(
+            built_in::PARTS.iter().filter_map(|&(name, bytes)| Part::read(name, Ok(bytes.into())).ok()),
+        );
+        let bodies = parts
+            .iter()
+            .enumerate()
+            .flat_map(|(place, part)| part.bodies.iter().map(move |body| (place, body)));
+        let graphs: Vec<(usize, Aag<'_>)> = bodies.map(|(place, body)| (place, Aag::new(body))).collect();
+        let scenes: Vec<Scene<'_>> = (graphs.iter())
+            .map(|(place, graph)| Scene {
+                evaluator: Evaluator::new(World::new(graph, None, 0), &[]),
+                part: Some(*place).filter(|&place| place < paths.len()),
+            })
+            .collect();
+        let (mut instances, mut others) = (Vec::new(), Vec::new());
+        for pick in &self.picks {
+            let part = paths.iter().position(|path| *path == pick.part).unwrap_or(0);
+            let scene =
+                graphs.partition_point(|graph| graph.0 < part) + parts[part].body_with(&pick.faces)?;
+            let spot = Spot { scene, faces: patches(&graphs[scene].1, &pick.faces) };
+            let spots: &mut Vec<Spot> = if pick.is_instance { &mut instances } else { &mut others };
+            spots.extend(Some(spot).filter(|spot| !spots.contains(spot)));
+        }
+        let place = |spot: &Spot| {
+            let (part, graph) = &graphs[spot.scene];
+            format!("{} in {}", face_list(&numbers(graph, spot.faces.iter().copied())), parts[*part].name)
+        };
+        let fail = |message: String| RuleError::in_file(&self.kind, message);
+        let inseparable = |spot: &Spot| {
+            fail(format!("no rule separates the instances from {}", place(spot))).advise(
+                "they are alike in shape and size; `recognize rules explain` shows what is known of each",
+            )
+        };
+        if instances.is_empty() {
+            return Err(fail("a rule needs at least one instance to learn from".into()));
+        }
+        let is_named = |named: &[Spot], spot: &Spot| {
+            named.iter().any(|other| other.scene == spot.scene && nested(&other.faces, &spot.faces))
+        };
+        if let Some(spot) = others.iter().find(|spot| is_named(&instances, spot)) {
+            return Err(inseparable(spot));
+        }
+
+        let globals = Globals::default();
+        let (shape, cases) = Shape::of(&globals, &scenes, &instances).ok_or_else(|| {
+            fail("no rule takes in all the instances: they have no shape in common".into()).advise(
+                "name the same faces of each, with those that join them; or learn a rule for each sort",
+            )
+        })?;
+        let standing = |case: &Case| match scenes[case.spot.scene].part {
+            _ if is_named(&others, &case.spot) => Standing::Named,
+            Some(_) => Standing::Beside,
+            None => Standing::Elsewhere,
+        };
+        let rest = shape.cases(&globals, &scenes).into_iter().filter(|case| !instances.contains(&case.spot));
+        let rest: Vec<(Standing, Case)> = rest.map(|case| (standing(&case), case)).collect();
+        let measures = measures::propose(&globals, &scenes, &shape, &cases);
+        let (conditions, left) = choice::choose(&globals, &scenes, &shape, &cases, &rest, &measures);
+        if let Some((_, case)) = left.iter().find(|left| left.0 == Standing::Named) {
+            return Err(inseparable(&case.spot));
+        }
+        let mut alike: Vec<Spot> = Vec::new();
+        for (_, case) in left.iter().filter(|left| left.0 == Standing::Beside) {
+            alike.extend(Some(case.spot.clone()).filter(|spot| !alike.contains(spot)));
+        }
+        let mut notes: Vec<String> =
+            alike.iter().take(10).map(|spot| format!("it also matches {}", place(spot))).collect();
+        if !alike.is_empty() {
+            notes.push(format!(
+                "the parts have {} more of this shape; name any that is no {} with --not",
+                alike.len(),
+                self.kind
+            ));
+        }
+        let draft = writing::Draft {
+            kind: &self.kind,
+            scenes: &scenes,
+            shape: &shape,
+            conditions: &conditions,
+            measures: &measures,
+        };
+        Ok(Learned { text: draft.text(&paths, folder.as_ref(), [&instances, &others, &alike]), notes })
+    }
+}

@@ -1,0 +1,154 @@
+//! Runs the examples that rules carry.
+
+use std::path::Path;
+
+use super::part::{Part, nested, numbers};
+use super::words::{face_list, listed, quantity};
+use crate::graph::Aag;
+use crate::rules::compile::{Example, Rule};
+use crate::rules::diagnostic::RuleError;
+use crate::rules::types::Type;
+use crate::rules::value::Value;
+use crate::rules::{RuleSet, built_in};
+use crate::step::EntityId;
+
+/// How one rule did on its examples.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Trial {
+    /// The rule's kind.
+    pub kind: String,
+    /// Its file and line.
+    pub place: String,
+    /// How many examples say that it must match.
+    pub matching: usize,
+    /// How many say that it must not.
+    pub not_matching: usize,
+    /// What is missing, extra or wrongly sized, each with its part. None if the rule passes.
+    pub failures: Vec<String>,
+}
+
+/// A feature's faces, and its rule's measures.
+struct Sighting {
+    faces: Vec<EntityId>,
+    measures: Vec<Value>,
+}
+
+impl RuleSet {
+    /// Runs the examples of each rule in the files that were asked for, but not in their imports.
+    ///
+    /// ```
+    /// let trials = recognize::RuleSet::load("holes")?.test();
+    /// assert!(trials.iter().all(|trial| trial.matching > 0 && trial.failures.is_empty()));
+    /// # Ok::<(), recognize::RuleError>(())
+    /// ```
+    pub fn test(&self) -> Vec<Trial> {
+        let trial = |rule: &Rule| {
+            let count =
+                |test: fn(&Example) -> bool| rule.examples.iter().filter(|example| test(example)).count();
+            let failures =
+                rule.examples.iter().flat_map(|example| match self.sightings(rule, &example.text.part) {
+                    Ok(found) => failures(rule, example, &found)
+                        .iter()
+                        .map(|what| format!("{}: {what}", example.text.part))
+                        .collect(),
+                    Err(error) => vec![error.to_string()],
+                });
+            Trial {
+                kind: rule.text.kind.text().into(),
+                place: rule.text.kind.origin(),
+                matching: count(|example| example.text.count > Some(0) || !example.text.faces.is_empty()),
+                not_matching: count(|example| example.text.count == Some(0) || !example.text.not.is_empty()),
+                failures: failures.collect(),
+            }
+        };
+        self.rules.iter().filter(|rule| rule.requested).map(trial).collect()
+    }
+
+    fn sightings(&self, rule: &Rule, name: &str) -> Result<Vec<Sighting>, RuleError> {
+        let path = rule.folder.as_deref().unwrap_or(Path::new("")).join(name);
+        let part = match built_in::part(name).filter(|_| rule.folder.is_none() || !path.exists()) {
+            Some(bytes) => Part::read(name, Ok(bytes.into()))?,
+            None => Part::open(&path)?,
+        };
+        let examples = rule.examples.iter().filter(|example| example.text.part == name);
+        for faces in examples.flat_map(|example| example.text.faces.iter().chain(&example.text.not)) {
+            part.body_with(faces)?;
+        }
+        let mut found = Vec::new();
+        for graph in part.bodies.iter().map(Aag::new) {
+            self.searching(&graph, |mut search| {
+                self.rounds()
+                    .try_for_each(|round| search.run(round))
+                    .map_err(|fault| RuleError::in_file(name, fault.to_string()))?;
+                found.extend(search.features_of(rule).into_iter().map(|id| {
+                    let feature = search.evaluator.world.feature(id);
+                    Sighting {
+                        faces: numbers(&graph, feature.faces.faces()),
+                        measures: rule
+                            .measures
+                            .iter()
+                            .map(|own| feature.field(own.field).cloned().unwrap_or_default())
+                            .collect(),
+                    }
+                }));
+                Ok(())
+            })?;
+        }
+        Ok(found)
+    }
+}
+
+fn failures(rule: &Rule, example: &Example, found: &[Sighting]) -> Vec<String> {
+    let (text, mut failures) = (&example.text, Vec::new());
+    let is_same = |seen: &Sighting, faces: &[EntityId]| {
+        seen.faces.iter().all(|id| faces.contains(id)) && faces.iter().all(|id| seen.faces.contains(id))
+    };
+    for faces in text.faces.iter().filter(|faces| !found.iter().any(|seen| is_same(seen, faces))) {
+        let near = found.iter().find(|seen| faces.iter().any(|id| seen.faces.contains(id)));
+        let instead = near.map(|seen| format!("; one has the faces {}", face_list(&seen.faces)));
+        failures.push(format!(
+            "missing: no feature has just the faces {}{}",
+            face_list(faces),
+            instead.unwrap_or_default()
+        ));
+    }
+    for seen in found.iter().filter(|seen| text.not.iter().any(|faces| nested(faces, &seen.faces))) {
+        failures.push(format!("extra: the faces {} must not match", face_list(&seen.faces)));
+    }
+    if let Some(count) = text.count.filter(|&count| count != found.len()) {
+        let others = found.iter().filter(|seen| !text.faces.iter().any(|faces| is_same(seen, faces)));
+        let others = listed(others.map(|seen| format!("[{}]", face_list(&seen.faces))));
+        let what = if count > found.len() { "missing" } else { "extra" };
+        failures.push(format!(
+            "{what}: expected {count}, found {}{}{others}",
+            found.len(),
+            if others.is_empty() { "" } else { ": " }
+        ));
+    }
+    for (place, wanted) in &example.sizes {
+        let (name, of) = (rule.text.measures[*place].0.text(), rule.measures[*place].of);
+        let slack = if of == Type::ANGLE { 0.01f64.to_radians() } else { 0.001 };
+        let mut left = wanted.clone();
+        let mut misfits = Vec::new();
+        for seen in found {
+            let value = &seen.measures[*place];
+            let size = if of == Type::TRUTH { Some(f64::from(value.truth())) } else { value.number() };
+            match left.iter().position(|wanted| size.is_some_and(|size| (size - wanted).abs() <= slack)) {
+                Some(fit) if wanted.len() > 1 => left = [&left[..fit], &left[fit + 1..]].concat(),
+                Some(_) => {}
+                None => misfits.push((seen, size)),
+            }
+        }
+        let wanted: Vec<String> = left.iter().map(|&size| quantity(size, of)).collect();
+        for (seen, size) in misfits.into_iter().filter(|_| !left.is_empty()) {
+            let size = size.map_or("undefined".into(), |size| quantity(size, of));
+            failures.push(format!(
+                "wrong size: {name} of [{}] is {size}, expected {}",
+                face_list(&seen.faces),
+                wanted.join(" or ")
+            ));
+        }
+    }
+    failures
+}

@@ -1,0 +1,63 @@
+//! Values as an author would write them.
+
+use super::part::numbers;
+use crate::math::format_number;
+use crate::rules::check::Globals;
+use crate::rules::types::{Dimension, Type};
+use crate::rules::value::{EdgeKind, Value};
+use crate::rules::vocabulary::World;
+use crate::step::EntityId;
+
+/// The most items of a list that are spelt out.
+const MOST_ITEMS: usize = 12;
+
+pub(super) fn listed(items: impl IntoIterator<Item = String>) -> String {
+    let items: Vec<String> = items.into_iter().collect();
+    let rest = items.len().checked_sub(MOST_ITEMS + 1).map(|rest| format!(", and {} more", rest + 1));
+    items[..items.len().min(MOST_ITEMS)].join(", ") + &rest.unwrap_or_default()
+}
+
+pub(super) fn face_list(ids: &[EntityId]) -> String {
+    listed(ids.iter().map(EntityId::to_string))
+}
+
+fn unit(of: Type) -> &'static str {
+    match of.dimension() {
+        Dimension::LENGTH => " mm",
+        Dimension::AREA => " mm2",
+        Dimension::ANGLE => " deg",
+        Dimension::CURVATURE => " / 1 mm",
+        _ => "",
+    }
+}
+
+pub(super) fn quantity(number: f64, of: Type) -> String {
+    match of {
+        Type::TRUTH => (number != 0.0).to_string(),
+        _ => format_number(number * of.dimension().output_scale()) + unit(of),
+    }
+}
+
+pub(super) fn show(world: &World<'_>, globals: &Globals, value: &Value, of: Type) -> String {
+    match value {
+        Value::Undefined if of.is_list() => "[]".into(),
+        Value::Undefined => (if of == Type::TRUTH { "false" } else { "undefined" }).into(),
+        Value::Truth(truth) => truth.to_string(),
+        Value::Number(number) => quantity(*number, of),
+        Value::Vector(vector) => format!("({}){}", listed(vector.to_array().map(format_number)), unit(of)),
+        Value::Face(face) => {
+            numbers(world.graph, [*face]).iter().map(EntityId::to_string).collect::<Vec<_>>().join("+")
+        }
+        Value::Feature(id) => {
+            let kind = &globals.kinds.get(world.kind_of(*id)).name;
+            format!("{kind}({})", face_list(&numbers(world.graph, world.faces_in(value))))
+        }
+        Value::Edge(kind) => {
+            EdgeKind::NAMED.iter().filter(|named| named.1 == *kind).map(|named| named.0).collect()
+        }
+        Value::Class(class) => format!("'{}'", globals.classes[class.index()]),
+        Value::List(items) => {
+            format!("[{}]", listed(items.iter().map(|item| show(world, globals, item, of.item()))))
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Runs a set's rules on one body in their order, and settles their claims.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::RuleSet;
+use super::compile::Rule;
+use super::evaluate::Evaluator;
+use super::found::{Found, Notes, describe};
+use super::matching::{self, Match};
+use super::value::FeatureId;
+use super::vocabulary::{Opinion, World};
+use crate::graph::{Aag, PatchId};
+use crate::model::{Model, Reading};
+use crate::step::Fault;
+
+/// The steps that one rule may take on a body, and more for each of its faces. A step is about
+/// the work of one comparison.
+const BUDGET: u64 = 100_000_000;
+const BUDGET_PER_FACE: u64 = 100_000;
+
+pub(super) fn budget(graph: &Aag<'_>) -> u64 {
+    BUDGET + BUDGET_PER_FACE * graph.body.faces.len() as u64
+}
+
+/// A match that gave way to a feature that has one of its faces.
+pub(super) struct Loss<'r> {
+    pub rule: &'r Rule,
+    pub faces: Vec<PatchId>,
+    pub winner: FeatureId,
+}
+
+pub(super) struct Search<'a, 'r> {
+    pub evaluator: Evaluator<'a>,
+    /// What made each feature.
+    pub made: Vec<(&'r Rule, Notes)>,
+    /// Those of the last rules to run.
+    pub losses: Vec<Loss<'r>>,
+    claimed: FxHashMap<(&'r str, PatchId), FeatureId>,
+    seen: FxHashMap<(super::types::KindId, Vec<PatchId>), FeatureId>,
+}
+
+impl RuleSet {
+    /// Rules in a row that claim from one pool compete as equals.
+    pub(super) fn rounds(&self) -> impl Iterator<Item = &[Rule]> {
+        self.rules.chunk_by(|a, b| a.claims.is_some() && a.claims == b.claims)
+    }
+
+    pub(super) fn opinion<'a>(&self, model: &Model, reading: &'a Reading) -> Opinion<'a> {
+        Opinion {
+            reading,
+            classes: self.globals.classes.iter().map(|name| model.class_named(name)).collect(),
+        }
+    }
+}
+
+impl<'a, 'r> Search<'a, 'r> {
+    pub fn new(rules: &'a RuleSet, graph: &'a Aag<'a>, opinion: Option<&'a Opinion<'a>>) -> Self {
+        Self {
+            evaluator: Evaluator::new(
+                World::new(graph, opinion, rules.globals.kinds.kinds.len()),
+                &rules.functions,
+            ),
+            made: Vec::new(),
+            losses: Vec::new(),
+            claimed: FxHashMap::default(),
+            seen: FxHashMap::default(),
+        }
+    }
+
+    /// Does some work within the budget; `who` says whose it is.
+    pub fn bounded<T>(
+        &self,
+        who: impl FnOnce() -> String,
+        work: impl FnOnce(&Evaluator<'a>) -> T,
+    ) -> Result<T, Fault> {
+        let steps = budget(self.evaluator.world.graph);
+        self.evaluator.allow(steps);
+        let result = work(&self.evaluator);
+        match self.evaluator.is_spent() {
+            false => Ok(result),
+            true => Err(Fault::Stopped(format!(
+                "{} was stopped at its budget of {} million steps; tie its variables and loops to nearby faces, as with `across(a)`",
+                who(),
+                steps / 1_000_000
+            ))),
+        }
+    }
+
+    pub fn run(&mut self, round: &'r [Rule]) -> Result<(), Fault> {
+        let mut matches: Vec<Match<'r>> = Vec::new();
+        for rule in round {
+            matches.extend(self.bounded(|| rule.title(), |evaluator| matching::matches(evaluator, rule))?);
+        }
+        matching::rank(&mut matches);
+        if round.iter().any(|rule| self.evaluator.world.has_been_read(rule.kind)) {
+            self.evaluator.forget_features();
+        }
+        self.losses.clear();
+        let mut accepted = Vec::new();
+        for Match { rule, instance, notes, .. } in matches {
+            let (key, id) =
+                ((rule.kind, instance.faces.faces().collect::<Vec<_>>()), FeatureId::new(self.made.len()));
+            let claims = rule.claims.iter().flat_map(|pool| key.1.iter().map(|&face| (pool.as_str(), face)));
+            match claims.clone().find_map(|claim| self.claimed.get(&claim)).or(self.seen.get(&key)) {
+                Some(&winner) => self.losses.push(Loss { rule, faces: key.1, winner }),
+                None if key.1.is_empty() => {}
+                None => {
+                    self.claimed.extend(claims.map(|claim| (claim, id)));
+                    self.seen.insert(key, id);
+                    self.made.push((rule, notes));
+                    accepted.push((rule.kind, instance));
+                }
+            }
+        }
+        self.evaluator.world.add(accepted);
+        Ok(())
+    }
+
+    /// The features that one rule has made.
+    pub fn features_of(&self, rule: &Rule) -> Vec<FeatureId> {
+        let own = self.made.iter().enumerate().filter(|made| std::ptr::eq(made.1.0, rule));
+        own.map(|made| FeatureId::new(made.0)).collect()
+    }
+}
+
+/// The features; none if the rules `may_decline` the body, and say that they do not suit it.
+pub(crate) fn find_features<'r>(
+    rules: &'r RuleSet,
+    graph: &Aag<'_>,
+    network: Option<(&Model, &Reading)>,
+    may_decline: bool,
+) -> Result<Option<Vec<Found<'r>>>, Fault> {
+    let opinion = network.map(|(model, reading)| rules.opinion(model, reading));
+    let (mut search, rounds) =
+        (Search::new(rules, graph, opinion.as_ref()), rules.rounds().collect::<Vec<_>>());
+    // The verdict is due as soon as all that it reads has been found.
+    let test = rules.verdicts.suits.filter(|_| may_decline);
+    let reads = test.map_or(&[][..], |test| &rules.functions[test.index()].reads);
+    let due = rounds
+        .iter()
+        .rposition(|round| round.iter().any(|rule| reads.contains(&rule.kind)))
+        .map_or(0, |last| last + 1);
+    rounds[..due].iter().try_for_each(|round| search.run(round))?;
+    let suits =
+        |evaluator: &Evaluator<'_>| test.is_none_or(|test| evaluator.call(test, SmallVec::new()).truth());
+    if !search.bounded(|| "the file's `suits`".into(), suits)? {
+        return Ok(None);
+    }
+    rounds[due..].iter().try_for_each(|round| search.run(round))?;
+    let shown = std::mem::take(&mut search.made).into_iter().enumerate().filter(|made| !made.1.0.hidden);
+    search.bounded(
+        || "the file's `expect` or `limits`".into(),
+        |evaluator| {
+            Some(
+                shown
+                    .map(|(id, (rule, notes))| describe(rules, rule, evaluator, FeatureId::new(id), notes))
+                    .collect(),
+            )
+        },
+    )
+}
