@@ -35,10 +35,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             std::fs::write(&path, part.step)?;
             files.push(path);
         }
-        let (parts, model) = (Dataset::load(&files, None, || ())?, Model::load(name)?);
+        let (parts, model) = (Dataset::load(&files)?, Model::load(name)?);
         let [fused, stock] = [Device::cpu(), Device::cpu_unfused()].map(|device| {
             let mut training = Training::default();
-            (training.width, training.blocks, training.epochs, training.device) =
+            (training.preset.width, training.preset.blocks, training.epochs, training.device) =
                 (width, blocks, 3, device.clone());
             let train =
                 || drop(training.run(&parts, |_| ControlFlow::Continue(())).expect("the settings are valid"));

@@ -34,7 +34,7 @@ pub use brep::SurfaceKind;
 pub use generate::{Family, GeneratedPart};
 pub use inspect::GeneralTolerance;
 pub use math::LengthUnit;
-pub use model::{Device, DeviceError, Model, ModelError};
+pub use model::{Device, DeviceError, Model, ModelError, Preset};
 pub use recognize::{
     Body, Characteristic, Check, Face, Feature, OptionError, Parameter, ParameterValue, Placement,
     ProbePoint, Probes, Reach, ReadError, Recognizer, Report, Role, Status, Timings, Unit,
@@ -42,4 +42,7 @@ pub use recognize::{
 pub use report::Format;
 pub use rules::{Diagnostic, Learned, Lesson, RuleError, RuleSet, RuleSetBuilder, Trial};
 pub use step::EntityId;
-pub use train::{ClassFigures, Confusion, Dataset, Evaluation, Progress, TrainError, Training};
+pub use train::{
+    Adaptation, Adapted, ClassFigures, Confusion, Dataset, Evaluation, Extended, Extension, Loading,
+    Progress, TrainError, Training,
+};

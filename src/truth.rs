@@ -76,6 +76,16 @@ pub(crate) struct Truth {
     /// The kinds of which the part has no others.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub complete: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub generated: Option<Origin>,
+}
+
+/// What the generator needs to make a part again.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Origin {
+    pub family: String,
+    pub seed: u64,
+    pub index: u64,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

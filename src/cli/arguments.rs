@@ -95,6 +95,12 @@ pub enum Command {
     Train(super::train::Arguments),
     /// Measure a model alone, with no rules, on labelled parts
     Evaluate(super::evaluate::Arguments),
+    /// Teach a model new classes, from labelled parts
+    Extend(super::retrain::Extend),
+    /// Fit a model to parts that have no labels
+    Adapt(super::retrain::Adapt),
+    /// Train several presets on the same parts, and tabulate them
+    Compare(super::compare::Arguments),
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use recognize::{Evaluation, Model};
 
-use super::parts::Parts;
+use super::parts::{Parts, labelled};
 use super::{Exit, printable, written};
 
 #[derive(Args)]
@@ -14,9 +14,13 @@ pub struct Arguments {
     #[command(flatten)]
     parts: Parts,
 
-    /// A model file, or a built-in model: machining or aerospace [default: the one that has the labels' classes]
+    /// A model file, or a built-in model: machining, aerospace or sheet_metal [default: the one that has the labels' classes]
     #[arg(long, value_name = "FILE|NAME")]
     model: Option<PathBuf>,
+
+    /// Turn each part at random first
+    #[arg(long)]
+    turned: bool,
 
     /// How to write the figures
     #[arg(long, value_enum, default_value_t = FormatName::Table)]
@@ -32,8 +36,12 @@ enum FormatName {
 pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     let device = arguments.parts.device()?;
     let given = arguments.model.as_ref().map(Model::load).transpose().map_err(|error| error.to_string())?;
-    let (dataset, exit) = arguments.parts.load(None)?;
-    let built_in = ["machining", "aerospace"].into_iter().filter_map(|name| Model::load(name).ok());
+    let mut loading = arguments
+        .parts
+        .loading(&given.as_ref().map(|model| model.preset().clone()).unwrap_or_default(), None);
+    loading.turned = arguments.turned;
+    let (dataset, exit) = labelled(arguments.parts.folders(), &loading)?;
+    let built_in = Model::names().filter_map(|name| Model::load(name).ok());
     let model = given.or_else(|| built_in.into_iter().find(|model| dataset.suits(model)));
     let model = model.ok_or("no built-in model has the classes of these labels; name one with --model")?;
     if !dataset.suits(&model) {
@@ -42,7 +50,8 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
             "the labels have classes that the model lacks; those faces count as wrong",
         );
     }
-    let (figures, out) = (dataset.evaluate(&model, &device), &mut io::stdout().lock());
+    let (figures, out) =
+        (dataset.evaluate(&model, &device).map_err(|error| error.to_string())?, &mut io::stdout().lock());
     let result = match arguments.format {
         FormatName::Json => {
             serde_json::to_writer(&mut *out, &figures).map_err(io::Error::from).and_then(|()| writeln!(out))

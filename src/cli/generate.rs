@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rayon::prelude::*;
 use recognize::Family;
 
@@ -11,8 +12,9 @@ use super::{Exit, progress_bar};
 #[derive(Args)]
 pub struct Arguments {
     /// What to make
-    #[arg(value_enum)]
-    family: FamilyName,
+    #[arg(value_parser = PossibleValuesParser::new(Family::ALL.iter().map(|family| family.name()))
+        .try_map(|name| Family::named(&name).ok_or("no such family")))]
+    family: Family,
 
     /// How many parts
     #[arg(long, value_name = "N")]
@@ -27,28 +29,9 @@ pub struct Arguments {
     output: PathBuf,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum FamilyName {
-    /// Blocks and turned stock with the 24 machining features
-    Machining,
-    /// Frames, beams and brackets
-    Aerospace,
-    /// Folded sheets with the 24 sheet-metal classes
-    #[value(name = "sheet_metal")]
-    SheetMetal,
-    /// Likewise with only 13 of them, to try `extend` with
-    #[value(name = "basic_sheet_metal")]
-    BasicSheetMetal,
-}
-
 pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     let Arguments { family, count, seed, output } = arguments;
-    let (family, prefix) = match family {
-        FamilyName::Machining => (Family::Machining, "machining"),
-        FamilyName::Aerospace => (Family::Aerospace, "aerospace"),
-        FamilyName::SheetMetal => (Family::SheetMetal, "sheet_metal"),
-        FamilyName::BasicSheetMetal => (Family::BasicSheetMetal, "basic_sheet_metal"),
-    };
+    let prefix = family.name();
     std::fs::create_dir_all(output)
         .map_err(|error| format!("{}: the folder cannot be made: {error}", output.display()))?;
     let progress = progress_bar(*count, "parts");

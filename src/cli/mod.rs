@@ -2,6 +2,7 @@
 
 mod arguments;
 mod batch;
+mod compare;
 mod evaluate;
 mod generate;
 mod inputs;
@@ -9,6 +10,7 @@ mod main_job;
 mod output;
 mod parts;
 mod replace;
+mod retrain;
 mod rules;
 mod train;
 
@@ -46,6 +48,9 @@ fn dispatch(arguments: &Arguments) -> Result<Exit, String> {
         Command::Rules(arguments) => rules::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),
         Command::Train(arguments) => train::run(arguments),
+        Command::Extend(arguments) => retrain::extend(arguments),
+        Command::Adapt(arguments) => retrain::adapt(arguments),
+        Command::Compare(arguments) => compare::run(arguments),
         Command::Evaluate(arguments) => evaluate::run(arguments),
     }
 }

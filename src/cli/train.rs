@@ -1,14 +1,14 @@
 //! `recognize train`.
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
 use indicatif::HumanDuration;
-use recognize::{Progress, Training};
+use recognize::{Model, Preset, Progress, Training};
 
-use super::parts::Parts;
+use super::parts::{Parts, labelled};
 use super::{Exit, complain, progress_bar};
 
 #[derive(Args)]
@@ -24,13 +24,22 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = Training::default().epochs)]
     epochs: usize,
 
-    /// The numbers kept for each face; a multiple of 16
-    #[arg(long, value_name = "N", default_value_t = Training::default().width)]
-    width: usize,
+    /// The design of the network: a preset file, or standard, aagnet, cadnet, cadnet-subgraph, mmnet,
+    /// brepmfr or sheet-metalnet
+    #[arg(long, value_name = "FILE|NAME", default_value = "standard")]
+    preset: PathBuf,
 
-    /// How many times messages are passed between faces
-    #[arg(long, value_name = "N", default_value_t = Training::default().blocks)]
-    blocks: usize,
+    /// Read raw coordinates, as the papers do, so that the model depends on how parts lie
+    #[arg(long)]
+    coordinates: bool,
+
+    /// The numbers kept for each face; a multiple of 16 [default: the preset's]
+    #[arg(long, value_name = "N")]
+    width: Option<usize>,
+
+    /// How many times messages are passed between faces [default: the preset's]
+    #[arg(long, value_name = "N")]
+    blocks: Option<usize>,
 
     /// The peak of the learning rate
     #[arg(long, default_value_t = Training::default().rate)]
@@ -41,21 +50,30 @@ pub struct Arguments {
     seed: u64,
 }
 
+/// Only an older model may be overwritten.
+pub fn check_output(path: &Path) -> Result<(), String> {
+    match path.exists() && Model::load(Path::new(".").join(path)).is_err() {
+        true => Err(format!(
+            "{}: -o would overwrite something that is no model; choose another name",
+            path.display()
+        )),
+        false => Ok(()),
+    }
+}
+
 pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     let Arguments { parts, output, .. } = arguments;
-    if output.exists() && recognize::Model::load(std::path::Path::new(".").join(output)).is_err() {
-        return Err(format!(
-            "{}: -o would overwrite something that is no model; choose another name",
-            output.display()
-        ));
-    }
-    let checkpoint = output.with_added_extension("checkpoint");
-    let mut training = Training::default();
-    (training.epochs, training.width, training.blocks) =
-        (arguments.epochs, arguments.width, arguments.blocks);
-    (training.rate, training.seed) = (arguments.rate, arguments.seed);
+    check_output(output)?;
+    let mut preset = Preset::load(&arguments.preset).map_err(|error| error.to_string())?;
+    preset.coordinates |= arguments.coordinates;
+    (preset.width, preset.blocks) =
+        (arguments.width.unwrap_or(preset.width), arguments.blocks.unwrap_or(preset.blocks));
+    let (checkpoint, mut training) = (output.with_added_extension("checkpoint"), Training::default());
+    (training.epochs, training.rate, training.seed) = (arguments.epochs, arguments.rate, arguments.seed);
     (training.device, training.checkpoint) = (parts.device()?, Some(checkpoint.clone()));
-    let (dataset, exit) = parts.load(Some(&output.with_added_extension("cache")))?;
+    let (dataset, exit) =
+        labelled(parts.folders(), &parts.loading(&preset, Some(&output.with_added_extension("cache"))))?;
+    training.preset = preset;
 
     let (bar, mut first) = (progress_bar(u64::MAX, "steps"), None);
     let show = |progress: &Progress| {

@@ -9,6 +9,7 @@ mod outline;
 mod sheet_metal;
 mod workpiece;
 
+use crate::truth::{Origin, Truth};
 use dice::Dice;
 
 /// How many fresh starts a part gets before it is given up.
@@ -29,8 +30,16 @@ pub enum Family {
     Aerospace,
     /// Folded sheets with the 24 sheet-metal classes.
     SheetMetal,
-    /// Likewise with only 13 of them, for a model that is to be extended by the rest.
+    /// Machining parts with only the 16 classes of MFCAD, to try adaptation on.
+    PlanarMachining,
+    /// Machining parts from cuboids only, likewise.
+    CuboidMachining,
+    /// Machining parts from any stock but a cuboid, likewise.
+    ShapedMachining,
+    /// Sheets with only the first 13 classes, to try extension on.
     BasicSheetMetal,
+    /// Sheets with only the other 11, besides flats and bends.
+    AddedSheetMetal,
 }
 
 /// The two files of one generated part.
@@ -44,18 +53,57 @@ pub struct GeneratedPart {
 }
 
 impl Family {
+    /// Every family.
+    pub const ALL: &[Self] = &[
+        Self::Machining,
+        Self::Aerospace,
+        Self::SheetMetal,
+        Self::PlanarMachining,
+        Self::CuboidMachining,
+        Self::ShapedMachining,
+        Self::BasicSheetMetal,
+        Self::AddedSheetMetal,
+    ];
+
+    /// Its name on the command line, and in truth and model files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Machining => "machining",
+            Self::Aerospace => "aerospace",
+            Self::SheetMetal => "sheet_metal",
+            Self::PlanarMachining => "planar_machining",
+            Self::CuboidMachining => "cuboid_machining",
+            Self::ShapedMachining => "shaped_machining",
+            Self::BasicSheetMetal => "basic_sheet_metal",
+            Self::AddedSheetMetal => "added_sheet_metal",
+        }
+    }
+
+    /// The family of this name.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|family| family.name() == name)
+    }
+
     /// Part number `index` of the series `seed`. It depends on nothing else.
     /// `None` means that the kernel refused every attempt.
     pub fn generate(self, seed: u64, index: u64) -> Option<GeneratedPart> {
-        (0..ATTEMPTS).find_map(|attempt| {
+        let (step, truth) = self.labelled(seed, index)?;
+        Some(GeneratedPart { step, truth: serde_json::to_string(&truth).ok()? })
+    }
+
+    pub(crate) fn labelled(self, seed: u64, index: u64) -> Option<(String, Truth)> {
+        let (step, truth) = (0..ATTEMPTS).find_map(|attempt| {
             let dice = &mut Dice::new([seed, index, attempt]);
-            let (step, truth) = match self {
-                Self::Machining => machining::part(dice),
+            match self {
                 Self::Aerospace => aerospace::part(dice),
-                Self::SheetMetal => sheet_metal::part(dice, false),
-                Self::BasicSheetMetal => sheet_metal::part(dice, true),
-            }?;
-            Some(GeneratedPart { step, truth: serde_json::to_string(&truth).ok()? })
-        })
+                Self::SheetMetal | Self::BasicSheetMetal | Self::AddedSheetMetal => {
+                    sheet_metal::part(dice, self)
+                }
+                Self::Machining | Self::PlanarMachining | Self::CuboidMachining | Self::ShapedMachining => {
+                    machining::part(dice, self)
+                }
+            }
+        })?;
+        Some((step, Truth { generated: Some(Origin { family: self.name().into(), seed, index }), ..truth }))
     }
 }

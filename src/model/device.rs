@@ -4,7 +4,7 @@ use dfdx::prelude::Cpu;
 
 use super::inputs::Inputs;
 use super::network::{Network, Scores};
-use super::ops::{Fused, Ops, Stock};
+use super::ops::{Fused, Stock};
 
 /// The processor that trains or evaluates a model.
 #[derive(Clone, Debug, Default)]
@@ -31,16 +31,16 @@ thread_local! {
 #[error("{0}; use the CPU instead")]
 pub struct DeviceError(String);
 
-/// Calls the generic function `$run` with the operations and the dfdx device of a backend.
+/// Calls the generic method `$run` with the operations and the dfdx device of a backend.
 macro_rules! on_backend {
-    ($backend:expr, $run:ident($($argument:expr),*)) => {
+    ($backend:expr, $network:ident.$run:ident($($argument:expr),*)) => {
         match $backend {
-            Backend::Cpu => $run::<Fused>(&Cpu::default(), $($argument),*),
-            Backend::StockCpu => $run::<Stock<Cpu>>(&Cpu::default(), $($argument),*),
+            Backend::Cpu => $network.$run::<Fused>(&Cpu::default(), $($argument),*),
+            Backend::StockCpu => $network.$run::<Stock<Cpu>>(&Cpu::default(), $($argument),*),
             #[cfg(feature = "cuda")]
             Backend::Cuda => GPU.with(|gpu| {
                 let gpu = gpu.as_ref().expect("the GPU opened when the device was chosen");
-                $run::<Stock<dfdx::prelude::Cuda>>(gpu, $($argument),*)
+                $network.$run::<Stock<dfdx::prelude::Cuda>>(gpu, $($argument),*)
             }),
         }
     };
@@ -75,10 +75,7 @@ impl Device {
     }
 
     pub(crate) fn score(&self, network: &Network, weights: &[f32], inputs: &Inputs) -> Scores {
-        fn run<O: Ops>(device: &O::Device, network: &Network, weights: &[f32], inputs: &Inputs) -> Scores {
-            network.score::<O>(&network.load::<O>(device, weights), inputs)
-        }
-        on_backend!(&self.0, run(network, weights, inputs))
+        on_backend!(&self.0, network.score(weights, inputs))
     }
 
     /// See `Network::gradients`.
@@ -89,15 +86,6 @@ impl Device {
         inputs: &Inputs,
         loss: &mut dyn FnMut(&mut Scores),
     ) -> Vec<f32> {
-        fn run<O: Ops>(
-            device: &O::Device,
-            network: &Network,
-            weights: &[f32],
-            inputs: &Inputs,
-            loss: &mut dyn FnMut(&mut Scores),
-        ) -> Vec<f32> {
-            network.gradients::<O>(&network.load::<O>(device, weights), inputs, loss)
-        }
-        on_backend!(&self.0, run(network, weights, inputs, loss))
+        on_backend!(&self.0, network.gradients(weights, inputs, loss))
     }
 }

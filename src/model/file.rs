@@ -9,15 +9,11 @@ use serde::{Deserialize, Serialize};
 
 use super::archive::{Reader, Writer};
 use super::inputs::LAYOUT;
-use super::network::{Network, Shape};
-use super::ops::LANES;
-use super::{Class, Model, Temperatures};
+use super::network::Network;
+use super::{Class, Model, Preset, Series, Temperatures};
 
 const VERSION: u32 = 1;
 const MOST_BYTES: u64 = 64 << 20;
-const MOST_WIDTH: usize = 512;
-const MOST_BLOCKS: usize = 32;
-const MOST_CLASSES: usize = 1000;
 
 const BUILT_IN: [(&str, &[u8]); 3] = [
     ("aerospace", include_bytes!("../../models/aerospace.safetensors")),
@@ -51,21 +47,9 @@ struct Description {
     version: u32,
     inputs: String,
     classes: Vec<Class>,
-    width: usize,
-    blocks: usize,
+    preset: Preset,
     temperatures: Temperatures,
-}
-
-impl Shape {
-    pub(crate) fn checked(self) -> Result<Self, String> {
-        let fits = (LANES..=MOST_WIDTH).contains(&self.width) && self.width.is_multiple_of(LANES);
-        match fits && (1..=MOST_BLOCKS).contains(&self.blocks) && (1..=MOST_CLASSES).contains(&self.classes) {
-            true => Ok(self),
-            false => Err(format!(
-                "a network's width must be a multiple of {LANES} up to {MOST_WIDTH}, with 1 to {MOST_BLOCKS} blocks and 1 to {MOST_CLASSES} classes"
-            )),
-        }
-    }
+    series: Vec<Series>,
 }
 
 impl Model {
@@ -93,6 +77,11 @@ impl Model {
         }
     }
 
+    /// The names of the models that are built in.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        BUILT_IN.into_iter().map(|model| model.0)
+    }
+
     pub(crate) fn is_built_in(name: &str) -> bool {
         BUILT_IN.iter().any(|model| model.0 == name)
     }
@@ -104,14 +93,14 @@ impl Model {
         if version != VERSION {
             return Err(format!("it has format version {version}, and this program reads version {VERSION}"));
         }
-        let Description { inputs, classes, width, blocks, temperatures, .. } =
+        let Description { inputs, classes, preset, temperatures, series, .. } =
             serde_json::from_str(&reader.description).map_err(garbled)?;
         if inputs != LAYOUT {
             return Err(format!(
                 "it was trained on the input layout `{inputs}`, and this program has `{LAYOUT}`"
             ));
         }
-        let network = Network::new(Shape { width, blocks, classes: classes.len() }.checked()?);
+        let network = Network::new(&preset, classes.len())?;
         let mut weights = Vec::new();
         for parameter in &network.parameters {
             let stored: Vec<f16> = reader.get(&parameter.name, parameter.columns)?;
@@ -127,7 +116,7 @@ impl Model {
         if ![class, link, bottom].iter().all(|value| (0.01..=100.0).contains(value)) {
             return Err("its temperatures are not between 0.01 and 100".into());
         }
-        Ok(Self { network, weights, classes, temperatures })
+        Ok(Self { network, weights, classes, temperatures, series })
     }
 
     /// Writes the model, with its weights in half precision.
@@ -142,10 +131,15 @@ impl Model {
                 self.weights[parameter.range()].iter().map(|&weight| f16::from_f32(weight)).collect();
             writer.add(&parameter.name, parameter.columns, &halves);
         }
-        let Shape { width, blocks, .. } = self.network.shape;
-        let (classes, temperatures) = (self.classes.clone(), self.temperatures);
-        let description =
-            Description { version: VERSION, inputs: LAYOUT.into(), classes, width, blocks, temperatures };
+        let Self { network, classes, temperatures, series, .. } = self.clone();
+        let description = Description {
+            version: VERSION,
+            inputs: LAYOUT.into(),
+            classes,
+            preset: network.preset,
+            temperatures,
+            series,
+        };
         writer.save(&description, path.as_ref()).map_err(|error| ModelError {
             file: path.as_ref().display().to_string(),
             cause: format!("the model cannot be written: {error}"),

@@ -6,12 +6,14 @@ mod file;
 pub(crate) mod inputs;
 pub(crate) mod network;
 mod ops;
+mod preset;
 mod reading;
 
 use serde::{Deserialize, Serialize};
 
 pub use device::{Device, DeviceError};
 pub use file::ModelError;
+pub use preset::Preset;
 pub(crate) use reading::{ClassId, Reading, sigmoid, softmax};
 
 use inputs::Inputs;
@@ -25,11 +27,22 @@ use network::Network;
 /// assert!(model.parameter_count() < 1_000_000);
 /// # Ok::<(), recognize::ModelError>(())
 /// ```
+#[derive(Clone)]
 pub struct Model {
     pub(crate) network: Network,
     pub(crate) weights: Vec<f32>,
     pub(crate) classes: Vec<Class>,
     pub(crate) temperatures: Temperatures,
+    /// The generated parts that it learned from, which can be made again.
+    pub(crate) series: Vec<Series>,
+}
+
+/// The first `count` parts that a family of the generator gives for a seed.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Series {
+    pub family: String,
+    pub seed: u64,
+    pub count: u64,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -57,6 +70,11 @@ impl Model {
         self.classes.iter().map(|class| class.name.as_str())
     }
 
+    /// The design of its network.
+    pub fn preset(&self) -> &Preset {
+        &self.network.preset
+    }
+
     /// How many weights it has.
     pub fn parameter_count(&self) -> usize {
         self.weights.len()
@@ -77,6 +95,6 @@ impl Model {
 
 impl std::fmt::Debug for Model {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Model").field("shape", &self.network.shape).finish_non_exhaustive()
+        f.debug_struct("Model").field("preset", self.preset()).finish_non_exhaustive()
     }
 }

@@ -9,7 +9,6 @@ mod plan;
 mod planner;
 mod results;
 
-use std::cell::OnceCell;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -137,10 +136,11 @@ impl Recognizer {
 
     fn recognize(&self, body: &brep::Body, timings: &mut Timings) -> Result<Body, Fault> {
         let graph = timed(&mut timings.graph, || Aag::new(body));
-        let (last, inputs) = (self.packs.len().saturating_sub(1), OnceCell::new());
+        let last = self.packs.len().saturating_sub(1);
         for (place, rules) in self.packs.iter().enumerate().filter(|_| body.solid) {
             let model = self.model.as_ref().unwrap_or(&rules.model).as_ref();
-            let read = |model: &Model| model.read(&Device::cpu(), inputs.get_or_init(|| Inputs::of(&graph)));
+            let read =
+                |model: &Model| model.read(&Device::cpu(), &Inputs::of(&graph, model.preset().needs()));
             // The network is spared for a pack that does not ask it and turns out not to suit.
             let early = timed(&mut timings.model, || model.filter(|_| rules.asks_network()).map(read));
             let search = || find_features(rules, &graph, model.zip(early.as_ref()), place < last);

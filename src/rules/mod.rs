@@ -89,6 +89,16 @@ impl RuleSet {
         kinds.map(|(_, kind)| kind.name.as_str())
     }
 
+    /// Whether this is the one class of the rules' own model that makes no features, as `stock` is.
+    pub(crate) fn is_background(&self, name: &str) -> bool {
+        self.model
+            .iter()
+            .flat_map(|model| &model.classes)
+            .filter(|class| !class.has_instances)
+            .map(|class| &class.name)
+            .eq([name])
+    }
+
     /// Whether some rule needs the network's answers.
     pub(crate) fn asks_network(&self) -> bool {
         let programs = self

@@ -29,7 +29,7 @@ fn read_limited(source: impl Read, expected: u64) -> Result<Vec<u8>, Fault> {
 }
 
 /// Unpacks and decodes `bytes`, and refuses what is not Part 21.
-pub(super) fn part21_text(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
+pub(crate) fn part21_text(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
     let unpacked = match bytes.as_slice() {
         [0x1f, 0x8b, ..] => read_limited(flate2::read::MultiGzDecoder::new(bytes.as_slice()), 0),
         [b'P', b'K', 3, 4, ..] => unzip(&bytes),

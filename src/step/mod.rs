@@ -13,7 +13,7 @@ mod text;
 mod units;
 
 pub(crate) use assembly::{Shape, ShapeKind, shapes};
-pub(crate) use container::load;
+pub(crate) use container::{load, part21_text};
 pub(crate) use document::Document;
 pub use entity::EntityId;
 pub(crate) use entity::{Arg, Args, Entity};

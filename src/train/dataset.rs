@@ -7,11 +7,13 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::graphs::Prepared;
-use super::{TrainError, labels};
-use crate::model::inputs::Inputs;
-use crate::model::{Class, Model};
-use crate::step::EntityId;
-use crate::truth::{AEROSPACE_CLASSES, MACHINING_CLASSES, SHEET_METAL_CLASSES, Truth};
+use super::{TrainError, labels, proof};
+use crate::generate::Family;
+use crate::model::inputs::{Inputs, Needs};
+use crate::model::{Class, Model, Preset, Series};
+use crate::rules::RuleSet;
+use crate::step::{self, EntityId};
+use crate::truth::{AEROSPACE_CLASSES, MACHINING_CLASSES, Origin, SHEET_METAL_CLASSES, Truth};
 
 pub(super) struct LabelledFace {
     pub node: Option<u32>,
@@ -27,6 +29,7 @@ pub(super) struct Part {
     pub faces: Vec<LabelledFace>,
     /// The class of each instance. Empty if the labels do not say which faces belong together.
     pub instances: Vec<String>,
+    origin: Option<Origin>,
 }
 
 /// Labelled parts, read and prepared for the network.
@@ -35,45 +38,158 @@ pub(super) struct Part {
 /// in `../labels`; or in the names of its faces, as in MFCAD++.
 pub struct Dataset {
     pub(super) parts: Vec<Part>,
+    needs: Needs,
     skipped: Vec<TrainError>,
 }
 
-impl Dataset {
-    /// Reads STEP files in parallel, and calls `on_file` after each. Prepared graphs are kept in the
-    /// folder `cache`, if one is given. A part that cannot be used is [skipped](Self::skipped).
+/// How parts are prepared. Files are read in parallel, and a part that cannot be used is
+/// [skipped](Dataset::skipped).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Loading {
+    /// The design of the network that they are for.
+    pub preset: Preset,
+    /// A folder in which prepared graphs are kept.
+    pub cache: Option<PathBuf>,
+    /// Whether each is first turned at random.
+    pub turned: bool,
+}
+
+impl Loading {
+    /// For the network of `model`.
+    pub fn for_model(model: &Model) -> Self {
+        Self { preset: model.preset().clone(), ..Self::default() }
+    }
+
+    /// Reads parts with their labels, and calls `on_file` after each.
     ///
     /// # Errors
     ///
     /// If no part can be used.
-    pub fn load(
+    pub fn labelled(&self, files: &[PathBuf], on_file: impl Fn() + Sync) -> Result<Dataset, TrainError> {
+        self.read(files, on_file, |path, prepared| {
+            let truth = labels::find(path, &prepared.faces)?
+                .filter(|truth| truth.faces.values().any(|face| face.class.is_some()));
+            truth.ok_or_else(|| TrainError::at(path, "no face has a class; is its .truth.json missing?"))
+        })
+    }
+
+    /// Reads parts without looking for labels. If `rules` are given, what they prove serves as labels.
+    ///
+    /// # Errors
+    ///
+    /// If no part can be used.
+    pub fn unlabelled(
+        &self,
         files: &[PathBuf],
-        cache: Option<&Path>,
+        model: &Model,
+        rules: Option<&RuleSet>,
         on_file: impl Fn() + Sync,
-    ) -> Result<Self, TrainError> {
-        if let Some(folder) = cache {
+    ) -> Result<Dataset, TrainError> {
+        self.read(files, on_file, |path, _| {
+            rules.map_or(Ok(Truth::default()), |rules| {
+                proof::labels(path, rules, model).map_err(|fault| TrainError::at(path, fault))
+            })
+        })
+    }
+
+    /// Makes again some of the generated parts that `model` learned from, with about `faces` faces in all.
+    ///
+    /// # Errors
+    ///
+    /// If it learned from none.
+    pub fn remembered(&self, model: &Model, faces: usize) -> Result<Dataset, TrainError> {
+        const ROUND: u64 = 32;
+        let series: Vec<_> =
+            model.series.iter().filter_map(|series| Some((Family::named(&series.family)?, series))).collect();
+        let mut parts: Vec<Part> = Vec::new();
+        for first in (0..series.iter().map(|entry| entry.1.count).max().unwrap_or(0)).step_by(ROUND as usize)
+        {
+            let due = series.iter().flat_map(|&(family, series)| {
+                (first..series.count.min(first + ROUND)).map(move |index| (family, series.seed, index))
+            });
+            let make = |(family, seed, index): (Family, u64, u64)| {
+                let (text, truth) = family.labelled(seed, index)?;
+                Some(Part::new(Prepared::new(text.into(), self).ok()?, truth))
+            };
+            parts.par_extend(due.collect::<Vec<_>>().into_par_iter().filter_map(make));
+            if parts.iter().map(|part| part.faces.len()).sum::<usize>() >= faces {
+                break;
+            }
+        }
+        match parts.is_empty() {
+            true => Err(TrainError(
+                "the model did not learn from generated parts, so they cannot be made again".into(),
+            )),
+            false => Ok(Dataset { parts, needs: self.preset.needs(), skipped: Vec::new() }),
+        }
+    }
+
+    fn read(
+        &self,
+        files: &[PathBuf],
+        on_file: impl Fn() + Sync,
+        truth: impl Fn(&Path, &Prepared) -> Result<Truth, TrainError> + Sync,
+    ) -> Result<Dataset, TrainError> {
+        if let Some(folder) = &self.cache {
             std::fs::create_dir_all(folder)
                 .map_err(|error| TrainError::at(folder, format!("the cache cannot be made: {error}")))?;
         }
         let load = |path: &PathBuf| {
-            let prepared = Prepared::load(path, cache).map_err(|fault| TrainError::at(path, fault));
+            let prepared = step::load(path)
+                .and_then(|bytes| Prepared::new(bytes, self))
+                .map_err(|fault| TrainError::at(path, fault));
+            let part =
+                prepared.and_then(|prepared| truth(path, &prepared).map(|truth| Part::new(prepared, truth)));
             on_file();
-            let prepared = prepared?;
-            let truth = labels::find(path, &prepared.faces)?
-                .filter(|truth| truth.faces.values().any(|face| face.class.is_some()));
-            let truth = truth
-                .ok_or_else(|| TrainError::at(path, "no face has a class; is its .truth.json missing?"))?;
-            Ok(Part::new(prepared, truth))
+            part.map_or_else(rayon::iter::Either::Right, rayon::iter::Either::Left)
         };
-        let (parts, skipped): (Vec<_>, Vec<_>) =
-            files.par_iter().map(load).partition_map(|loaded| match loaded {
-                Ok(part) => rayon::iter::Either::Left(part),
-                Err(error) => rayon::iter::Either::Right(error),
-            });
+        let (parts, skipped): (Vec<_>, Vec<_>) = files.par_iter().partition_map(load);
         match (parts.is_empty(), skipped.first()) {
             (true, Some(first)) => Err(TrainError(format!("no part can be used; the first: {first}"))),
             (true, None) => Err(TrainError("no parts were given".into())),
-            (false, _) => Ok(Self { parts, skipped }),
+            (false, _) => Ok(Dataset { parts, needs: self.preset.needs(), skipped }),
         }
+    }
+}
+
+impl Dataset {
+    /// Reads labelled parts for the standard network; [`Loading`] has other ways.
+    ///
+    /// # Errors
+    ///
+    /// If no part can be used.
+    pub fn load(files: &[PathBuf]) -> Result<Self, TrainError> {
+        Loading::default().labelled(files, || ())
+    }
+
+    /// Adds the parts of another.
+    ///
+    /// # Errors
+    ///
+    /// If they were prepared for another network.
+    pub fn join(mut self, other: Self) -> Result<Self, TrainError> {
+        if self.needs != other.needs {
+            return Err(misprepared());
+        }
+        self.parts.extend(other.parts);
+        self.skipped.extend(other.skipped);
+        Ok(self)
+    }
+
+    pub(super) fn check(&self, preset: &Preset) -> Result<(), TrainError> {
+        if self.needs == preset.needs() { Ok(()) } else { Err(misprepared()) }
+    }
+
+    /// Those that the generator made, added to what is `known`.
+    pub(super) fn series(&self, mut known: Vec<Series>) -> Vec<Series> {
+        for Origin { family, seed, index } in self.parts.iter().filter_map(|part| part.origin.clone()) {
+            match known.iter_mut().find(|series| series.family == family && series.seed == seed) {
+                Some(series) => series.count = series.count.max(index.saturating_add(1)),
+                None => known.push(Series { family, seed, count: index.saturating_add(1) }),
+            }
+        }
+        known
     }
 
     /// Why each of the other files was left out.
@@ -93,7 +209,7 @@ impl Dataset {
         names.all(|name| model.classes().any(|class| class == name))
     }
 
-    /// The classes of the labels: a whole known vocabulary, if they are all from one.
+    /// The classes of the labels, in the order of a known vocabulary if they are all from one.
     pub(super) fn classes(&self) -> Vec<Class> {
         // For each class: how many of its faces are in an instance, less how many could be and are not.
         let mut votes: BTreeMap<&str, i64> = BTreeMap::new();
@@ -103,12 +219,10 @@ impl Dataset {
                     if face.instance.is_some() { 1 } else { -i64::from(!part.instances.is_empty()) };
             }
         }
-        let known = [&MACHINING_CLASSES[..], &AEROSPACE_CLASSES[..]]
-            .into_iter()
-            .find(|known| votes.keys().all(|name| known.contains(name)));
-        let mut names = known.map_or_else(|| votes.keys().copied().collect(), <[_]>::to_vec);
-        if names.iter().all(|name| SHEET_METAL_CLASSES.contains(name)) {
-            names.sort_by_key(|name| SHEET_METAL_CLASSES.iter().position(|known| known == name));
+        let (mut names, known): (Vec<&str>, [&[&str]; 3]) =
+            (votes.keys().copied().collect(), [&MACHINING_CLASSES, &AEROSPACE_CLASSES, &SHEET_METAL_CLASSES]);
+        if let Some(known) = known.iter().find(|known| names.iter().all(|name| known.contains(name))) {
+            names.sort_by_key(|name| known.iter().position(|other| other == name));
         }
         let class = |name: &str| Class {
             name: name.into(),
@@ -116,6 +230,10 @@ impl Dataset {
         };
         names.into_iter().map(class).collect()
     }
+}
+
+fn misprepared() -> TrainError {
+    TrainError("the parts were prepared for a network that reads other inputs".into())
 }
 
 impl Part {
@@ -136,6 +254,12 @@ impl Part {
                 instance: instance_of.get(&face.id).copied(),
             }
         });
-        Self { hash: prepared.hash, faces: faces.collect(), inputs: prepared.inputs, instances }
+        Self {
+            hash: prepared.hash,
+            faces: faces.collect(),
+            inputs: prepared.inputs,
+            instances,
+            origin: truth.generated,
+        }
     }
 }

@@ -7,6 +7,10 @@ use crate::model::{Class, ClassId, Temperatures, sigmoid, softmax};
 /// The weights of the other heads' losses, beside that of the classes.
 const BOTTOM_WEIGHT: f32 = 0.3;
 const LINK_WEIGHT: f32 = 0.4;
+/// That of the entropy on a new face with no label, as in BrepMFR.
+const ENTROPY_WEIGHT: f32 = 0.1;
+/// How much the answers of an older model are softened, to be distilled.
+pub(super) const SOFTENING: f32 = 2.0;
 
 /// The labels of some inputs, by node and by pair; `None` where they are not known.
 #[derive(Clone, Default)]
@@ -14,6 +18,10 @@ pub(super) struct Targets {
     classes: Vec<Option<ClassId>>,
     bottoms: Vec<Option<bool>>,
     links: Vec<Option<bool>>,
+    /// For each node, whether it is of the parts that the model is being adapted to.
+    pub is_new: Vec<bool>,
+    /// For each node, an older model's softened chances of its own classes; or nothing.
+    pub taught: Vec<f32>,
 }
 
 /// Summed cross-entropies: of the classes, the bottoms and the links.
@@ -36,6 +44,8 @@ impl Targets {
             classes: faces.iter().map(|face| class(face.as_ref()?.class.as_ref()?)).collect(),
             bottoms: faces.iter().map(|face| face.as_ref()?.bottom).collect(),
             links: part.inputs.pairs.iter().map(link).collect(),
+            is_new: vec![false; faces.len()],
+            taught: Vec::new(),
         }
     }
 
@@ -43,6 +53,12 @@ impl Targets {
         self.classes.extend(&other.classes);
         self.bottoms.extend(&other.bottoms);
         self.links.extend(&other.links);
+        self.is_new.extend(&other.is_new);
+        self.taught.extend(&other.taught);
+    }
+
+    pub fn class(&self, node: usize) -> Option<ClassId> {
+        self.classes[node]
     }
 
     /// Turns `scores` into the gradients of the whole loss, at temperatures of one.
@@ -53,20 +69,32 @@ impl Targets {
             *logit = target.map_or(0.0, |target| weight * (chance - f32::from(target)));
             target.map_or(0.0, |target| surprise(if target { chance } else { 1.0 - chance }))
         };
-        for (row, (class, &bottom)) in
-            scores.faces.chunks_exact_mut(width).zip(self.classes.iter().zip(&self.bottoms))
-        {
-            losses[1] += binary(&mut row[classes], bottom, temperatures.bottom, BOTTOM_WEIGHT);
+        let entropy_weight = super::knob("ENT", ENTROPY_WEIGHT);
+        let old = self.taught.len() / self.classes.len();
+        for (node, row) in scores.faces.chunks_exact_mut(width).enumerate() {
+            losses[1] += binary(&mut row[classes], self.bottoms[node], temperatures.bottom, BOTTOM_WEIGHT);
             row[classes + 1..].fill(0.0);
-            match class {
+            let row = &mut row[..classes];
+            let mut soft = row[..old].to_vec();
+            softmax(row, temperatures.class);
+            match self.classes[node] {
                 Some(class) => {
-                    softmax(&mut row[..classes], temperatures.class);
                     losses[0] += surprise(row[class.index()]);
                     row[class.index()] -= 1.0;
                 }
-                None => row[..classes].fill(0.0),
+                None if self.is_new[node] => {
+                    let entropy: f32 = row.iter().map(|&chance| chance * surprise(chance)).sum();
+                    row.iter_mut()
+                        .for_each(|chance| *chance *= entropy_weight * (surprise(*chance) - entropy));
+                }
+                None => row.fill(0.0),
+            }
+            softmax(&mut soft, SOFTENING);
+            for ((gradient, own), taught) in row.iter_mut().zip(soft).zip(&self.taught[node * old..]) {
+                *gradient += SOFTENING * (own - taught);
             }
         }
+        scores.states.clear();
         for (logit, &target) in scores.links.iter_mut().zip(&self.links) {
             losses[2] += binary(logit, target, temperatures.link, LINK_WEIGHT);
         }

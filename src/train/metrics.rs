@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::TrainError;
 use super::dataset::{Dataset, Part};
 use crate::graph::PatchId;
 use crate::model::{Device, Model, Reading};
@@ -66,10 +67,25 @@ pub struct Confusion {
     pub faces: usize,
 }
 
+impl Evaluation {
+    /// The accuracy on the faces whose labels `counts` picks, if there are any.
+    pub fn accuracy_of(&self, counts: impl Fn(&str) -> bool) -> Option<f64> {
+        let picked = || self.classes.iter().filter(|class| counts(&class.class));
+        let faces: usize = picked().map(|class| class.faces).sum();
+        (faces > 0).then(|| {
+            picked().map(|class| class.faces as f64 * class.recall.unwrap_or(0.0)).sum::<f64>() / faces as f64
+        })
+    }
+}
+
 impl Dataset {
     /// Measures `model` on these parts, with no rules to correct it.
-    pub fn evaluate(&self, model: &Model, device: &Device) -> Evaluation {
-        evaluate(model, self.parts.iter().collect(), device)
+    ///
+    /// # Errors
+    ///
+    /// If they were prepared for a network that reads other inputs.
+    pub fn evaluate(&self, model: &Model, device: &Device) -> Result<Evaluation, TrainError> {
+        self.check(model.preset()).map(|()| evaluate(model, self.parts.iter().collect(), device))
     }
 }
 

@@ -1,17 +1,25 @@
-//! Training a model on labelled parts, and measuring one.
+//! Training a model on labelled parts, extending or adapting one, and measuring one.
 
+mod adapt;
+mod adversary;
 mod checkpoint;
 mod dataset;
+mod exemplars;
+mod extend;
 mod graphs;
 mod labels;
 mod loss;
 mod metrics;
 mod optimizer;
+mod proof;
 mod trainer;
+mod turn;
 
 use std::path::Path;
 
-pub use dataset::Dataset;
+pub use adapt::{Adaptation, Adapted};
+pub use dataset::{Dataset, Loading};
+pub use extend::{Extended, Extension};
 pub use metrics::{ClassFigures, Confusion, Evaluation};
 pub use trainer::{Progress, Training};
 
@@ -24,4 +32,8 @@ impl TrainError {
     fn at(path: &Path, cause: impl std::fmt::Display) -> Self {
         Self(format!("{}: {cause}", path.display()))
     }
+}
+
+pub(crate) fn knob(name: &str, usual: f32) -> f32 {
+    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(usual)
 }

@@ -1,6 +1,6 @@
 //! AdamW on a cosine schedule, with a running average of the weights.
 
-use crate::model::network::Network;
+use crate::model::network::Parameter;
 
 const MOMENTUM: f32 = 0.9;
 const SQUARE_MOMENTUM: f32 = 0.99;
@@ -29,7 +29,7 @@ impl Optimizer {
     /// One of `steps` steps, down `gradients * scale`.
     pub fn advance(
         &mut self,
-        network: &Network,
+        parameters: &[Parameter],
         gradients: &[f32],
         scale: f32,
         peak_rate: f32,
@@ -46,7 +46,7 @@ impl Optimizer {
         let scale = scale * (CLIP / length).min(1.0);
         let [first, second] = [MOMENTUM, SQUARE_MOMENTUM].map(|momentum| 1.0 / (1.0 - momentum.powf(step)));
         let pull = 1.0 / (AVERAGED * steps).clamp(1.0, step);
-        for parameter in &network.parameters {
+        for parameter in parameters {
             let (range, kept) =
                 (parameter.range(), if parameter.is_bias() { 1.0 } else { 1.0 - rate * WEIGHT_DECAY });
             let moments = self.momenta[range.clone()].iter_mut().zip(&mut self.squares[range.clone()]);

@@ -8,14 +8,15 @@ use std::time::{Duration, Instant};
 use half::f16;
 use rayon::prelude::*;
 
+use super::adversary::Adversary;
 use super::dataset::{Dataset, Part};
 use super::loss::{Targets, calibrate};
 use super::metrics::{Evaluation, evaluate};
 use super::optimizer::Optimizer;
 use super::{TrainError, checkpoint};
 use crate::model::inputs::Inputs;
-use crate::model::network::{Network, Shape};
-use crate::model::{Class, Device, Model, Temperatures};
+use crate::model::network::{Network, Scores, initial_weights};
+use crate::model::{Class, Device, Model, Preset, Temperatures};
 
 /// About how many faces each step learns from.
 const BATCH_FACES: usize = 800;
@@ -30,7 +31,7 @@ const CHECKPOINT_EVERY: Duration = Duration::from_secs(30);
 /// ```no_run
 /// use std::ops::ControlFlow;
 ///
-/// let parts = recognize::Dataset::load(&["part.step".into()], None, || ())?;
+/// let parts = recognize::Dataset::load(&["part.step".into()])?;
 /// let mut training = recognize::Training::default();
 /// training.epochs = 10;
 /// if let Some(model) = training.run(&parts, |_| ControlFlow::Continue(()))? {
@@ -43,10 +44,8 @@ const CHECKPOINT_EVERY: Duration = Duration::from_secs(30);
 pub struct Training {
     /// How many times to go through the parts.
     pub epochs: usize,
-    /// The numbers kept for each face; a multiple of 16.
-    pub width: usize,
-    /// How many times messages are passed.
-    pub blocks: usize,
+    /// The design of the network.
+    pub preset: Preset,
     /// The peak of the learning rate.
     pub rate: f32,
     /// Sets the first weights and the order of the parts.
@@ -61,8 +60,7 @@ impl Default for Training {
     fn default() -> Self {
         Self {
             epochs: 40,
-            width: 96,
-            blocks: 6,
+            preset: Preset::default(),
             rate: 3e-3,
             seed: 0,
             checkpoint: None,
@@ -87,48 +85,80 @@ pub struct Progress {
     pub held_out: Option<Evaluation>,
 }
 
-type Lesson<'a> = (&'a Part, Targets);
+pub(super) type Lesson<'a> = (&'a Part, Targets);
+
+/// What a run starts from, and what it learns.
+pub(super) struct Course<'a> {
+    pub start: Model,
+    pub lessons: Vec<Lesson<'a>>,
+    /// To calibrate on, and to show how the run goes.
+    pub held_out: Vec<Lesson<'a>>,
+    pub adversary: Option<Adversary>,
+}
+
+/// What one batch gives, summed over its faces.
+#[derive(Default)]
+struct Batch {
+    gradients: Vec<f32>,
+    critic_gradients: Vec<f32>,
+    loss: f32,
+    faces: usize,
+}
 
 impl Training {
     /// Trains a new model. `on_step` can stop the run, which then saves its checkpoint and gives `None`.
     ///
     /// # Errors
     ///
-    /// If a setting is out of range, or the checkpoint cannot be used or written.
+    /// If a setting is out of range, the parts were prepared for another preset, or the checkpoint
+    /// cannot be used or written.
     pub fn run(
         &self,
         dataset: &Dataset,
+        on_step: impl FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Result<Option<Model>, TrainError> {
+        dataset.check(&self.preset)?;
+        let classes = dataset.classes();
+        let network = Network::new(&self.preset, classes.len()).map_err(TrainError)?;
+        let (weights, (held_out, lessons)) =
+            (initial_weights(&network.parameters, self.seed), split(dataset, &classes));
+        let start = Model {
+            network,
+            weights,
+            classes,
+            temperatures: Temperatures::NEUTRAL,
+            series: dataset.series(Vec::new()),
+        };
+        self.teach(Course { start, lessons, held_out, adversary: None }, on_step)
+    }
+
+    pub(super) fn teach(
+        &self,
+        course: Course<'_>,
         mut on_step: impl FnMut(&Progress) -> ControlFlow<()>,
     ) -> Result<Option<Model>, TrainError> {
-        let classes = dataset.classes();
-        let shape = Shape { width: self.width, blocks: self.blocks, classes: classes.len() }
-            .checked()
-            .map_err(TrainError)?;
         if self.epochs == 0 || !(self.rate > 0.0 && self.rate < 1.0) {
             return Err(TrainError("training needs at least one epoch, and a rate between 0 and 1".into()));
         }
-        let network = Network::new(shape);
-        let (held_out, lessons) = split(dataset, &classes);
+        let Course { start, lessons, held_out, mut adversary } = course;
+        let network = &start.network;
         let batches = lessons
             .iter()
             .map(|lesson| lesson.0.inputs.node_count())
             .sum::<usize>()
             .div_ceil(BATCH_FACES)
             .min(lessons.len());
-        let (steps, run) = (batches.saturating_mul(self.epochs), self.fingerprint(dataset));
-        let resumed =
-            self.checkpoint.as_ref().map(|path| checkpoint::load(path, run, network.size())).transpose()?;
-        let mut state =
-            resumed.flatten().unwrap_or_else(|| Optimizer::new(network.initial_weights(self.seed)));
+        let (steps, run) = (batches.saturating_mul(self.epochs), self.fingerprint(&lessons));
+        let resumed = self
+            .checkpoint
+            .as_ref()
+            .map(|path| checkpoint::load(path, run, start.weights.len()))
+            .transpose()?;
+        let mut state = resumed.flatten().unwrap_or_else(|| Optimizer::new(start.weights.clone()));
         let save = |state: &Optimizer| {
             self.checkpoint.iter().try_for_each(|path| checkpoint::save(path, run, state))
         };
-        let model = |weights: &[f32]| Model {
-            network: Network::new(shape),
-            weights: weights.into(),
-            classes: classes.clone(),
-            temperatures: Temperatures::NEUTRAL,
-        };
+        let model = |weights: &[f32]| Model { weights: weights.into(), ..start.clone() };
 
         save(&state)?;
         let mut saved_at = Instant::now();
@@ -138,9 +168,23 @@ impl Training {
             let (mut loss, mut faces) = (0.0, 0);
             for batch in state.step % batches..batches {
                 let lessons = &order[batch * order.len() / batches..(batch + 1) * order.len() / batches];
-                let (gradients, batch_loss, batch_faces) = self.learn(&network, &state, lessons);
-                state.advance(&network, &gradients, 1.0 / batch_faces as f32, self.rate, steps);
-                (loss, faces) = (loss + batch_loss, faces + batch_faces);
+                let done = self.learn(
+                    network,
+                    &state,
+                    lessons,
+                    adversary.as_ref().map(|adversary| (adversary, state.step as f32 / steps as f32)),
+                );
+                state.advance(
+                    &network.parameters,
+                    &done.gradients,
+                    1.0 / done.faces as f32,
+                    self.rate,
+                    steps,
+                );
+                adversary
+                    .iter_mut()
+                    .for_each(|adversary| adversary.advance(&done.critic_gradients, done.faces, steps));
+                (loss, faces) = (loss + done.loss, faces + done.faces);
                 let measure = || {
                     evaluate(
                         &model(&state.average),
@@ -167,13 +211,21 @@ impl Training {
         }
         let scored: Vec<_> = held_out
             .par_iter()
-            .map(|(part, targets)| (self.device.score(&network, &state.average, &part.inputs), targets))
+            .map(|(part, targets)| (self.device.score(network, &state.average, &part.inputs), targets))
             .collect();
-        Ok(Some(Model { temperatures: calibrate(&scored, shape.classes), ..model(&state.average) }))
+        let temperatures =
+            if scored.is_empty() { start.temperatures } else { calibrate(&scored, network.classes) };
+        Ok(Some(Model { temperatures, ..model(&state.average) }))
     }
 
-    /// The summed gradients, class loss and faces of one batch, which the threads share.
-    fn learn(&self, network: &Network, state: &Optimizer, lessons: &[&Lesson<'_>]) -> (Vec<f32>, f32, usize) {
+    /// The threads share the batch. An adversary comes with how far the run has got.
+    fn learn(
+        &self,
+        network: &Network,
+        state: &Optimizer,
+        lessons: &[&Lesson<'_>],
+        adversary: Option<(&Adversary, f32)>,
+    ) -> Batch {
         let mut shares: Vec<(Inputs, Targets)> =
             vec![Default::default(); self.device.lanes().min(lessons.len())];
         let mut lessons = lessons.to_vec();
@@ -191,34 +243,46 @@ impl Training {
             }
         }
         let work = |(inputs, targets): &(Inputs, Targets)| {
-            let mut loss = 0.0;
-            let gradients = self.device.gradients(network, &state.weights, inputs, &mut |scores| {
-                loss = targets.differentiate(scores, network.shape.classes, Temperatures::NEUTRAL)[0];
-            });
-            (gradients, loss, inputs.node_count())
+            let mut batch = Batch { faces: inputs.node_count(), ..Batch::default() };
+            let mut loss = |scores: &mut Scores| {
+                let states = std::mem::take(&mut scores.states);
+                batch.loss = targets.differentiate(scores, network.classes, Temperatures::NEUTRAL)[0];
+                if let Some((adversary, progress)) = adversary {
+                    [batch.critic_gradients, scores.states] =
+                        adversary.gradients(states, &targets.is_new, progress);
+                }
+            };
+            let gradients = self.device.gradients(network, &state.weights, inputs, &mut loss);
+            Batch { gradients, ..batch }
         };
         let done: Vec<_> = shares.par_iter().map(work).collect();
-        let total = done.into_iter().reduce(|mut sum, share| {
-            sum.0.iter_mut().zip(share.0).for_each(|(sum, gradient)| *sum += gradient);
-            (sum.0, sum.1 + share.1, sum.2 + share.2)
+        let add = |mut sum: Vec<f32>, more: Vec<f32>| {
+            sum.iter_mut().zip(more).for_each(|(sum, term)| *sum += term);
+            sum
+        };
+        let total = done.into_iter().reduce(|sum, share| Batch {
+            gradients: add(sum.gradients, share.gradients),
+            critic_gradients: add(sum.critic_gradients, share.critic_gradients),
+            loss: sum.loss + share.loss,
+            faces: sum.faces + share.faces,
         });
         total.unwrap_or_default()
     }
 
-    fn fingerprint(&self, dataset: &Dataset) -> u64 {
+    fn fingerprint(&self, lessons: &[Lesson<'_>]) -> u64 {
         let labels = |part: &Part| {
             part.faces.iter().map(|face| (face.class.clone(), face.bottom, face.instance)).collect::<Vec<_>>()
         };
         let hash = rustc_hash::FxBuildHasher;
         let parts: Vec<u64> =
-            dataset.parts.iter().map(|part| hash.hash_one((part.hash, labels(part)))).collect();
-        hash.hash_one((parts, self.epochs, self.width, self.blocks, self.rate.to_bits(), self.seed))
+            lessons.iter().map(|(part, _)| hash.hash_one((part.hash, labels(part)))).collect();
+        hash.hash_one((parts, self.epochs, &self.preset, self.rate.to_bits(), self.seed))
     }
 }
 
 /// The parts held out, each once, and those to learn from. A part's contents decide, so one that
 /// is given twice, to count double, is never in both. A few parts are all needed for learning.
-fn split<'a>(dataset: &'a Dataset, classes: &[Class]) -> (Vec<Lesson<'a>>, Vec<Lesson<'a>>) {
+pub(super) fn split<'a>(dataset: &'a Dataset, classes: &[Class]) -> (Vec<Lesson<'a>>, Vec<Lesson<'a>>) {
     let is_held = |part: &Part| (part.hash >> 8).is_multiple_of(HELD_OUT);
     let enough = dataset.parts.iter().filter(|part| !is_held(part)).count() as u64 >= HELD_OUT;
     let lessons = dataset.parts.iter().map(|part| (part, Targets::of(part, classes)));

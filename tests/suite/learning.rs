@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use recognize::{Dataset, Device, Family, GeneratedPart, Model, Training};
+use recognize::{Dataset, Device, Family, GeneratedPart, Loading, Model, Training};
 use serde_json::{Value, json};
 
 use crate::support::rewrite::Entities;
@@ -28,13 +28,14 @@ fn dataset(folder: &Path, cache: Option<&Path>) -> Dataset {
         write(folder.join(format!("{index}.truth.json")), &part.truth);
         write(folder.join(format!("{index}.step")), &part.step)
     };
-    Dataset::load(&PARTS.iter().enumerate().map(save).collect::<Vec<_>>(), cache, || ())
-        .expect("the parts load")
+    let mut loading = Loading::default();
+    loading.cache = cache.map(Path::to_owned);
+    loading.labelled(&PARTS.iter().enumerate().map(save).collect::<Vec<_>>(), || ()).expect("the parts load")
 }
 
 fn tiny(epochs: usize) -> Training {
     let mut training = Training::default();
-    (training.width, training.blocks, training.epochs, training.rate) = (32, 2, epochs, 0.01);
+    (training.preset.width, training.preset.blocks, training.epochs, training.rate) = (32, 2, epochs, 0.01);
     training
 }
 
@@ -43,7 +44,7 @@ fn train(training: &Training, parts: &Dataset) -> Model {
 }
 
 fn figures(parts: &Dataset, model: &Model) -> Value {
-    serde_json::to_value(parts.evaluate(model, &Device::cpu())).expect("JSON")
+    serde_json::to_value(parts.evaluate(model, &Device::cpu()).expect("they fit")).expect("JSON")
 }
 
 #[test]
@@ -153,7 +154,7 @@ fn cached_graphs_give_the_same_figures_and_damaged_ones_are_made_again() {
 fn labels_are_read_as_the_public_sets_publish_them() {
     let (folder, model) = (tempfile::tempdir().unwrap(), Model::load("machining").unwrap());
     let (part, truth) = (&PARTS[0], truth(&PARTS[0]));
-    let of = |path: PathBuf| figures(&Dataset::load(&[path], None, || ()).unwrap(), &model);
+    let of = |path: PathBuf| figures(&Dataset::load(&[path]).unwrap(), &model);
     let number = |id: &str| model.classes().position(|class| truth["faces"][id]["class"] == class).unwrap();
     write(folder.path().join("own/a.truth.json"), &part.truth);
     let wanted = of(write(folder.path().join("own/a.step"), &part.step));
@@ -185,7 +186,7 @@ fn labels_are_read_as_the_public_sets_publish_them() {
     let named = of(write(folder.path().join("named/b.step"), &entities.text()));
     assert_eq!((&named["classes"], &named["link_f1"]), (&wanted["classes"], &Value::Null));
 
-    let bare = Dataset::load(&[write(folder.path().join("bare/c.step"), &part.step)], None, || ());
+    let bare = Dataset::load(&[write(folder.path().join("bare/c.step"), &part.step)]);
     assert!(bare.err().unwrap().to_string().contains("c.step: no face has a class"));
 }
 
@@ -216,7 +217,7 @@ fn a_model_that_does_not_fit_is_refused_with_the_reason() {
 
 #[test]
 fn shipped_models_are_small() {
-    for name in ["aerospace", "machining"] {
+    for name in Model::names() {
         assert!(std::fs::metadata(format!("models/{name}.safetensors")).unwrap().len() <= 2_000_000);
         assert!(Model::load(name).unwrap().parameter_count() < 1_000_000);
     }

@@ -68,13 +68,27 @@ const ALL: [Class; 24] = [
 ];
 
 impl Class {
-    pub fn random(dice: &mut Dice, style: Style) -> Option<Self> {
+    pub fn random(dice: &mut Dice, style: Style, planar: bool) -> Option<Self> {
         let weight = |class: &Self| match (style, class) {
             (Style::Shop, ThroughHole | BlindHole | RectangularPocket) => 4.0,
             (Style::Shop, RectangularPassage | CircularEndPocket | Chamfer | Round) => 2.0,
             _ => 1.0,
         };
-        dice.weighted(&ALL, weight).copied()
+        let allowed: Vec<Self> = ALL.into_iter().filter(|class| !(planar && class.is_curved())).collect();
+        dice.weighted(&allowed, weight).copied()
+    }
+
+    fn is_curved(self) -> bool {
+        matches!(
+            self,
+            ThroughHole
+                | BlindHole
+                | ORing
+                | Round
+                | CircularThroughSlot
+                | CircularEndPocket
+                | CircularBlindStep
+        ) || matches!(self, VerticalCircularEndBlindSlot | HorizontalCircularEndBlindSlot)
     }
 
     pub fn name(self) -> &'static str {

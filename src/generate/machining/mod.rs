@@ -12,6 +12,7 @@ mod stock;
 
 use glam::DVec3;
 
+use super::Family;
 use super::dice::Dice;
 use super::outline::Ease;
 use super::workpiece::{Maker, Workpiece};
@@ -37,11 +38,14 @@ enum Style {
     Shop,
 }
 
-pub(super) fn part(dice: &mut Dice) -> Option<(String, Truth)> {
-    let style = if dice.chance(0.3) { Style::Shop } else { Style::Textbook };
+pub(super) fn part(dice: &mut Dice, family: Family) -> Option<(String, Truth)> {
+    let by_stock = matches!(family, Family::CuboidMachining | Family::ShapedMachining);
+    let style = if by_stock || dice.chance(0.3) { Style::Shop } else { Style::Textbook };
     let count = if style == Style::Shop && dice.chance(0.1) { dice.count(11, 30) } else { dice.count(3, 10) };
-    let mut piece = stock::make(dice, style, count)?;
-    let mut classes: Vec<Class> = (0..count).map(|_| Class::random(dice, style)).collect::<Option<_>>()?;
+    let mut piece = stock::make(dice, style, family, count)?;
+    let mut classes: Vec<Class> = (0..count)
+        .map(|_| Class::random(dice, style, family == Family::PlanarMachining))
+        .collect::<Option<_>>()?;
     classes.sort_by_key(|class| class.stage());
     let (mut records, mut crowd, crowded) = (Vec::new(), None, dice.chance(0.65));
     for class in classes {

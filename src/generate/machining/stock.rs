@@ -7,6 +7,7 @@ use glam::{DVec2, DVec3};
 use super::class::Class;
 use super::site::Finder;
 use super::{OVERSHOOT, Style};
+use crate::generate::Family;
 use crate::generate::dice::Dice;
 use crate::generate::outline::{Outline, Tool};
 use crate::generate::workpiece::{Maker, Workpiece};
@@ -31,7 +32,7 @@ const PRIMITIVES: [(Primitive, f64, f64); 5] = [
     (Primitive::Sphere, 0.5, 1.0),
 ];
 
-pub(super) fn make(dice: &mut Dice, style: Style, features: usize) -> Option<Workpiece> {
+pub(super) fn make(dice: &mut Dice, style: Style, family: Family, features: usize) -> Option<Workpiece> {
     let frame = Frame::new(DVec3::ZERO, DVec3::Z, DVec3::X);
     if style == Style::Textbook {
         let most = if dice.chance(0.6) { 50.0 } else { 100.0 };
@@ -40,7 +41,11 @@ pub(super) fn make(dice: &mut Dice, style: Style, features: usize) -> Option<Wor
     }
     let least = 15.0 + 2.0 * features as f64;
     let size = DVec3::new(dice.scale(least, 400.0), dice.scale(least, 250.0), dice.scale(5.0, 150.0));
-    let base = dice.weighted(&PRIMITIVES, |entry| entry.1)?.0;
+    if family == Family::CuboidMachining {
+        return Workpiece::new(&primitive(dice, Primitive::Cuboid, frame, size));
+    }
+    let base =
+        dice.weighted(&PRIMITIVES[usize::from(family == Family::ShapedMachining)..], |entry| entry.1)?.0;
     let mut piece = Workpiece::new(&primitive(dice, base, frame, size))?;
     for _ in 0..2 {
         let graph = Aag::new(piece.view());

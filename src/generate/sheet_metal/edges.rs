@@ -63,8 +63,10 @@ impl Shop<'_> {
             return None;
         }
         Some(match self.dice.between(0.0, 1.0) {
-            ..0.12 if !self.basic => Edge { corners: self.hinge(panel, side)?, ..Edge::default() },
-            ..0.24 if !self.basic => {
+            ..0.12 if self.allows(Class::Hinge) => {
+                Edge { corners: self.hinge(panel, side)?, ..Edge::default() }
+            }
+            ..0.24 if self.allows(Class::CurvedEdgeBend) => {
                 Edge { via: Some(self.curved_flange(panel, side)?), held: true, ..Edge::default() }
             }
             _ => {

@@ -32,7 +32,9 @@ struct Seat {
 impl Shop<'_> {
     fn turn(&mut self) -> Turn {
         let (class, degrees, radius) = match self.dice.between(0.0, 1.0) {
-            ..0.12 => (Class::Roll, self.dice.size(30.0, 180.0), self.sized(8.0, 40.0)),
+            ..0.12 if self.allows(Class::Roll) => {
+                (Class::Roll, self.dice.size(30.0, 180.0), self.sized(8.0, 40.0))
+            }
             ..0.22 => (Class::Bend, 180.0, self.sized(0.04, 1.5)),
             ..0.45 => (Class::Bend, self.dice.size(12.0, 140.0), self.sized(0.1, 4.0)),
             _ => (Class::Bend, 90.0, self.sized(0.1, 4.0)),
@@ -52,7 +54,7 @@ impl Shop<'_> {
         let length = self.dice.within(6.0 * t, side.length - 18.0 * t)?;
         let from = self.dice.between(9.0 * t, side.length - 9.0 * t - length);
         let span = [from, from + length];
-        if turn.class == Class::Roll || self.dice.chance(0.25) {
+        if turn.class == Class::Roll || !self.allows(Class::StopCrackChannel) || self.dice.chance(0.25) {
             return Some(Seat { span, setback: 0.0, relief: None });
         }
         let setback = if self.dice.chance(0.7) { turn.inner_radius + t } else { 0.0 };
@@ -145,7 +147,11 @@ impl Shop<'_> {
         turn: &Turn,
     ) -> Option<(Vec<Pair>, Vec<Pair>)> {
         let (t, half_turn) = (self.gauge(), turn.angle.abs() / 2.0);
-        if turn.class != Class::Bend || !(0.5..1.0).contains(&half_turn) || !self.dice.chance(0.45) {
+        if turn.class != Class::Bend
+            || !(0.5..1.0).contains(&half_turn)
+            || !self.allows(Class::Stiffener)
+            || !self.dice.chance(0.45)
+        {
             return None;
         }
         let (width, reach) = (self.sized(3.5, 9.0), self.sized(3.0, 10.0));

@@ -15,6 +15,7 @@ use std::collections::VecDeque;
 
 use glam::{DVec2, DVec3};
 
+use super::Family;
 use super::dice::Dice;
 use super::workpiece::{self, Maker};
 use crate::graph::Aag;
@@ -31,8 +32,7 @@ const SHEET: Maker = Maker::new(0);
 /// A part being made.
 struct Shop<'a> {
     dice: &'a mut Dice,
-    /// Whether it may have only the 13 basic classes.
-    basic: bool,
+    family: Family,
     /// How readily a side gets a flange; a flat blank has none.
     folding: f64,
     skin: Skin,
@@ -57,9 +57,12 @@ impl Shop<'_> {
         if self.dice.chance(0.5) { 1.0 } else { -1.0 }
     }
 
+    fn allows(&self, class: Class) -> bool {
+        self.family != if class.is_basic() { Family::AddedSheetMetal } else { Family::BasicSheetMetal }
+    }
+
     fn class(&mut self, choices: &[Class]) -> Option<Class> {
-        let allowed: Vec<Class> =
-            choices.iter().copied().filter(|class| !self.basic || class.is_basic()).collect();
+        let allowed: Vec<Class> = choices.iter().copied().filter(|&class| self.allows(class)).collect();
         self.dice.pick(&allowed).copied()
     }
 
@@ -91,12 +94,12 @@ impl Shop<'_> {
     }
 }
 
-pub(super) fn part(dice: &mut Dice, basic: bool) -> Option<(String, Truth)> {
+pub(super) fn part(dice: &mut Dice, family: Family) -> Option<(String, Truth)> {
     let (thickness, folding) = (dice.size(0.5, 4.0), if dice.chance(0.06) { 0.0 } else { 1.0 });
     let skin = Skin { thickness, tiles: Vec::new() };
     let records = vec![Record { class: Class::PrincipalPlane, sizes: vec![("thickness", thickness)] }];
     let mut shop =
-        Shop { dice, basic, folding, skin, space: Space::default(), records, waiting: VecDeque::new() };
+        Shop { dice, family, folding, skin, space: Space::default(), records, waiting: VecDeque::new() };
     let (mut next, mut panels) = (shop.base(), Vec::new());
     while let Some(mut panel) = next {
         let outline = shop.outline(&mut panel);

@@ -2,11 +2,15 @@
 //!
 //! Every number is an angle, a count or a ratio of lengths, taken in the frame of a face or an
 //! edge. So none changes when the part is moved, turned, scaled or renumbered. Arcs join patches
-//! that touch, and also those that are coplanar, coaxial or in sight of each other.
+//! that touch, and also those that are coplanar, coaxial or in sight of each other. Only a preset
+//! that asks for raw coordinates gets rows that depend on how the part lies.
 
 mod arcs;
+mod coordinates;
+mod facets;
 mod grid;
 mod nodes;
+mod window;
 
 use std::cell::RefCell;
 
@@ -15,6 +19,9 @@ use half::f16;
 use half::slice::HalfFloatSliceExt;
 use rustc_hash::FxHashMap;
 
+pub(crate) use facets::{FACET_WIDTH, Facets};
+pub(crate) use window::{NO_ARC, SIGHTING_WIDTH, Window};
+
 use crate::graph::{Aag, PatchId};
 
 /// Names the meaning of the rows. A model is trained for one layout, and fits no other.
@@ -22,31 +29,80 @@ pub(crate) const LAYOUT: &str = "boundary-grid-2";
 pub(crate) const NODE_WIDTH: usize = 80;
 pub(crate) const ARC_WIDTH: usize = 48;
 
+/// What a network reads besides the usual rows, or in their place.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Needs {
+    pub coordinates: bool,
+    pub facets: bool,
+    pub window: bool,
+}
+
+impl Needs {
+    /// The columns of a node's row that come from its grid. The others are its attributes.
+    pub fn grid_columns(self) -> std::ops::Range<usize> {
+        if self.coordinates { coordinates::GRID } else { nodes::GRID }
+    }
+}
+
 /// One or more bodies. Nodes are in the order of their patches.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Inputs {
     /// Half precision is enough, and halves what training must hold.
     pub nodes: Vec<f16>,
-    /// For each pair, the row that its first node gets from its second, and then the reverse.
+    /// For each pair, the row that its first node gets from its second, and then the reverse. Each
+    /// begins with the shares of their edges that are convex, concave and smooth.
     pub arcs: Vec<f16>,
     /// A node with no other pair is paired with itself.
     pub pairs: Vec<[u32; 2]>,
+    /// How many nodes each body has.
+    pub sizes: Vec<u32>,
+    pub facets: Facets,
+    pub window: Window,
 }
 
 impl Inputs {
-    pub fn of(graph: &Aag<'_>) -> Self {
+    pub fn of(graph: &Aag<'_>, needs: Needs) -> Self {
         let scene = Scene::new(graph);
         let grids: Vec<grid::Grid> = graph.patch_ids().map(|id| grid::Grid::of(&scene, id)).collect();
-        let mut inputs = Self::default();
-        let gauge = grid::gauge(&scene, &grids);
+        let (mut inputs, gauge) = (Self::default(), grid::gauge(&scene, &grids));
         for id in graph.patch_ids() {
-            nodes::row(&scene, id, &grids[id.index()], gauge).append_to(&mut inputs.nodes);
+            let row = if needs.coordinates {
+                coordinates::node(graph, id)
+            } else {
+                nodes::row(&scene, id, &grids[id.index()], gauge)
+            };
+            row.append_to(&mut inputs.nodes);
         }
         for (pair, ties) in arcs::pairs(&scene, &grids) {
-            arcs::rows(&scene, pair, &ties).iter().for_each(|row| row.append_to(&mut inputs.arcs));
+            let rows = if needs.coordinates {
+                coordinates::arcs(graph, pair)
+            } else {
+                arcs::rows(&scene, pair, &ties)
+            };
+            rows.iter().for_each(|row| row.append_to(&mut inputs.arcs));
             inputs.pairs.push(pair.map(|id| id.index() as u32));
         }
+        inputs.sizes.push(grids.len() as u32);
+        if needs.facets {
+            inputs.facets = Facets::of(&scene, needs.coordinates);
+        }
+        if needs.window {
+            inputs.window = Window::of(&scene, &inputs.pairs);
+        }
         inputs
+    }
+
+    /// The least that any network can run on.
+    pub fn sample() -> Self {
+        let zeros = |count: usize| vec![f16::ZERO; count];
+        Self {
+            nodes: zeros(NODE_WIDTH),
+            arcs: zeros(2 * ARC_WIDTH),
+            pairs: vec![[0, 0]],
+            sizes: vec![1],
+            facets: Facets { rows: zeros(FACET_WIDTH), owners: vec![0], pairs: Vec::new() },
+            window: Window { rows: zeros(SIGHTING_WIDTH), sightings: vec![[0, 0, NO_ARC, NO_ARC, NO_ARC]] },
+        }
     }
 
     pub fn node_count(&self) -> usize {
@@ -55,9 +111,12 @@ impl Inputs {
 
     pub fn append(&mut self, other: &Self) {
         let offset = self.node_count() as u32;
+        self.facets.append(&other.facets, offset);
+        self.window.append(&other.window, offset, 2 * self.pairs.len() as u32);
         self.nodes.extend(&other.nodes);
         self.arcs.extend(&other.arcs);
         self.pairs.extend(other.pairs.iter().map(|pair| pair.map(|node| node + offset)));
+        self.sizes.extend(&other.sizes);
     }
 }
 

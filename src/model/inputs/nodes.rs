@@ -9,6 +9,9 @@ use super::{NODE_WIDTH, Row, Scene, alike, is_parallel, log};
 use crate::brep::{CurveKind, SurfaceKind};
 use crate::graph::{Border, Convexity, PatchId};
 
+/// The columns of the rings and their rays.
+pub(super) const GRID: std::ops::Range<usize> = 52..64;
+
 pub(super) fn row(scene: &Scene<'_>, id: PatchId, grid: &Grid, gauge: f64) -> Row<NODE_WIDTH> {
     use SurfaceKind::*;
     let (patch, mut row) = (scene.graph.patch(id), Row::new());
@@ -23,6 +26,7 @@ pub(super) fn row(scene: &Scene<'_>, id: PatchId, grid: &Grid, gauge: f64) -> Ro
     boundary(scene, id, &mut row);
     roundness(scene, id, &mut row);
     setting(scene, id, &mut row);
+    debug_assert_eq!(row.filled, GRID.start);
     for ring in &grid.rings {
         row.numbers([ring.inside, ring.bend, log(ring.spread) * 2.0]);
     }

@@ -7,30 +7,30 @@ use dfdx::tensor::CpuError;
 use pulp::Arch;
 
 use super::matmul::{add_product, add_transposed_product, transposed};
-use super::{Dense, LANES, Matrix, Messages, NORM_EPSILON, Ops, Wiring};
+use super::{Attention, Blend, Dense, LANES, Matrix, Messages, NORM_EPSILON, Ops, Wiring};
 
 pub(crate) struct Fused;
 
 /// dfdx lends no slice of a tensor, so its values are copied out.
-fn values(matrix: &Matrix<Cpu>) -> Vec<f32> {
+pub(super) fn values(matrix: &Matrix<Cpu>) -> Vec<f32> {
     let mut values = vec![0.0; matrix.shape().0 * matrix.shape().1];
     matrix.copy_into(&mut values);
     values
 }
 
-fn matrix(like: &Matrix<Cpu>, values: Vec<f32>, width: usize) -> Matrix<Cpu> {
+pub(super) fn matrix(like: &Matrix<Cpu>, values: Vec<f32>, width: usize) -> Matrix<Cpu> {
     let rows = values.len() / width;
     like.device().tensor_from_vec(values, (rows, width))
 }
 
 /// By the time that an operation runs backwards, nothing else needs its result's gradient.
-fn take(gradients: &mut Gradients<f32, Cpu>, of: &Matrix<Cpu>) -> Result<Vec<f32>, CpuError> {
+pub(super) fn take(gradients: &mut Gradients<f32, Cpu>, of: &Matrix<Cpu>) -> Result<Vec<f32>, CpuError> {
     Ok(std::mem::take(&mut **gradients.get_or_alloc_mut(of)?))
 }
 
 /// Runs plain loops with the CPU's widest vector instructions.
 #[inline(always)]
-fn vectorised<R>(work: impl FnOnce() -> R) -> R {
+pub(super) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     Arch::new().dispatch(work)
 }
 
@@ -245,14 +245,59 @@ impl Ops for Fused {
         });
         out
     }
+
+    fn blend<T: Tape<f32, Cpu>>(tape: &mut T, input: &Matrix<Cpu>, blend: &Rc<Blend>) -> Matrix<Cpu> {
+        let (width, x) = (input.shape().1, values(input));
+        let mut y = vec![0.0; blend.wiring.nodes() * width];
+        spread(&mut y, &x, blend, width, false);
+        let out = matrix(input, y, width);
+        let (input, result, blend) = (input.clone(), out.clone(), blend.clone());
+        tape.add_backward_op(move |gradients| {
+            let dy = take(gradients, &result)?;
+            spread(gradients.get_or_alloc_mut(&input)?, &dy, &blend, width, true);
+            Ok(())
+        });
+        out
+    }
+
+    fn attend<T: Tape<f32, Cpu>>(
+        tape: &mut T,
+        attention: Attention<'_, Cpu>,
+        wiring: &Rc<Wiring>,
+    ) -> Matrix<Cpu> {
+        super::attention::attend(tape, attention, wiring)
+    }
+}
+
+/// `out += blend × input`, or with the blend transposed.
+fn spread(out: &mut [f32], input: &[f32], blend: &Blend, width: usize, transposed: bool) {
+    vectorised(
+        #[inline(always)]
+        || {
+            for node in 0..blend.wiring.nodes() {
+                for arc in blend.wiring.arcs_of(node) {
+                    let (source, weight) = (blend.wiring.sources[arc] as usize, blend.weights[arc]);
+                    let (to, from) = if transposed { (source, node) } else { (node, source) };
+                    for (lane, to) in lanes_mut(&mut out[to * width..][..width]).enumerate() {
+                        add_scaled(to, lane_of(&input[from * width..], lane), weight);
+                    }
+                }
+            }
+        },
+    );
 }
 
 #[inline(always)]
-fn lanes_mut(row: &mut [f32]) -> std::slice::IterMut<'_, [f32; LANES]> {
+pub(super) fn add_scaled(to: &mut [f32; LANES], from: [f32; LANES], factor: f32) {
+    *to = std::array::from_fn(|i| to[i] + factor * from[i]);
+}
+
+#[inline(always)]
+pub(super) fn lanes_mut(row: &mut [f32]) -> std::slice::IterMut<'_, [f32; LANES]> {
     row.as_chunks_mut().0.iter_mut()
 }
 
 #[inline(always)]
-fn lane_of(row: &[f32], lane: usize) -> [f32; LANES] {
+pub(super) fn lane_of(row: &[f32], lane: usize) -> [f32; LANES] {
     row.as_chunks().0[lane]
 }

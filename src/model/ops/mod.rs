@@ -1,6 +1,7 @@
 //! The few operations that the network is made of. Each exists twice: from dfdx's own operations,
 //! for any device, and fused into one pass, for the CPU.
 
+mod attention;
 mod fused;
 mod matmul;
 mod stock;
@@ -9,7 +10,7 @@ mod tests;
 
 use std::rc::Rc;
 
-use dfdx::prelude::{Device, Tape, Tensor};
+use dfdx::prelude::{Device, HasShape, ReshapeTo, Tape, Tensor};
 
 pub(crate) use fused::Fused;
 pub(crate) use stock::Stock;
@@ -41,6 +42,53 @@ pub(crate) struct Messages<'a, D: Device<f32>> {
     pub weights: &'a Matrix<D>,
 }
 
+/// Each node takes a mean of the `values` of its sources, weighted by how its query fits their keys.
+/// There is a head for each `LANES` columns.
+pub(crate) struct Attention<'a, D: Device<f32>> {
+    pub queries: &'a Matrix<D>,
+    pub keys: &'a Matrix<D>,
+    pub values: &'a Matrix<D>,
+    /// A row of `LANES` for each arc, which has a number to add for each head.
+    pub bias: &'a Matrix<D>,
+}
+
+/// Scores of attention are cut to this, so that their exponentials need no other guard.
+const MOST_SCORE: f32 = 30.0;
+/// One over the root of a head's width.
+const SCORE_SCALE: f32 = 0.25;
+
+/// A sparse matrix: each row of the result is a weighted sum of some rows of the input.
+pub(crate) struct Blend {
+    pub wiring: Wiring,
+    pub weights: Vec<f32>,
+}
+
+impl Blend {
+    /// From each row's sources with their weights. A row that has none is zero.
+    pub fn of<Terms: IntoIterator<Item = (u32, f32)>>(rows: impl IntoIterator<Item = Terms>) -> Rc<Self> {
+        let (mut terms, mut starts) = (Vec::new(), vec![0]);
+        for row in rows {
+            let before = terms.len();
+            terms.extend(row);
+            terms.extend((terms.len() == before).then_some((0, 0.0)));
+            starts.push(terms.len() as u32);
+        }
+        let (sources, weights) = terms.into_iter().unzip();
+        Rc::new(Self { wiring: Wiring { sources, starts }, weights })
+    }
+
+    pub fn picking(rows: impl IntoIterator<Item = u32>) -> Rc<Self> {
+        Self::of(rows.into_iter().map(|row| [(row, 1.0)]))
+    }
+
+    pub fn means<Rows: ExactSizeIterator<Item = u32>>(groups: impl IntoIterator<Item = Rows>) -> Rc<Self> {
+        Self::of(groups.into_iter().map(|rows| {
+            let share = 1.0 / rows.len() as f32;
+            rows.map(move |row| (row, share))
+        }))
+    }
+}
+
 /// The arcs of a graph, in order of their targets. Every node has at least one.
 pub(crate) struct Wiring {
     pub sources: Vec<u32>,
@@ -49,12 +97,17 @@ pub(crate) struct Wiring {
 }
 
 impl Wiring {
-    fn nodes(&self) -> usize {
+    pub fn nodes(&self) -> usize {
         self.starts.len() - 1
     }
 
-    fn arcs_of(&self, node: usize) -> std::ops::Range<usize> {
+    pub fn arcs_of(&self, node: usize) -> std::ops::Range<usize> {
         self.starts[node] as usize..self.starts[node + 1] as usize
+    }
+
+    /// The node at which each arc ends.
+    pub fn targets(&self) -> impl Iterator<Item = u32> {
+        (0..self.nodes()).flat_map(|node| self.arcs_of(node).map(move |_| node as u32))
     }
 
     /// A sum tells how many neighbours there are, but must not grow without bound on a large face.
@@ -91,4 +144,42 @@ pub(crate) trait Ops {
         input: &Matrix<Self::Device>,
         pairs: &Rc<[[u32; 2]]>,
     ) -> Matrix<Self::Device>;
+
+    fn blend<T: Tape<f32, Self::Device>>(
+        tape: &mut T,
+        input: &Matrix<Self::Device>,
+        blend: &Rc<Blend>,
+    ) -> Matrix<Self::Device>;
+
+    fn attend<T: Tape<f32, Self::Device>>(
+        tape: &mut T,
+        attention: Attention<'_, Self::Device>,
+        wiring: &Rc<Wiring>,
+    ) -> Matrix<Self::Device>;
+
+    fn add<T: Tape<f32, Self::Device>>(
+        tape: &mut T,
+        a: &Matrix<Self::Device>,
+        b: &Matrix<Self::Device>,
+    ) -> Matrix<Self::Device> {
+        stock::taped(tape, a, |a| a + b.clone())
+    }
+
+    /// `input × sigmoid(gates)`, number by number.
+    fn gate<T: Tape<f32, Self::Device>>(
+        tape: &mut T,
+        input: &Matrix<Self::Device>,
+        gates: &Matrix<Self::Device>,
+    ) -> Matrix<Self::Device> {
+        stock::taped(tape, gates, |gates| gates.sigmoid() * input.clone())
+    }
+
+    /// The same numbers in rows of another width.
+    fn refold<T: Tape<f32, Self::Device>>(
+        tape: &mut T,
+        input: &Matrix<Self::Device>,
+        width: usize,
+    ) -> Matrix<Self::Device> {
+        stock::taped(tape, input, |x| x.reshape_like(&(input.shape().0 * input.shape().1 / width, width)))
+    }
 }

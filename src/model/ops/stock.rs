@@ -5,7 +5,9 @@ use std::rc::Rc;
 
 use dfdx::prelude::*;
 
-use super::{Dense, Matrix, Messages, NORM_EPSILON, Ops, Wiring};
+use super::{
+    Attention, Blend, Dense, LANES, MOST_SCORE, Matrix, Messages, NORM_EPSILON, Ops, SCORE_SCALE, Wiring,
+};
 
 /// Rows are reduced this many at a time, so that one large face does not pad all the others.
 const FAN_IN: usize = 8;
@@ -13,7 +15,7 @@ const FAN_IN: usize = 8;
 pub(crate) struct Stock<D>(PhantomData<D>);
 
 /// Runs `work` on `input` with the tape attached, and takes the tape back.
-fn taped<D: Device<f32>, T: Tape<f32, D>>(
+pub(super) fn taped<D: Device<f32>, T: Tape<f32, D>>(
     tape: &mut T,
     input: &Matrix<D>,
     work: impl FnOnce(Tensor<(usize, usize), f32, D, T>) -> Tensor<(usize, usize), f32, D, T>,
@@ -37,7 +39,7 @@ fn beside<D: Device<f32>, T: Tape<f32, D>>(tape: &mut T, left: &Matrix<D>, right
     taped(tape, left, |x| (x, right).concat_along(Axis::<1>))
 }
 
-/// The sum or the maximum of each node's rows, none of which is negative.
+/// The sum of each node's rows, or their maximum if none is negative.
 fn reduce<D: Device<f32>, T: Tape<f32, D>>(
     tape: &mut T,
     input: &Matrix<D>,
@@ -88,11 +90,7 @@ impl<D: Device<f32>> Ops for Stock<D> {
     fn gather<T: Tape<f32, D>>(tape: &mut T, messages: Messages<'_, D>, wiring: &Rc<Wiring>) -> Matrix<D> {
         let nodes = 0..wiring.nodes();
         let from = rows(tape, messages.sent, wiring.sources.iter().map(|&source| source as usize).collect());
-        let to = rows(
-            tape,
-            messages.received,
-            nodes.clone().flat_map(|node| wiring.arcs_of(node).map(move |_| node)).collect(),
-        );
+        let to = rows(tape, messages.received, wiring.targets().map(|node| node as usize).collect());
         let carried = taped(tape, messages.arcs, |x| (x.matmul(messages.weights.clone()) + from + to).relu());
         let (sum, most) = (reduce(tape, &carried, wiring, false), reduce(tape, &carried, wiring, true));
         let sum = scaled(tape, &sum, nodes.map(|node| wiring.scale(node)).collect());
@@ -104,5 +102,32 @@ impl<D: Device<f32>> Ops for Stock<D> {
             [0, 1].map(|side| rows(tape, input, pairs.iter().map(|pair| pair[side] as usize).collect()));
         let (sum, product) = (taped(tape, &a, |a| a + b.clone()), taped(tape, &a, |a| a * b));
         beside(tape, &sum, product)
+    }
+
+    fn blend<T: Tape<f32, D>>(tape: &mut T, input: &Matrix<D>, blend: &Rc<Blend>) -> Matrix<D> {
+        let picked = rows(tape, input, blend.wiring.sources.iter().map(|&source| source as usize).collect());
+        let weighted = scaled(tape, &picked, blend.weights.clone());
+        reduce(tape, &weighted, &blend.wiring, false)
+    }
+
+    fn attend<T: Tape<f32, D>>(tape: &mut T, attention: Attention<'_, D>, wiring: &Rc<Wiring>) -> Matrix<D> {
+        let Attention { queries, keys, values, bias } = attention;
+        let (width, sources) = (queries.shape().1, wiring.sources.iter().map(|&source| source as usize));
+        let [keys, values] = [keys, values].map(|input| rows(tape, input, sources.clone().collect()));
+        let queries = rows(tape, queries, wiring.targets().map(|node| node as usize).collect());
+        // Products with these sum each head's columns, and spread a number over them.
+        let summing = (0..width * LANES).map(|i| SCORE_SCALE * f32::from(i / LANES / LANES == i % LANES));
+        let spreading = (0..LANES * width).map(|i| f32::from(i / width == i % width / LANES));
+        let summing = bias.device().tensor_from_vec(summing.collect(), (width, LANES));
+        let spreading = bias.device().tensor_from_vec(spreading.collect(), (LANES, width));
+        let weights = taped(tape, &queries, |queries| {
+            ((queries * keys).matmul(summing) + bias.clone())
+                .clamp(-MOST_SCORE, MOST_SCORE)
+                .exp()
+                .matmul(spreading)
+        });
+        let weighted = taped(tape, &weights, |weights| weights * values);
+        let [sum, total] = [weighted, weights].map(|terms| reduce(tape, &terms, wiring, false));
+        taped(tape, &sum, |sum| sum / total)
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use dfdx::prelude::{Backward, Cpu, HasShape, OwnedTape, PutTape, SumTo, TensorFromVec};
 
-use super::{Dense, Fused, Matrix, Messages, Ops, Stock, Wiring};
+use super::{Attention, Blend, Dense, Fused, Matrix, Messages, Ops, Stock, Wiring};
 
 #[derive(Clone, Copy, Debug)]
 enum Case {
@@ -12,6 +12,8 @@ enum Case {
     Normalize,
     Gather,
     Pair,
+    Blend,
+    Attend,
 }
 
 const ROWS: usize = 141;
@@ -25,13 +27,16 @@ impl Case {
             Self::Dense { plus, .. } => {
                 [(ROWS, 48), (48, 112), (1, 112), (ROWS, 112)][..3 + usize::from(plus)].into()
             }
-            Self::Normalize | Self::Pair => vec![(ROWS, 32)],
+            Self::Normalize | Self::Pair | Self::Blend => vec![(ROWS, 32)],
+            Self::Attend => vec![(ROWS, 32), (ROWS, 32), (ROWS, 32), (ARCS, 16)],
             Self::Gather => vec![(ROWS, 32), (ROWS, 32), (ARCS, 16), (16, 32)],
         }
     }
 
     fn apply<O: Ops<Device = Cpu>>(self, tape: &mut OwnedTape<f32, Cpu>, x: &[Matrix<Cpu>]) -> Matrix<Cpu> {
         let node = |i: u32| i * 7 % ROWS as u32;
+        let starts = [0].into_iter().chain((0..ROWS as u32).map(|i| BUSY + 2 * i)).collect();
+        let wiring = Rc::new(Wiring { sources: (0..ARCS as u32).map(node).collect(), starts });
         match self {
             Self::Dense { relu, .. } => O::dense(
                 tape,
@@ -46,15 +51,21 @@ impl Case {
             ),
             Self::Normalize => O::normalize(tape, &x[0]),
             Self::Pair => O::pair(tape, &x[0], &(0..200).map(|i| [node(i), node(i * i)]).collect()),
-            Self::Gather => {
-                let starts = [0].into_iter().chain((0..ROWS as u32).map(|i| BUSY + 2 * i)).collect();
-                let wiring = Rc::new(Wiring { sources: (0..ARCS as u32).map(node).collect(), starts });
-                O::gather(
-                    tape,
-                    Messages { sent: &x[0], received: &x[1], arcs: &x[2], weights: &x[3] },
-                    &wiring,
-                )
-            }
+            Self::Blend => O::blend(
+                tape,
+                &x[0],
+                &Blend::of((0..20).map(|row| (0..row).map(move |i| (node(row + i), 0.3 - 0.1 * i as f32)))),
+            ),
+            Self::Attend => O::attend(
+                tape,
+                Attention { queries: &x[0], keys: &x[1], values: &x[2], bias: &x[3] },
+                &wiring,
+            ),
+            Self::Gather => O::gather(
+                tape,
+                Messages { sent: &x[0], received: &x[1], arcs: &x[2], weights: &x[3] },
+                &wiring,
+            ),
         }
     }
 
@@ -80,12 +91,14 @@ impl Case {
     }
 }
 
-const CASES: [Case; 5] = [
+const CASES: [Case; 7] = [
     Case::Dense { relu: false, plus: false },
     Case::Dense { relu: true, plus: true },
     Case::Normalize,
     Case::Gather,
     Case::Pair,
+    Case::Blend,
+    Case::Attend,
 ];
 
 fn random(seed: u64, (rows, columns): (usize, usize)) -> Vec<f32> {
