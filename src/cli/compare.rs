@@ -50,7 +50,12 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     };
     let presets =
         paths.iter().map(Preset::load).collect::<Result<Vec<_>, _>>().map_err(|error| error.to_string())?;
-    let tests = arguments.test.iter().flat_map(|path| [name(path), format!("{}, turned", name(path))]);
+    // Many sets have a folder called `validation`.
+    let title = |path: &PathBuf| match arguments.test.iter().filter(|other| name(other) == name(path)).count() {
+        1 => name(path),
+        _ => format!("{}/{}", name(path.parent().unwrap_or(path)), name(path)),
+    };
+    let tests = arguments.test.iter().flat_map(|path| [title(path), format!("{}, turned", title(path))]);
     let fixed =
         ["preset", "parameters", "steps", "training, faces/s", "inference, faces/s"].map(String::from);
     let headings: Vec<String> = fixed.into_iter().chain(tests).chain(["its paper".into()]).collect();

@@ -14,11 +14,11 @@ pub(super) const PACKS: &[(&str, &str)] = files!(include_str, "", ".ron": "aeros
 pub(super) const CHOICES: [&str; 3] = ["sheet_metal", "aerospace", "machining"];
 
 pub(super) const PARTS: &[(&str, &[u8])] = files!(include_bytes, "parts/", ".stpz":
-    "bent_sheet", "bolt_circle", "bore_groove", "bored_boss", "clevis", "counterbore",
-    "crossed_slots", "cut_ring", "cut_round", "drafted_rib", "drill_point", "folded_1",
-    "folded_2", "folded_3", "folded_4", "four_corner_holes", "i_beam", "milled_pocket",
-    "nested_pockets", "obround_and_windows", "open_bore", "ring_groove", "shaft", "slot_is_no_rib",
-    "step_and_chamfer", "two_levels", "unequal_pockets",
+    "bent_sheet", "bolt_circle", "bore_groove", "bored_boss", "clevis", "closed_hem",
+    "counterbore", "crossed_slots", "cut_ring", "cut_round", "drafted_rib", "drill_point",
+    "folded_1", "folded_2", "folded_3", "folded_4", "four_corner_holes", "fused_hem",
+    "i_beam", "milled_pocket", "nested_pockets", "obround_and_windows", "open_bore", "ring_groove",
+    "shaft", "slot_is_no_rib", "step_and_chamfer", "two_levels", "unequal_pockets",
 );
 
 fn path_of(part: &str) -> String {

@@ -12,5 +12,7 @@ mod mistakes;
 mod outputs;
 mod plans;
 mod reading;
+mod retraining;
 mod rule_files;
+mod sheet_metal;
 mod support;

@@ -46,7 +46,7 @@ class FeatureList {
 
   passes(feature) {
     const text = spoken([feature.name, feature.summary, feature.check.status, this.bodyOf(feature)].join(" ")).toLowerCase();
-    const words = spoken(this.filter.value).toLowerCase().split(/\s+/);
+    const words = this.filter.value.toLowerCase().split(/\s+/).map(spoken);
     return words.every((word) => (/^#\d+$/.test(word) ? feature.ids.includes(Number(word.slice(1))) : text.includes(word)));
   }
 
