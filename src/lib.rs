@@ -16,8 +16,15 @@
 //! assert_eq!(ribs.len(), 22);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! With `default-features = false` that is all there is. The features `generate` and `train` add
+//! synthetic parts and training.
+
+// What only training or the generator calls is left to the linker.
+#![cfg_attr(not(feature = "train"), allow(dead_code, unused_imports))]
 
 mod brep;
+#[cfg(feature = "generate")]
 mod generate;
 mod graph;
 mod inspect;
@@ -27,10 +34,12 @@ mod recognize;
 mod report;
 mod rules;
 mod step;
+#[cfg(feature = "train")]
 mod train;
 mod truth;
 
 pub use brep::SurfaceKind;
+#[cfg(feature = "generate")]
 pub use generate::{Family, GeneratedPart};
 pub use inspect::GeneralTolerance;
 pub use math::LengthUnit;
@@ -42,6 +51,7 @@ pub use recognize::{
 pub use report::Format;
 pub use rules::{Diagnostic, Learned, Lesson, RuleError, RuleSet, RuleSetBuilder, Trial};
 pub use step::EntityId;
+#[cfg(feature = "train")]
 pub use train::{
     Adaptation, Adapted, ClassFigures, Confusion, Dataset, Evaluation, Extended, Extension, Loading,
     Progress, TrainError, Training,

@@ -11,6 +11,8 @@ static RECOGNIZER: LazyLock<Recognizer> =
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let outcome = RECOGNIZER.read_bytes("fuzz.step", bytes.to_vec());
     for format in [Format::Json, Format::List] {
-        format.write(&outcome, Default::default(), &mut std::io::sink()).expect("every outcome can be written");
+        format
+            .write(&outcome, Default::default(), &mut std::io::sink())
+            .expect("every outcome can be written");
     }
 });

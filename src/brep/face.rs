@@ -7,6 +7,7 @@ use glam::{DVec2, DVec3};
 use super::ray::Cell;
 use super::trim::{Region, trim};
 use super::{Coedge, CurveKind, Edge, Loop, Surface, tube};
+use crate::math::deadline;
 use crate::math::{Aabb, Interval};
 use crate::step::EntityId;
 
@@ -133,6 +134,7 @@ impl Face {
 
     /// Points on `lines` lines across the face, and about as many along each.
     pub fn sample(&self, lines: usize) -> Vec<Sample> {
+        deadline::check();
         let [across, along] = self.region.bounds;
         let mut samples = Vec::new();
         for u in across.middles(lines) {
@@ -152,6 +154,7 @@ impl Face {
     /// The range of `point · direction` over the face. It is exact, but for a bulge in the middle
     /// of a free surface, which is sampled.
     pub fn extent(&self, edges: &[Edge], direction: DVec3) -> Interval {
+        deadline::check();
         let flat = matches!(self.surface, Surface::Plane(_));
         let rims = self.loops.iter().take_while(|ring| ring.outer || !flat).flat_map(|ring| &ring.coedges);
         let on_edges = rims.map(|coedge| edges[coedge.edge.index()].extent(direction));

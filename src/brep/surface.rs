@@ -6,6 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use glam::{DVec2, DVec3};
 
 use super::freeform::Freeform;
+use crate::math::deadline;
 use crate::math::{Axis, Frame, Interval};
 
 #[derive(Clone, Debug)]
@@ -154,6 +155,7 @@ impl Surface {
 
     /// The parameters of the nearest point. `near` speeds the search on a free surface.
     pub fn locate(&self, point: DVec3, near: Option<DVec2>) -> DVec2 {
+        deadline::check();
         let polar = |frame: &Frame, v: &dyn Fn(f64, f64) -> f64| {
             let local = frame.local(point);
             DVec2::new(local.y.atan2(local.x), v(local.truncate().length(), local.z))

@@ -2,6 +2,7 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Parser, Subcommand, ValueEnum};
 use recognize::{Format, GeneralTolerance, LengthUnit};
@@ -25,7 +26,7 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
 
-    /// STEP files, or folders to search for .step, .stp, .p21 and .stpz
+    /// STEP files, or folders to search for .step, .stp, .p21 and .stpz. With -, stdin lists them, one on each line
     #[arg(required = true, value_name = "FILE|DIR")]
     pub inputs: Vec<PathBuf>,
 
@@ -79,6 +80,18 @@ pub struct Arguments {
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
 
+    /// Take only every Nth file, from the Ith, to spread a batch over machines; I is from 1 to N
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<(usize, usize)>,
+
+    /// Give up on a file after this many seconds, and go on with the next
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+
+    /// Show on stderr how long each stage took
+    #[arg(long)]
+    pub timings: bool,
+
     /// How many threads to work on [default: one for each core]
     #[arg(long, value_name = "N", global = true)]
     pub jobs: Option<NonZeroUsize>,
@@ -101,6 +114,8 @@ pub enum Command {
     Adapt(super::retrain::Adapt),
     /// Train several presets on the same parts, and tabulate them
     Compare(super::compare::Arguments),
+    /// Print the script that completes this command in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -174,6 +189,19 @@ fn length(text: &str) -> Result<f64, String> {
     let read =
         |(unit, size): (&str, f64)| Some(text.trim().strip_suffix(unit)?.trim().parse::<f64>().ok()? * size);
     units.into_iter().find_map(read).ok_or_else(|| "write a length, such as 2, '2 mm' or '0.125 inch'".into())
+}
+
+fn shard(text: &str) -> Result<(usize, usize), String> {
+    let numbers =
+        text.split_once('/').and_then(|(own, all)| own.trim().parse().ok().zip(all.trim().parse().ok()));
+    numbers
+        .filter(|&(own, all)| (1..=all).contains(&own))
+        .ok_or_else(|| "write I/N, with I from 1 to N, as in 3/8".into())
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or_else(|| "write a number of seconds above 0".into())
 }
 
 pub fn setting(text: &str) -> Result<(String, String), String> {

@@ -1,16 +1,20 @@
 //! Works on many files at once, and writes their results in input order.
 
-use std::collections::BTreeMap;
 use std::io;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
+use std::sync::{Mutex, mpsc};
+use std::time::{Duration, Instant};
 
-use recognize::{Format, LengthUnit, Recognizer};
+use recognize::{Format, LengthUnit, Recognizer, Timings};
 
 use super::output::Output;
 use super::{complain, progress_bar};
+
+/// How many files each thread may be ahead of the one that is to be written next. It bounds the memory.
+const LEAD: usize = 16;
+
+pub const STAGES: [&str; 6] = ["reading", "graph", "network", "rules", "cross-check and plan", "writing"];
 
 /// What one file gave, ready to print.
 struct Done {
@@ -18,6 +22,7 @@ struct Done {
     warnings: Vec<String>,
     error: Option<String>,
     in_doubt: bool,
+    times: [Duration; STAGES.len()],
 }
 
 /// Whether any file of a batch was not read, or has something in doubt.
@@ -25,40 +30,48 @@ struct Done {
 pub struct Tally {
     pub unread: bool,
     pub in_doubt: bool,
+    /// Of all threads together.
+    pub times: [Duration; STAGES.len()],
 }
 
+/// Each file comes with its place among all inputs.
 pub fn run(
     recognizer: &Recognizer,
-    files: &[PathBuf],
+    files: &[(usize, PathBuf)],
     style: (Format, LengthUnit),
     jobs: Option<NonZeroUsize>,
     out: &mut Output,
 ) -> io::Result<Tally> {
-    let jobs = jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let (next, progress) = (&AtomicUsize::new(0), &progress_bar(files.len() as u64, "files"));
+    let jobs =
+        jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get).min(files.len());
+    let (progress, (queue, results)) =
+        (progress_bar(files.len() as u64, "files"), mpsc::sync_channel(LEAD * jobs));
+    // A thread that takes a file queues the channel on which its result will come, so the queue is in order.
+    let waiting = &Mutex::new((files.iter(), Some(queue)));
+    let take = || {
+        let (files, queue) = &mut *waiting.lock().ok()?;
+        let ((sender, receiver), next) = (mpsc::sync_channel(1), files.next());
+        let taken =
+            next.filter(|next| queue.as_ref().is_some_and(|queue| queue.send((next.0, receiver)).is_ok()));
+        queue.take_if(|_| taken.is_none());
+        Some((&taken?.1, sender))
+    };
     std::thread::scope(|scope| {
-        let (sender, receiver) = mpsc::sync_channel(jobs.min(files.len()));
-        for sender in std::iter::repeat_n(sender, jobs.min(files.len())) {
-            scope.spawn(move || {
-                loop {
-                    let index = next.fetch_add(1, Ordering::Relaxed);
-                    let Some(file) = files.get(index) else { break };
-                    if sender.send((index, work(recognizer, file, style))).is_err() {
-                        break;
-                    }
-                    progress.inc(1);
-                }
+        for _ in 0..jobs {
+            scope.spawn(|| {
+                std::iter::from_fn(take)
+                    .try_for_each(|(file, sender)| sender.send(work(recognizer, file, style)))
+                    .ok()
             });
         }
-        let (mut early, mut written, mut tally) = (BTreeMap::new(), 0, Tally::default());
-        for (index, done) in receiver {
-            early.insert(index, done?);
-            while let Some(done) = early.remove(&written) {
-                progress.suspend(|| print(written, &done, out))?;
-                tally.unread |= done.error.is_some();
-                tally.in_doubt |= done.in_doubt;
-                written += 1;
-            }
+        let mut tally = Tally::default();
+        for (index, result) in results.into_iter().take(files.len()) {
+            let done = result.recv().map_err(io::Error::other)??;
+            progress.suspend(|| print(index, &done, out))?;
+            progress.inc(1);
+            tally.unread |= done.error.is_some();
+            tally.in_doubt |= done.in_doubt;
+            tally.times.iter_mut().zip(done.times).for_each(|(sum, time)| *sum += time);
         }
         progress.finish_and_clear();
         Ok(tally)
@@ -66,19 +79,30 @@ pub fn run(
 }
 
 fn work(recognizer: &Recognizer, file: &Path, (format, unit): (Format, LengthUnit)) -> io::Result<Done> {
-    let (outcome, mut text) = (recognizer.read_file(file), Vec::new());
+    let (outcome, mut text, start) = (recognizer.read_file(file), Vec::new(), Instant::now());
     format.write(&outcome, unit, &mut text)?;
     Ok(match outcome {
         Ok(report) => {
-            let warnings = report.warnings.iter().map(|warning| format!("{}: {warning}", report.file));
+            let Timings { reading, graph, model, rules, plan, .. } = report.timings;
             Done {
                 text,
-                warnings: warnings.collect(),
+                warnings: report
+                    .warnings
+                    .iter()
+                    .map(|warning| format!("{}: {warning}", report.file))
+                    .collect(),
                 error: None,
                 in_doubt: report.bodies.iter().any(recognize::Body::is_in_doubt),
+                times: [reading, graph, model, rules, plan, start.elapsed()],
             }
         }
-        Err(error) => Done { text, warnings: Vec::new(), error: Some(error.to_string()), in_doubt: false },
+        Err(error) => Done {
+            text,
+            warnings: Vec::new(),
+            error: Some(error.to_string()),
+            in_doubt: false,
+            times: Default::default(),
+        },
     })
 }
 

@@ -51,7 +51,8 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     let presets =
         paths.iter().map(Preset::load).collect::<Result<Vec<_>, _>>().map_err(|error| error.to_string())?;
     // Many sets have a folder called `validation`.
-    let title = |path: &PathBuf| match arguments.test.iter().filter(|other| name(other) == name(path)).count() {
+    let title = |path: &PathBuf| match arguments.test.iter().filter(|other| name(other) == name(path)).count()
+    {
         1 => name(path),
         _ => format!("{}/{}", name(path.parent().unwrap_or(path)), name(path)),
     };

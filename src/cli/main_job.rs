@@ -1,6 +1,7 @@
 //! `recognize FILE|DIR...`.
 
 use std::error::Error;
+use std::time::Instant;
 
 use recognize::{Model, Recognizer, RuleSet};
 
@@ -9,12 +10,24 @@ use super::output::Output;
 use super::{Exit, batch, complain, inputs, written};
 
 pub fn run(arguments: &Arguments) -> Result<Exit, String> {
-    let format = arguments.format();
+    let (format, start) = (arguments.format(), Instant::now());
     let recognizer = format.prepare(recognizer(arguments).map_err(|error| error.to_string())?);
-    let (files, problems) = inputs::gather(&arguments.inputs);
-    let mut out = Output::open(arguments, &files)?;
+    let (loading, inputs) = (start.elapsed(), inputs::with_stdin(&arguments.inputs)?);
+    let (files, problems) = inputs::gather(&inputs);
+    // Output files are named among all the inputs, so that no two shards choose one name.
+    let (mut out, (own, shards)) =
+        (Output::open(arguments, &inputs, &files)?, arguments.shard.unwrap_or((1, 1)));
+    let files: Vec<_> = files.into_iter().enumerate().skip(own - 1).step_by(shards).collect();
     problems.iter().for_each(|problem| complain("error", problem));
     let tally = batch::run(&recognizer, &files, (format, arguments.unit()), arguments.jobs, &mut out);
+    if let Some(tally) = tally.as_ref().ok().filter(|_| arguments.timings) {
+        let stages = batch::STAGES.into_iter().zip(tally.times);
+        for (stage, time) in
+            [("start-up", loading)].into_iter().chain(stages).chain([("all, by the clock", start.elapsed())])
+        {
+            complain("timing", &format!("{:9.1} ms  {stage}", 1e3 * time.as_secs_f64()));
+        }
+    }
     let exit = tally.and_then(|tally| out.finish().map(|()| tally)).map(|tally| match tally {
         _ if tally.unread || !problems.is_empty() => Exit::Incomplete,
         _ if tally.in_doubt && arguments.strict => Exit::InDoubt,
@@ -33,6 +46,9 @@ fn recognizer(arguments: &Arguments) -> Result<Recognizer, Box<dyn Error>> {
     }
     if let Some(tolerance) = arguments.tolerance() {
         recognizer = recognizer.with_tolerance(tolerance);
+    }
+    if let Some(limit) = arguments.timeout {
+        recognizer = recognizer.with_timeout(limit);
     }
     if let Some(diameter) = arguments.probe_diameter {
         recognizer = recognizer.with_probe(diameter)?;

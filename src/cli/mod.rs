@@ -17,7 +17,7 @@ mod train;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use arguments::{Arguments, Command};
@@ -51,6 +51,11 @@ fn dispatch(arguments: &Arguments) -> Result<Exit, String> {
         Command::Extend(arguments) => retrain::extend(arguments),
         Command::Adapt(arguments) => retrain::adapt(arguments),
         Command::Compare(arguments) => compare::run(arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "recognize", &mut script);
+            written(io::stdout().write_all(&script).map(|()| Exit::Done), "stdout")
+        }
         Command::Evaluate(arguments) => evaluate::run(arguments),
     }
 }

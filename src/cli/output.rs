@@ -25,7 +25,7 @@ pub enum Output {
 }
 
 impl Output {
-    pub fn open(arguments: &Arguments, files: &[PathBuf]) -> Result<Self, String> {
+    pub fn open(arguments: &Arguments, inputs: &[PathBuf], files: &[PathBuf]) -> Result<Self, String> {
         let format = arguments.format();
         let many_documents = format.is_document() && files.len() > 1;
         let is_folder = |path: &&PathBuf| {
@@ -33,7 +33,7 @@ impl Output {
             path.is_dir() || new || path.to_string_lossy().ends_with(std::path::is_separator)
         };
         if let Some(folder) = arguments.output.as_ref().filter(is_folder) {
-            let paths = names_in(folder, &arguments.inputs, files, format);
+            let paths = names_in(folder, inputs, files, format);
             protect(arguments, files, &paths)?;
             std::fs::create_dir_all(folder).map_err(|error| cannot_create(folder, &error))?;
             return Ok(Self::Folder { paths, format });

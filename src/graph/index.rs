@@ -8,6 +8,7 @@ use rstar::{AABB, ParentNode, RTree, RTreeNode, RTreeObject, SelectionFunction};
 use smallvec::SmallVec;
 
 use crate::brep::{Body, Face, FaceId, Surface};
+use crate::math::deadline;
 use crate::math::{Aabb, Axis, Interval};
 
 pub(super) type Boxed<T> = GeomWithData<Rectangle<[f64; 3]>, T>;
@@ -50,6 +51,7 @@ impl SpatialIndex {
 
     /// The faces whose boxes meet `window`.
     pub fn near(&self, window: Aabb) -> impl Iterator<Item = FaceId> {
+        deadline::check();
         self.places.locate_in_envelope_intersecting(envelope(window)).map(|entry| entry.data)
     }
 
@@ -82,6 +84,7 @@ impl SpatialIndex {
     }
 
     pub fn cast(&self, body: &Body, ray: &Axis, mut range: Interval) -> Option<Hit> {
+        deadline::check();
         let mut nearest = None;
         search(self.places.root(), body, &Ray::new(*ray), &mut range, &mut nearest);
         nearest

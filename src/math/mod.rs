@@ -1,6 +1,7 @@
 //! Small geometric and numeric tools that know nothing of STEP or solids.
 
 mod bounds;
+pub(crate) mod deadline;
 mod frame;
 mod linear;
 mod numeric;

@@ -70,6 +70,7 @@ impl Device {
     }
 
     /// How many threads can use the device at once to advantage.
+    #[cfg(feature = "train")]
     pub(crate) fn lanes(&self) -> usize {
         if matches!(self.0, Backend::Cpu | Backend::StockCpu) { rayon::current_num_threads() } else { 1 }
     }

@@ -22,6 +22,7 @@ pub use results::{
 
 use crate::brep::{self, read_bodies};
 use crate::graph::{Aag, place_key};
+use crate::math::deadline::{self, Abandoned};
 use crate::model::inputs::Inputs;
 use crate::model::{Device, Model};
 use crate::rules::{RuleSet, find_features};
@@ -125,11 +126,15 @@ impl Recognizer {
             Ok(report)
         };
         // The last defence: a defect that one file brings out must not cost the rest of a batch.
-        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(run));
-        let cause = match outcome {
+        let cause = match deadline::within(self.options.timeout, run) {
             Ok(Ok(report)) => return Ok(report),
             Ok(Err::<_, Fault>(fault)) => fault.to_string(),
-            Err(_) => "an internal error stopped the reading; please report it with this file".into(),
+            Err(Abandoned::OutOfTime) => {
+                format!("it was given up at the timeout of {:?}", self.options.timeout.unwrap_or_default())
+            }
+            Err(Abandoned::Panicked) => {
+                "an internal error stopped the reading; please report it with this file".into()
+            }
         };
         Err(ReadError { file: name.into(), cause })
     }

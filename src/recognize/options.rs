@@ -1,5 +1,7 @@
 //! What a recogniser works out and reports besides features.
 
+use std::time::Duration;
+
 use super::Recognizer;
 use crate::inspect::GeneralTolerance;
 use crate::rules::suggestion;
@@ -13,6 +15,7 @@ pub(crate) struct Options {
     /// The ball's diameter.
     pub probe: Option<f64>,
     pub draw: bool,
+    pub timeout: Option<Duration>,
     only: Option<Vec<String>>,
 }
 
@@ -32,6 +35,13 @@ impl Recognizer {
     #[must_use]
     pub fn with_tolerance(mut self, tolerance: GeneralTolerance) -> Self {
         self.options.tolerance = Some(tolerance);
+        self
+    }
+
+    /// Gives up on a file after this long, with an error. It needs a build that unwinds on a panic.
+    #[must_use]
+    pub fn with_timeout(mut self, limit: Duration) -> Self {
+        self.options.timeout = Some(limit);
         self
     }
 

@@ -10,6 +10,7 @@ use super::compile::Function;
 use super::program::{FunctionId, Op, Program, Slot};
 use super::value::Value;
 use super::vocabulary::{Call, Run, World};
+use crate::math::deadline;
 
 /// The variables of a program, and the values worked out from them.
 pub(super) struct Frame {
@@ -113,6 +114,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn compute(&self, program: &Program, frame: &mut Frame, id: Id) -> Option<Value> {
+        deadline::check();
         let node = program.node(id);
         let (args, world) = (&node.args, &self.world);
         let mut arg =

@@ -152,6 +152,11 @@ pub(super) struct Simplified {
 
 /// Simplifies what `roots` need of `program`, and points them into the result.
 pub(super) fn simplify<'a>(program: &Program, roots: impl IntoIterator<Item = &'a mut Id>) -> Simplified {
+    // egg times itself for its log, and calibrating its real clock would take longer than all the rules.
+    quanta::with_clock(&quanta::Clock::mock().0, || saturate(program, roots))
+}
+
+fn saturate<'a>(program: &Program, roots: impl IntoIterator<Item = &'a mut Id>) -> Simplified {
     let mut graph = EGraph::new(Folding);
     let mut classes: Vec<Id> = Vec::with_capacity(program.nodes.len());
     for node in &program.nodes {

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scan::{Slot, scan};
 use super::{Entity, EntityId, Fault, container};
+use crate::math::deadline;
 
 pub(crate) struct Document {
     text: Vec<u8>,
@@ -39,6 +40,7 @@ impl Document {
     }
 
     pub fn get(&self, id: EntityId) -> Option<Entity<'_>> {
+        deadline::check();
         let index = self.dense.get(id.number() as usize).or_else(|| self.sparse.get(&id))?;
         self.slots.get(*index as usize).map(|slot| Entity::new(self, slot))
     }

@@ -1,7 +1,8 @@
 //! Bounds on input, far above real use, that keep a hostile file from exhausting the machine.
 
 /// Bytes in one file, also after decompression.
-pub(crate) const FILE_BYTES: u64 = 2_000_000_000;
+pub(crate) const FILE_BYTES: u64 = 600_000_000;
+pub(crate) const ENTITIES: usize = 12_000_000;
 /// Curves, surfaces and units that are defined by another of their kind.
 pub(crate) const NESTING: usize = 24;
 pub(crate) const SPLINE_DEGREE: usize = 30;

@@ -4,7 +4,8 @@
 //! keywords are upper case, so the lazy reader need know nothing of how the file was laid out.
 
 use super::text::APOSTROPHE;
-use super::{EntityId, Fault};
+use super::{EntityId, Fault, limits};
+use crate::math::deadline;
 
 /// Where one entity's definition lies in the squeezed text.
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +63,9 @@ pub(super) fn scan(text: &mut Vec<u8>) -> Result<Vec<Slot>, Fault> {
         if statement.starts_with(b"#") {
             let (id, length) = heading(statement)
                 .ok_or_else(|| Fault::Syntax { line, what: "an entity must begin with #NUMBER =".into() })?;
+            if slots.len() == limits::ENTITIES {
+                return Err(Fault::Limit { what: "the number of entities", limit: limits::ENTITIES as u64 });
+            }
             slots.push(Slot { id, start: (start + length) as u32, end: scanner.write as u32, line });
         }
     }
@@ -79,6 +83,7 @@ fn heading(statement: &[u8]) -> Option<(EntityId, usize)> {
 impl Scanner<'_> {
     /// Copies up to the next `;`. Returns the statement's first line, and whether it ended.
     fn statement(&mut self) -> (u32, bool) {
+        deadline::check();
         let (start, mut first_line) = (self.write, self.line);
         loop {
             if self.write == start {

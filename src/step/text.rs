@@ -1,5 +1,7 @@
 //! Character encodings, and the escapes of Part 21 strings.
 
+use encoding_rs::{SHIFT_JIS, WINDOWS_1252};
+
 /// Stands for an apostrophe inside a string once the file is scanned, so that quotes pair up.
 pub(super) const APOSTROPHE: u8 = 1;
 
@@ -25,11 +27,11 @@ pub(crate) fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c }).collect()
 }
 
-/// The text of a string's inside. Bytes that are not UTF-8 are taken as Latin-1.
+/// The text of a string's inside. Bytes that are not UTF-8 are taken as Shift-JIS or Latin-1.
 pub(super) fn unescape(raw: &[u8]) -> String {
     let text: String = match std::str::from_utf8(raw) {
         Ok(text) => text.to_owned(),
-        Err(_) => raw.iter().map(|&byte| char::from(byte)).collect(),
+        Err(_) => japanese(raw).unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(raw).0.into()),
     };
     let text = text.replace(char::from(APOSTROPHE), "'");
     let (mut out, mut rest) = (String::new(), text.as_str());
@@ -40,6 +42,17 @@ pub(super) fn unescape(raw: &[u8]) -> String {
         rest = after;
     }
     out + rest
+}
+
+/// An accented letter and the one after it often make a valid kanji too. But all kana and most common
+/// kanji begin with a byte that Latin-1 has no letter for, and they come in runs.
+fn japanese(raw: &[u8]) -> Option<String> {
+    let text = SHIFT_JIS.decode_without_bom_handling_and_without_replacement(raw)?;
+    let wide: Vec<bool> = text.chars().map(|c| !c.is_ascii()).collect();
+    let has_kana = text.chars().any(|c| ('\u{3041}'..='\u{30ff}').contains(&c));
+    let has_run =
+        wide.windows(2).any(|pair| pair == [true; 2]) && raw.iter().any(|byte| (0x81..=0x9f).contains(byte));
+    (has_kana || has_run || wide.windows(3).any(|run| run == [true; 3])).then(|| text.into())
 }
 
 /// Decodes the escape that follows a backslash, and returns what is left.
@@ -76,5 +89,16 @@ mod tests {
         assert_eq!(unescape(br"\X2\30EA30D6\X0\ \X\E9 \S\D a\\b"), "リブ é Ä a\\b");
         assert_eq!(unescape(br"C:\parts\rib"), r"C:\parts\rib");
         assert_eq!(unescape(b"Tr\xe4ger"), "Träger");
+    }
+
+    #[test]
+    fn shift_jis_is_told_from_latin_1() {
+        // The second byte of ソ and of 表 is a backslash.
+        for name in ["リブ", "ソケット-2", "表板", "ﾌﾞﾗｹｯﾄ"] {
+            assert_eq!(unescape(&SHIFT_JIS.encode(name).0), name);
+        }
+        for name in ["Größe", "Ø12 écrou fraisé", "Bob’s plate"] {
+            assert_eq!(unescape(&WINDOWS_1252.encode(name).0), name);
+        }
     }
 }

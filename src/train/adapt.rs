@@ -35,7 +35,7 @@ pub struct Adaptation {
     pub epochs: usize,
     /// The peak of the learning rate.
     pub rate: f32,
-    /// Whether to use a critic and an entropy loss, besides any labels that rules gave.
+    /// Whether to use a critic, an entropy loss and the model's own sure guesses, besides any labels that rules gave.
     pub adversarial: bool,
     /// Where the network runs.
     pub device: Device,
@@ -101,7 +101,9 @@ impl Adaptation {
             device: self.device.clone(),
             ..Training::default()
         };
-        let adversary = self.adversarial.then(|| Adversary::new(model.preset().width, training.seed));
+        let adversary = self
+            .adversarial
+            .then(|| Adversary::new(model.preset().width, model.classes.len(), training.seed));
         let show = |progress: &Progress| {
             on_step(progress);
             ControlFlow::Continue(())

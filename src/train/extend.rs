@@ -42,7 +42,7 @@ pub struct Extension {
 
 impl Default for Extension {
     fn default() -> Self {
-        Self { epochs: 8, rate: 3e-3, distil: false, device: Device::cpu() }
+        Self { epochs: 6, rate: 3e-3, distil: false, device: Device::cpu() }
     }
 }
 

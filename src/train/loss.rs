@@ -7,8 +7,10 @@ use crate::model::{Class, ClassId, Temperatures, sigmoid, softmax};
 /// The weights of the other heads' losses, beside that of the classes.
 const BOTTOM_WEIGHT: f32 = 0.3;
 const LINK_WEIGHT: f32 = 0.4;
-/// That of the entropy on a new face with no label, as in BrepMFR.
-const ENTROPY_WEIGHT: f32 = 0.1;
+/// That of the entropy on a new face with no label.
+const ENTROPY_WEIGHT: f32 = 0.02;
+/// A guess with a greater chance than this serves as a label.
+const SURE: f32 = 0.95;
 /// How much the answers of an older model are softened, to be distilled.
 pub(super) const SOFTENING: f32 = 2.0;
 
@@ -69,7 +71,6 @@ impl Targets {
             *logit = target.map_or(0.0, |target| weight * (chance - f32::from(target)));
             target.map_or(0.0, |target| surprise(if target { chance } else { 1.0 - chance }))
         };
-        let entropy_weight = super::knob("ENT", ENTROPY_WEIGHT);
         let old = self.taught.len() / self.classes.len();
         for (node, row) in scores.faces.chunks_exact_mut(width).enumerate() {
             losses[1] += binary(&mut row[classes], self.bottoms[node], temperatures.bottom, BOTTOM_WEIGHT);
@@ -85,7 +86,7 @@ impl Targets {
                 None if self.is_new[node] => {
                     let entropy: f32 = row.iter().map(|&chance| chance * surprise(chance)).sum();
                     row.iter_mut()
-                        .for_each(|chance| *chance *= entropy_weight * (surprise(*chance) - entropy));
+                        .for_each(|chance| *chance *= ENTROPY_WEIGHT * (surprise(*chance) - entropy));
                 }
                 None => row.fill(0.0),
             }
@@ -106,6 +107,16 @@ impl Targets {
             .filter(|value| value.abs() < 1e-9)
             .for_each(|value| *value = 0.0);
         losses
+    }
+
+    /// Gives each new node that has no label the class that `scores` are sure of, if there is one.
+    pub fn guess(&mut self, scores: &mut Scores, classes: usize) {
+        let width = scores.faces.len() / self.classes.len();
+        for (node, row) in scores.faces.chunks_exact_mut(width).enumerate().filter(|row| self.is_new[row.0]) {
+            softmax(&mut row[..classes], 1.0);
+            let sure = row[..classes].iter().position(|&chance| chance > SURE).map(ClassId::new);
+            self.classes[node] = self.classes[node].or(sure);
+        }
     }
 }
 

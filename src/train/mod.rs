@@ -33,7 +33,3 @@ impl TrainError {
         Self(format!("{}: {cause}", path.display()))
     }
 }
-
-pub(crate) fn knob(name: &str, usual: f32) -> f32 {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(usual)
-}

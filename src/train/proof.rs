@@ -10,7 +10,7 @@ use crate::rules::{Found, RuleSet, find_features};
 use crate::step::{self, Document, Fault};
 use crate::truth::{FaceTruth, FeatureTruth, Truth};
 
-/// Each patch's class, where the features that hold it agree on one.
+/// For each patch, the classes of the features that hold it.
 fn classes<'r>(graph: &Aag<'_>, found: &[Found<'r>]) -> Vec<Vec<&'r str>> {
     let mut classes = vec![Vec::new(); graph.patch_ids().count()];
     for expected in found.iter().filter_map(|feature| feature.expected.as_ref()) {
@@ -20,41 +20,34 @@ fn classes<'r>(graph: &Aag<'_>, found: &[Found<'r>]) -> Vec<Vec<&'r str>> {
     classes
 }
 
+/// Geometry alone gives the usual class to what is left of a spoilt cut. So a class counts as proved
+/// only if it also stands when the network may choose among all that the shape allows.
 pub(super) fn labels(path: &Path, rules: &RuleSet, model: &Model) -> Result<Truth, Fault> {
-    let mut truth = Truth::default();
-    let mode = super::knob("MODE", 0.0) as u32;
-    let background: Vec<&str> = model.classes().filter(|class| rules.is_background(class)).collect();
+    let (mut truth, background) =
+        (Truth::default(), model.classes().find(|class| rules.is_background(class)));
     for body in read_bodies(&Document::parse(step::load(path)?)?)?.0.iter().filter(|body| body.solid) {
         let graph = Aag::new(body);
-        let found = find_features(rules, &graph, None, false)?.unwrap_or_default();
-        let alone = classes(&graph, &found);
         let reading = model.read(&Device::cpu(), &Inputs::of(&graph, model.preset().needs()));
-        let guided = classes(
-            &graph,
-            &find_features(rules, &graph, Some((model, &reading)), false)?.unwrap_or_default(),
-        );
-        let ids = |patch: PatchId| graph.faces_of(patch).map(|face| face.id);
+        let found = find_features(rules, &graph, None, false)?.unwrap_or_default();
+        let guided = find_features(rules, &graph, Some((model, &reading)), false)?.unwrap_or_default();
+        let [alone, guided] = [&found, &guided].map(|found| classes(&graph, found));
         let mut is_held = vec![false; alone.len()];
-        found
-            .iter()
-            .filter(|feature| feature.kind != "boss")
-            .flat_map(|feature| &feature.faces)
-            .for_each(|face| is_held[face.index()] = true);
-        for patch in graph.patch_ids() {
-            let (alone, guided) = (&alone[patch.index()][..], &guided[patch.index()][..]);
-            let class = match (alone, guided) {
-                ([], _) if !is_held[patch.index()] && (mode & 4 > 0 || graph.on_hull(patch)) => {
-                    background.first()
-                }
-                (_, [class]) if mode & 2 > 0 => Some(class),
-                ([class], _) if mode & 1 == 0 || guided == alone => Some(class),
-                _ => None,
-            };
-            let class = class.filter(|class| model.class_named(class).is_some());
-            truth.faces.extend(
-                ids(patch)
-                    .map(|id| (id, FaceTruth { class: class.map(|&class| class.into()), bottom: None })),
-            );
+        found.iter().flat_map(|feature| &feature.faces).for_each(|face| is_held[face.index()] = true);
+        let proved = |patch: PatchId| match (&alone[patch.index()][..], &guided[patch.index()][..]) {
+            ([class], [same]) if class == same => {
+                Some(*class).filter(|class| model.class_named(class).is_some())
+            }
+            ([], []) => background.filter(|&name| {
+                model.class(reading.class(patch).0).name == name
+                    || !is_held[patch.index()] && graph.on_hull(patch)
+            }),
+            _ => None,
+        };
+        let ids = |patch: PatchId| graph.faces_of(patch).map(|face| face.id);
+        for (patch, class) in graph.patch_ids().filter_map(|patch| Some((patch, proved(patch)?))) {
+            truth
+                .faces
+                .extend(ids(patch).map(|id| (id, FaceTruth { class: Some(class.into()), bottom: None })));
         }
         let wholes =
             found.iter().filter_map(|feature| feature.expected.as_ref()).filter(|expected| expected.whole);

@@ -24,6 +24,10 @@ const BATCH_FACES: usize = 800;
 const HELD_OUT: u64 = 40;
 /// The share of input numbers that each step does not see, so that no answer hangs on one of them.
 const DROPOUT: f32 = 0.04;
+/// While adapting it is greater, and from some share of the run on, the network must give for the rest
+/// what the averaged weights guess from the whole.
+const ADAPTING_DROPOUT: f32 = 0.25;
+const GUESSING_FROM: f32 = 0.3;
 const CHECKPOINT_EVERY: Duration = Duration::from_secs(30);
 
 /// The settings of a training run.
@@ -228,7 +232,8 @@ impl Training {
     ) -> Batch {
         let mut shares: Vec<(Inputs, Targets)> =
             vec![Default::default(); self.device.lanes().min(lessons.len())];
-        let mut lessons = lessons.to_vec();
+        let (mut lessons, dropout) =
+            (lessons.to_vec(), if adversary.is_some() { ADAPTING_DROPOUT } else { DROPOUT });
         lessons.sort_by_key(|lesson| std::cmp::Reverse(lesson.0.inputs.pairs.len()));
         for (part, targets) in lessons {
             if let Some(lightest) = shares.iter_mut().min_by_key(|share| share.0.pairs.len()) {
@@ -236,21 +241,28 @@ impl Training {
                 lightest.0.append(&part.inputs);
                 let mut random = fastrand::Rng::with_seed(self.seed ^ part.hash ^ state.step as u64);
                 for values in [&mut lightest.0.nodes[nodes..], &mut lightest.0.arcs[arcs..]] {
-                    (0..(DROPOUT * values.len() as f32) as usize)
+                    (0..(dropout * values.len() as f32) as usize)
                         .for_each(|_| values[random.u32(..values.len() as u32) as usize] = f16::ZERO);
                 }
-                lightest.1.append(targets);
+                let mut targets = targets.clone();
+                if adversary.is_some_and(|(_, progress)| progress > GUESSING_FROM)
+                    && targets.is_new.contains(&true)
+                {
+                    targets.guess(
+                        &mut self.device.score(network, &state.average, &part.inputs),
+                        network.classes,
+                    );
+                }
+                lightest.1.append(&targets);
             }
         }
         let work = |(inputs, targets): &(Inputs, Targets)| {
             let mut batch = Batch { faces: inputs.node_count(), ..Batch::default() };
             let mut loss = |scores: &mut Scores| {
-                let states = std::mem::take(&mut scores.states);
+                let judged =
+                    adversary.map(|(adversary, progress)| adversary.gradients(scores, targets, progress));
                 batch.loss = targets.differentiate(scores, network.classes, Temperatures::NEUTRAL)[0];
-                if let Some((adversary, progress)) = adversary {
-                    [batch.critic_gradients, scores.states] =
-                        adversary.gradients(states, &targets.is_new, progress);
-                }
+                [batch.critic_gradients, scores.states] = judged.unwrap_or_default();
             };
             let gradients = self.device.gradients(network, &state.weights, inputs, &mut loss);
             Batch { gradients, ..batch }

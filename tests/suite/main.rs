@@ -2,6 +2,7 @@
 
 mod authoring;
 mod bad_input;
+mod batches;
 mod classes;
 mod command;
 mod features;

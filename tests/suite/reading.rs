@@ -234,7 +234,8 @@ fn layout_and_encoding_change_nothing() {
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     zip.start_file("part.stp", zip::write::SimpleFileOptions::default()).unwrap();
     zip.write_all(clean.as_bytes()).unwrap();
-    let variants: [Vec<u8>; 9] = [
+    let variants: [Vec<u8>; 10] = [
+        clean.replacen("\n#200 ", "\nENDSEC;\nDATA(('more'),('AUTOMOTIVE_DESIGN'));\n#200 ", 1).into(),
         format!("\u{feff}{clean}").into(),
         format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         clean.replace('\n', "\r").into(),
@@ -246,7 +247,7 @@ fn layout_and_encoding_change_nothing() {
         zip.finish().unwrap().into_inner(),
     ];
     let wanted = json(clean.into());
-    assert!(wanted.contains("countersink_angle"));
+    assert!(wanted.contains("countersink_angle") && variants[0].len() > text_of("countersink").len());
     for (index, variant) in variants.into_iter().enumerate() {
         assert_eq!(json(variant), wanted, "variant {index}");
     }

@@ -8,7 +8,12 @@ use crate::support::run;
 
 /// Runs a command whose `@name`s are paths in `folder`.
 fn command(folder: &Path, line: &str) -> (i32, String, String) {
-    let words: Vec<String> = line.split(' ').map(|word| word.strip_prefix('@').map_or(word.into(), |name| folder.join(name).display().to_string())).collect();
+    let words: Vec<String> = line
+        .split(' ')
+        .map(|word| {
+            word.strip_prefix('@').map_or(word.into(), |name| folder.join(name).display().to_string())
+        })
+        .collect();
     run(&words.iter().map(String::as_str).collect::<Vec<_>>())
 }
 
@@ -19,7 +24,8 @@ fn succeed(folder: &Path, line: &str) -> String {
 }
 
 fn accuracy(folder: &Path, arguments: &str) -> f64 {
-    let figures: Value = serde_json::from_str(&succeed(folder, &format!("evaluate {arguments} --format json"))).expect("JSON");
+    let figures: Value =
+        serde_json::from_str(&succeed(folder, &format!("evaluate {arguments} --format json"))).expect("JSON");
     figures["class_accuracy"].as_f64().expect("a number")
 }
 
@@ -34,11 +40,20 @@ fn replay_from_recorded_seeds_keeps_the_old_classes() {
     std::fs::remove_dir_all(folder.path().join("old")).unwrap();
     let base = std::fs::read(folder.path().join("base")).unwrap();
     let report = go("extend @new --model @base --epochs 20 --rate 0.01 -o @both");
-    assert!(report.contains("new classes: bridge, ") && report.contains("old classes, on old parts") && report.contains("new classes, on new parts"), "{report}");
+    assert!(
+        report.contains("new classes: bridge, ")
+            && report.contains("old classes, on old parts")
+            && report.contains("new classes, on new parts"),
+        "{report}"
+    );
     go("extend @new --model @base --epochs 20 --rate 0.01 --distil -o @distilled");
     go("extend @new --model @base --epochs 20 --rate 0.01 --no-replay -o @forgetful");
-    let [before, both, distilled, forgetful] = ["base", "both", "distilled", "forgetful"].map(|model| accuracy(folder.path(), &format!("@fresh --model @{model}")));
-    assert!(before < 90.0 && forgetful < 90.0 && both > 97.0 && distilled > 95.0, "{before} {both} {distilled} {forgetful}");
+    let [before, both, distilled, forgetful] = ["base", "both", "distilled", "forgetful"]
+        .map(|model| accuracy(folder.path(), &format!("@fresh --model @{model}")));
+    assert!(
+        before < 90.0 && forgetful < 90.0 && both > 97.0 && distilled > 95.0,
+        "{before} {both} {distilled} {forgetful}"
+    );
     for verb in ["extend", "adapt"] {
         let (code, _, error) = command(folder.path(), &format!("{verb} @new --model @base -o @new/../base"));
         assert!(code == 2 && error.contains("would overwrite the model"), "{error}");
@@ -61,7 +76,8 @@ fn adapting_needs_no_labels_and_improves_a_weak_model() {
     go("train @old --width 32 --blocks 2 --epochs 15 -o @weak");
     let report = go("adapt @bare --model @weak --replay @old --epochs 25 --rate 0.01 -o @adapted");
     assert!(report.contains("of which rules labelled") && report.contains(" became "), "{report}");
-    let [before, after] = ["weak", "adapted"].map(|model| accuracy(folder.path(), &format!("@labelled --model @{model}")));
+    let [before, after] =
+        ["weak", "adapted"].map(|model| accuracy(folder.path(), &format!("@labelled --model @{model}")));
     assert!(100.0 - after < (100.0 - before) / 2.0, "{before} {after}");
 }
 
@@ -70,8 +86,12 @@ fn only_a_model_of_coordinates_minds_how_parts_lie() {
     let folder = tempfile::tempdir().unwrap();
     succeed(folder.path(), "generate planar_machining --count 10 --seed 1 -o @parts");
     for (option, minds) in [("", false), (" --coordinates", true)] {
-        let table = succeed(folder.path(), &format!("compare @parts --test @parts --preset aagnet --epochs 100 -o @models{option}"));
-        let [aligned, turned] = ["", " --turned"].map(|turn| accuracy(folder.path(), &format!("@parts --model @models/aagnet.safetensors{turn}")));
+        let table = succeed(
+            folder.path(),
+            &format!("compare @parts --test @parts --preset aagnet --epochs 100 -o @models{option}"),
+        );
+        let [aligned, turned] = ["", " --turned"]
+            .map(|turn| accuracy(folder.path(), &format!("@parts --model @models/aagnet.safetensors{turn}")));
         assert!(aligned > 95.0 && (turned < aligned - 10.0) == minds, "{aligned} {turned}");
         assert!(table.contains("| aagnet | ") && table.contains(&format!("| {aligned:.2} / ")), "{table}");
     }

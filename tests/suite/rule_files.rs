@@ -53,7 +53,7 @@ fn each_mistake_says_how_to_mend_it() {
         ),
         (file(r#"find: {"a": "plane"}, were: []"#), "unknown field `were`", "`where`"),
         (file(r#"find: {"a": plane}"#), "expected a string", "quotes"),
-        (file(r#"find: {"a": "plane"} where: []"#), "comma", "missing comma"),
+        (file(r#"find: {"a": "plane"} where: []"#), "comma", "after each field"),
         (file(r#"find: {"a": "plane"}, measure: {"top": "a"}"#), "found a face", "`roles`"),
         (
             file(r#"find: {"a": "plane"}, measure: {"size": "area(a)"}, summary: ["{sise}"]"#),

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::Segment;
 use crate::math::Interval;
+use crate::math::deadline;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Region {
@@ -64,6 +65,7 @@ impl Region {
     }
 
     pub fn contains(&self, uv: DVec2) -> bool {
+        deadline::check();
         let (uv, mut cover) = (self.home(uv), self.above);
         if !self.bounds[0].contains(uv.x) || !self.bounds[1].contains(uv.y) {
             return false;

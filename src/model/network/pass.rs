@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use dfdx::prelude::{HasShape, Tape, TensorFromVec};
 
+use crate::math::deadline;
 use crate::model::ops::{Attention, Blend, Dense, Matrix, Ops, Wiring};
 
 pub(super) type Rows<O> = Matrix<<O as Ops>::Device>;
@@ -76,6 +77,7 @@ impl<'a, O: Ops, T: Tape<f32, O::Device>> Pass<'a, O, T> {
         plus: Option<&Rows<O>>,
         [relu, input_is_data]: [bool; 2],
     ) -> Rows<O> {
+        deadline::check();
         let (weights, bias) =
             (&self.weights([name, "weights"], input.shape().1, to), &self.weights([name, "bias"], 1, to));
         O::dense(&mut self.tape, Dense { input, weights, bias, plus, relu, input_is_data })

@@ -19,8 +19,11 @@ fn learns(name: &str, parts: &[&str]) {
         let network = Network::new(&preset, 5).unwrap();
         let (weights, both) =
             (initial_weights(&network.parameters, 1), inputs(&preset, &["milled_pocket", "clevis"]));
+        // Symmetric faces tie for a maximum, and rounding would decide which gets the gradient.
+        let (mut uneven, mut random) = (both.clone(), fastrand::Rng::with_seed(1));
+        uneven.nodes.iter_mut().for_each(|value| *value += half::f16::from_f32(0.2 * random.f32()));
         let [fused, stock] = [Device::cpu(), Device::cpu_unfused()].map(|device| {
-            device.gradients(&network, &weights, &both, &mut |scores: &mut Scores| scores.states.clear())
+            device.gradients(&network, &weights, &uneven, &mut |scores: &mut Scores| scores.states.clear())
         });
         for part in parts {
             assert!(

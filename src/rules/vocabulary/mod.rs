@@ -10,7 +10,10 @@ mod patterns;
 mod signature;
 mod world;
 
+use std::sync::LazyLock;
+
 use glam::DVec3;
+use rustc_hash::FxHashMap;
 
 pub(super) use signature::{Parameter, Returns};
 pub(super) use world::{Instance, Opinion, World};
@@ -50,7 +53,12 @@ pub(super) fn all() -> impl Iterator<Item = BuiltinId> {
 
 /// The forms of the function `name`.
 pub(super) fn named(name: &str) -> impl Iterator<Item = BuiltinId> {
-    all().filter(move |id| id.get().usage.starts_with(name) && id.get().name() == name)
+    static FORMS: LazyLock<FxHashMap<&str, Vec<BuiltinId>>> = LazyLock::new(|| {
+        let mut forms: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        all().for_each(|id| forms.entry(id.get().name()).or_default().push(id));
+        forms
+    });
+    FORMS.get(name).into_iter().flatten().copied()
 }
 
 /// The names that mean something without brackets.

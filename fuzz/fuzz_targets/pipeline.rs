@@ -1,0 +1,62 @@
+//! A valid part with some of its numbers, references and flags changed, through the whole pipeline.
+#![no_main]
+
+use std::sync::LazyLock;
+
+use recognize::{Format, Recognizer, RuleSet};
+
+const PARTS: [&str; 8] = [
+    include_str!("../../tests/parts/bent_sheet.step"),
+    include_str!("../../tests/parts/ball_corners.step"),
+    include_str!("../../tests/parts/countersink.step"),
+    include_str!("../../tests/parts/drafted_rib.step"),
+    include_str!("../../tests/parts/drill_point-splines.step"),
+    include_str!("../../tests/parts/equal_cross_holes.step"),
+    include_str!("../../tests/parts/hole_patterns.step"),
+    include_str!("../../tests/parts/rounded_blind_hole.step"),
+];
+const NUMBERS: [&str; 10] = ["0.", "1.", "-1.", "1.E-9", "1.E-300", "1.E11", "1.E300", "0.5", "3", "1000000"];
+
+static RECOGNIZER: LazyLock<Recognizer> = LazyLock::new(|| {
+    Format::Html.prepare(Recognizer::choosing(RuleSet::builder().build_packs().expect("the packs load")))
+});
+
+/// Another value of the same sort.
+fn changed(value: &str, choice: usize, values: &[&str]) -> String {
+    let alike = |other: &&&str| other.starts_with('#') == value.starts_with('#') && !other.contains('=');
+    match value {
+        ".T." => ".F.".into(),
+        ".F." => ".T.".into(),
+        _ if let Ok(number) = value.parse::<f64>()
+            && choice % 4 > 0 =>
+        {
+            match choice % 4 {
+                1 => NUMBERS[choice / 4 % NUMBERS.len()].into(),
+                2 => format!("{:E}", -number),
+                _ => format!("{:E}", number + 0.5f64.powi((choice / 4 % 32) as i32 - 4)),
+            }
+        }
+        _ => values[choice % values.len()..].iter().find(alike).map_or(value, |other| other).into(),
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u16, u16)>)| {
+    const ENDS: [char; 3] = [',', '(', ')'];
+    let part = PARTS[usize::from(input.0) % PARTS.len()];
+    let values: Vec<&str> = part.split(ENDS).map(str::trim).collect();
+    let places: Vec<usize> = (0..values.len())
+        .filter(|&i| values[i].starts_with(|c: char| "#.-".contains(c) || c.is_ascii_digit()))
+        .collect();
+    let mut pieces: Vec<String> = part.split_inclusive(ENDS).map(String::from).collect();
+    for &(place, choice) in input.1.iter().take(6) {
+        let place = places[usize::from(place) % places.len()];
+        pieces[place] =
+            pieces[place].replacen(values[place], &changed(values[place], choice.into(), &values), 1);
+    }
+    let outcome = RECOGNIZER.read_bytes("fuzz.step", pieces.concat().into());
+    for format in [Format::Json, Format::List, Format::Csv, Format::Qif, Format::Html] {
+        format
+            .write(&outcome, Default::default(), &mut std::io::sink())
+            .expect("every outcome can be written");
+    }
+});
