@@ -28,7 +28,7 @@ fn changed(value: &str, choice: usize, values: &[&str]) -> String {
         ".T." => ".F.".into(),
         ".F." => ".T.".into(),
         _ if let Ok(number) = value.parse::<f64>()
-            && choice % 4 > 0 =>
+            && !choice.is_multiple_of(4) =>
         {
             match choice % 4 {
                 1 => NUMBERS[choice / 4 % NUMBERS.len()].into(),

@@ -60,8 +60,7 @@ pub fn run(
         for _ in 0..jobs {
             scope.spawn(|| {
                 std::iter::from_fn(take)
-                    .try_for_each(|(file, sender)| sender.send(work(recognizer, file, style)))
-                    .ok()
+                    .try_for_each(|(file, sender)| sender.send(work(recognizer, file, style)).ok())
             });
         }
         let mut tally = Tally::default();

@@ -14,7 +14,7 @@ use super::loss::{Targets, calibrate};
 use super::metrics::{Evaluation, evaluate};
 use super::optimizer::Optimizer;
 use super::{TrainError, checkpoint};
-use crate::model::inputs::Inputs;
+use crate::model::inputs::{ARC_WIDTH, CONTACT_WIDTH, Inputs};
 use crate::model::network::{Network, Scores, initial_weights};
 use crate::model::{Class, Device, Model, Preset, Temperatures};
 
@@ -240,6 +240,9 @@ impl Training {
                 let (nodes, arcs) = (lightest.0.nodes.len(), lightest.0.arcs.len());
                 lightest.0.append(&part.inputs);
                 let mut random = fastrand::Rng::with_seed(self.seed ^ part.hash ^ state.step as u64);
+                if adversary.is_some() {
+                    hide_contacts(&mut lightest.0.arcs[arcs..], &mut random);
+                }
                 for values in [&mut lightest.0.nodes[nodes..], &mut lightest.0.arcs[arcs..]] {
                     (0..(dropout * values.len() as f32) as usize)
                         .for_each(|_| values[random.u32(..values.len() as u32) as usize] = f16::ZERO);
@@ -289,6 +292,13 @@ impl Training {
         let parts: Vec<u64> =
             lessons.iter().map(|(part, _)| hash.hash_one((part.hash, labels(part)))).collect();
         hash.hash_one((parts, self.epochs, &self.preset, self.rate.to_bits(), self.seed))
+    }
+}
+
+/// Hides how some faces touch, as a fillet between them would.
+fn hide_contacts(arcs: &mut [f16], random: &mut fastrand::Rng) {
+    for pair in arcs.chunks_exact_mut(2 * ARC_WIDTH).filter(|_| random.f32() < ADAPTING_DROPOUT) {
+        pair.chunks_exact_mut(ARC_WIDTH).for_each(|row| row[..CONTACT_WIDTH].fill(f16::ZERO));
     }
 }
 

@@ -13,7 +13,9 @@ fn numbers(feature: &Feature) -> String {
 
 /// The faces of each feature of a kind, as the page would copy them.
 fn picks(rules: &str, path: impl AsRef<Path>, kind: &str) -> Vec<String> {
-    let report = Recognizer::new(RuleSet::load(rules).unwrap()).read_file(path).unwrap();
+    let report = Recognizer::new(RuleSet::load(rules).expect("the rules load"))
+        .read_file(path)
+        .expect("the part is read");
     features(&report, kind).into_iter().map(numbers).collect()
 }
 

@@ -173,3 +173,12 @@ fn what_only_the_network_sees_has_only_proven_sizes() {
     );
     assert_eq!((seen.number("radius"), seen.number("depth")), (Some(4.605), None));
 }
+
+#[test]
+fn a_counterbore_does_not_make_a_through_hole_blind() {
+    let recognizer = || recognize::Recognizer::new(recognize::RuleSet::load("machining").unwrap());
+    for recognizer in [recognizer(), recognizer().with_model(None)] {
+        let report = recognizer.read_file("tests/parts/counterbore.step").unwrap();
+        assert_eq!(report.bodies[0].features[0].class.as_deref(), Some("through_hole"));
+    }
+}

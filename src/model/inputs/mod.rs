@@ -28,6 +28,8 @@ use crate::graph::{Aag, PatchId};
 pub(crate) const LAYOUT: &str = "boundary-grid-2";
 pub(crate) const NODE_WIDTH: usize = 80;
 pub(crate) const ARC_WIDTH: usize = 48;
+/// The first columns of an arc, which describe the edges between its patches.
+pub(crate) const CONTACT_WIDTH: usize = 9;
 
 /// What a network reads besides the usual rows, or in their place.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

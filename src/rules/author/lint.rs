@@ -117,18 +117,14 @@ fn idle_on_planes(text: &RuleText, problems: &mut Problems) {
             Form::Call(name, args)
                 if let [arg] = &args[..]
                     && is_plane(arg)
-                    && !shadowed.contains(&arg.span.text()) =>
+                    && !shadowed.contains(&arg.span.text())
+                    && vocabulary::named(name.text()).any(|id| id.get().needs_curve) =>
             {
-                if vocabulary::named(name.text()).any(|id| id.get().needs_curve) {
-                    let warning = expr.span.error(format!(
-                        "`{}` is a plane, and `{}` is for curved faces",
-                        arg.span.text(),
-                        name.text()
-                    ));
-                    problems.warn(
-                        warning.advise("let it range over `cylinder` or `face`; a plane has a `normal`"),
-                    );
-                }
+                let (plane, function) = (arg.span.text(), name.text());
+                let warning =
+                    expr.span.error(format!("`{plane}` is a plane, and `{function}` is for curved faces"));
+                problems
+                    .warn(warning.advise("let it range over `cylinder` or `face`; a plane has a `normal`"));
             }
             _ => {}
         });
