@@ -10,7 +10,7 @@ use crate::brep::{CurveKind, SurfaceKind};
 use crate::graph::{Border, Convexity, PatchId};
 
 /// The columns of the rings and their rays.
-pub(super) const GRID: std::ops::Range<usize> = 52..64;
+pub(super) const GRID: std::ops::Range<usize> = 46..58;
 
 pub(super) fn row(scene: &Scene<'_>, id: PatchId, grid: &Grid, gauge: f64) -> Row<NODE_WIDTH> {
     use SurfaceKind::*;
