@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::curve::{Curve, CurveKind};
 use super::recover;
@@ -20,6 +20,8 @@ pub(crate) struct Edge {
     /// Parameters and points from start to end. Each odd node is halfway between its neighbours.
     nodes: Vec<(f64, DVec3)>,
     pub length: f64,
+    /// For an ellipse: the unit vector at the middle parameter, and the cosine of half the span.
+    arc: (DVec2, f64),
 }
 
 /// Where an edge begins and ends, and which way it runs between.
@@ -38,7 +40,7 @@ impl Edge {
         let length = start.distance(end);
         let line = Axis { origin: start, direction: (end - start).normalize_or(DVec3::X) };
         let nodes = vec![(0.0, start), (length / 2.0, start.midpoint(end)), (length, end)];
-        Self { curve: Curve::Line(line), nodes, length }
+        Self { curve: Curve::Line(line), nodes, length, arc: Default::default() }
     }
 
     /// Vertices less than `gap` apart may be out of order on the curve.
@@ -68,19 +70,30 @@ impl Edge {
 
     pub(super) fn between(curve: Curve, from: f64, to: f64) -> Self {
         let range = Interval::of([from, to]);
-        let mut breaks: Vec<f64> = match &curve {
+        let nodes: Vec<(f64, DVec3)> = match &curve {
             Curve::Line(_) => return Self::straight(curve.point(from), curve.point(to)),
-            Curve::Ellipse { x_radius, y_radius, .. } => {
-                let step = (8.0 * SAG / x_radius.max(*y_radius)).sqrt().clamp(PI / 180.0, PI / 12.0);
-                range.steps((range.length() / (2.0 * step) - 1e-6).ceil().max(1.0) as usize).collect()
+            Curve::Ellipse { frame, x_radius, y_radius } => {
+                let radii = DVec2::new(*x_radius, *y_radius);
+                let step = (8.0 * SAG / radii.max_element()).sqrt().clamp(PI / 180.0, PI / 12.0);
+                let count = 2 * (range.length() / (2.0 * step) - 1e-6).ceil().clamp(1.0, 720.0) as usize;
+                let (turn, mut spoke) = (DVec2::from_angle((to - from) / count as f64), DVec2::from_angle(from));
+                let node = |t: f64| {
+                    let point = frame.lift(spoke * radii);
+                    spoke = turn.rotate(spoke);
+                    (t, point)
+                };
+                Interval::new(from, to).steps(count).map(node).collect()
             }
-            _ => free_breaks(&curve, range),
+            _ => {
+                let mut breaks = free_breaks(&curve, range);
+                if from > to {
+                    breaks.reverse();
+                }
+                let parameters = breaks.windows(2).flat_map(|t| [t[0], t[0].midpoint(t[1])]).chain([to]);
+                parameters.map(|t| (t, curve.point(t))).collect()
+            }
         };
-        if from > to {
-            breaks.reverse();
-        }
-        let parameters = breaks.windows(2).flat_map(|t| [t[0], t[0].midpoint(t[1])]).chain([to]);
-        let nodes: Vec<_> = parameters.map(|t| (t, curve.point(t))).collect();
+        let arc = (DVec2::from_angle(range.at(0.5)), (range.length() / 2.0).min(PI).cos());
         let length = (nodes.windows(3).step_by(2))
             .map(|n| {
                 // Huygens' rule gives an arc from its chord and its two half chords.
@@ -88,12 +101,12 @@ impl Edge {
                 halves + (halves - n[0].1.distance(n[2].1)) / 3.0
             })
             .sum();
-        Self { curve, nodes, length }
+        Self { curve, nodes, length, arc }
     }
 
     /// A spline that is really a line or a circle becomes one.
     fn simplified(self) -> Self {
-        let (start, end) = (self.nodes[0].1, self.nodes[self.nodes.len() - 1].1);
+        let [start, end] = self.corners();
         let points: Vec<DVec3> = self.points().chain([0.31, 0.77].map(|s| self.at(s).0)).collect();
         let slack = 1e-7 * self.length + 1e-8;
         let straight = Self::straight(start, end);
@@ -119,7 +132,7 @@ impl Edge {
             .windows(2)
             .flat_map(|pair| Interval::new(pair[0].0, pair[1].0).steps(times).take(times));
         let nodes = steps.chain([self.ends().1]).map(|t| (t, self.curve.point(t))).collect();
-        Self { curve: self.curve.clone(), nodes, length: self.length }
+        Self { curve: self.curve.clone(), nodes, ..*self }
     }
 
     pub fn kind(&self) -> CurveKind {
@@ -127,8 +140,21 @@ impl Edge {
     }
 
     /// An odd number of points from start to end; each odd one is halfway between its neighbours.
-    pub fn points(&self) -> impl DoubleEndedIterator<Item = DVec3> + Clone {
+    pub fn points(&self) -> impl DoubleEndedIterator<Item = DVec3> + ExactSizeIterator + Clone {
         self.nodes.iter().map(|node| node.1)
+    }
+
+    pub fn corners(&self) -> [DVec3; 2] {
+        [self.nodes[0].1, self.nodes[self.nodes.len() - 1].1]
+    }
+
+    /// If this is a circle about `axis`, as few points as show which way round it goes.
+    pub fn points_about(&self, axis: &Axis) -> Option<impl Iterator<Item = DVec3> + use<'_>> {
+        let Curve::Ellipse { frame, x_radius, y_radius } = &self.curve else { return None };
+        let off = axis.distance(frame.origin) + x_radius * frame.z.cross(axis.direction).length();
+        let last = self.nodes.len() - 1;
+        let count = last.min(if self.arc.1 > -0.1 { 2 } else { 4 });
+        (x_radius == y_radius && off < 1e-6 * x_radius).then(|| (0..count + 1).map(move |i| self.nodes[i * last / count].1))
     }
 
     fn ends(&self) -> (f64, f64) {
@@ -163,38 +189,43 @@ impl Edge {
 
     /// The exact range of `point · direction` along the edge.
     pub fn extent(&self, direction: DVec3) -> Interval {
-        let (from, to) = self.ends();
-        let ends = [self.nodes[0], self.nodes[self.nodes.len() - 1]];
-        let extent = Interval::of(ends.map(|node| node.1.dot(direction)));
+        let extent = Interval::of(self.corners().map(|corner| corner.dot(direction)));
         match &self.curve {
             Curve::Line(_) => extent,
             Curve::Ellipse { frame, x_radius, y_radius } => {
-                let (x, y) = (x_radius * frame.x.dot(direction), y_radius * frame.y.dot(direction));
-                let (peak, reach) = (y.atan2(x), (x * x + y * y).sqrt());
-                [(peak, reach), (peak + PI, -reach)]
-                    .into_iter()
-                    .filter(|(t, _)| (t - from.min(to)).rem_euclid(TAU) <= (to - from).abs())
-                    .fold(extent, |all, (_, offset)| all.with(frame.origin.dot(direction) + offset))
+                let peak = DVec2::new(x_radius * frame.x.dot(direction), y_radius * frame.y.dot(direction));
+                let (level, reach, lean) = (frame.origin.dot(direction), peak.length(), peak.dot(self.arc.0));
+                let least_lean = (self.arc.1 - 1e-15) * reach;
+                let extent = if lean >= least_lean { extent.with(level + reach) } else { extent };
+                if -lean >= least_lean { extent.with(level - reach) } else { extent }
             }
             _ => Interval::new(-self.free_reach(-direction), self.free_reach(direction)),
         }
     }
 
-    /// The highest node, improved by bisecting the slope on each side of it.
+    /// The highest node, improved by parabolas through the points round it.
     fn free_reach(&self, direction: DVec3) -> f64 {
-        let height = |i: &usize| self.nodes[*i].1.dot(direction);
-        let best = (0..self.nodes.len()).max_by(|a, b| height(a).total_cmp(&height(b))).unwrap_or(0);
-        let around = [best.saturating_sub(1), (best + 1).min(self.nodes.len() - 1)];
-        let mut range = Interval::of(around.map(|i| self.nodes[i].0));
-        let rising = |t: f64| self.curve.at(t).1.dot(direction) > 0.0;
-        if !rising(range.lo) || rising(range.hi) {
-            return height(&best);
+        let height = |i: usize| DVec2::new(self.nodes[i].0, self.nodes[i].1.dot(direction));
+        let best = (1..self.nodes.len()).fold((0, height(0).y), |best, i| if height(i).y > best.1 { (i, height(i).y) } else { best });
+        if self.nodes.len() < 3 {
+            return best.1;
         }
-        for _ in 0..14 {
-            let middle = range.at(0.5);
-            if rising(middle) { range.lo = middle } else { range.hi = middle }
+        let middle = best.0.clamp(1, self.nodes.len() - 2);
+        let (mut three, mut most) = ([height(middle - 1), height(middle), height(middle + 1)], best.1);
+        for _ in 0..3 {
+            let [a, b, c] = three;
+            let slopes = [(b.y - a.y) / (b.x - a.x), (c.y - b.y) / (c.x - b.x)];
+            let bend = (slopes[1] - slopes[0]) / (c.x - a.x);
+            let t = a.x.midpoint(b.x) - slopes[0] / (2.0 * bend);
+            let promise = b.y - bend * (t - b.x) * (t - b.x) - most;
+            if !(bend < 0.0 && (t - a.x) * (c.x - t) > 0.0 && promise > 1e-10) {
+                break;
+            }
+            let new = DVec2::new(t, self.curve.point(t).dot(direction));
+            most = most.max(new.y);
+            three = if (t - a.x) * (b.x - t) > 0.0 { [a, new, b] } else { [b, new, c] };
         }
-        height(&best).max(self.curve.point(range.at(0.5)).dot(direction))
+        most
     }
 }
 

@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 
 use glam::{DVec2, DVec3};
 
-use super::ray::Cell;
-use super::trim::{Region, trim};
+use super::ray::Cells;
+use super::trim::{Detail, Region, trim};
 use super::{Coedge, CurveKind, Edge, Loop, Surface, tube};
 use crate::math::deadline;
 use crate::math::{Aabb, Interval};
@@ -26,7 +26,7 @@ pub(crate) struct Face {
     pub centroid: DVec3,
     pub bounds: Aabb,
     samples: OnceLock<Vec<Sample>>,
-    pub(super) cells: OnceLock<Vec<Cell>>,
+    pub(super) cells: OnceLock<Box<Cells>>,
 }
 
 /// A point inside a face.
@@ -41,8 +41,8 @@ pub(crate) struct Sample {
 }
 
 /// The points of the edges of `loops`.
-pub(super) fn boundary_points(loops: &[Loop], edges: &[Edge]) -> Vec<DVec3> {
-    loops.iter().flat_map(|ring| &ring.coedges).flat_map(|c| edges[c.edge.index()].points()).collect()
+pub(super) fn boundary_points(loops: &[Loop], edges: &[Edge]) -> impl Iterator<Item = DVec3> + Clone {
+    loops.iter().flat_map(|ring| &ring.coedges).flat_map(|c| edges[c.edge.index()].points())
 }
 
 impl Face {
@@ -59,8 +59,8 @@ impl Face {
         let longest =
             own.filter(|edge| edge.kind() == CurveKind::Line).max_by(|a, b| a.length.total_cmp(&b.length));
         let along = longest.map_or(DVec3::ZERO, |edge| edge.at(0.5).1);
-        let surface = surface.framed_for(&boundary_points(&loops, edges), along);
-        let trimmed = trim(&surface, outward, &mut loops, edges, fit)?;
+        let surface = surface.framed_for(boundary_points(&loops, edges), along);
+        let trimmed = trim(&surface, outward, &mut loops, edges, fit, Detail::Least)?;
         loops.sort_by_key(|ring| !ring.outer);
         let mut face = Self {
             id,
@@ -101,9 +101,19 @@ impl Face {
         self.surface.normal(uv) * self.sense()
     }
 
+    /// The point with its outward unit normal.
+    pub fn at(&self, uv: DVec2) -> (DVec3, DVec3) {
+        let [point, .., normal] = self.surface.with_normal(uv);
+        (point, normal * self.sense())
+    }
+
     /// The outward unit normal at the point of the surface nearest to `point`.
     pub fn normal_near(&self, point: DVec3) -> DVec3 {
-        self.normal(self.surface.locate(point, None))
+        match &self.surface {
+            Surface::Plane(frame) => frame.z * self.sense(),
+            Surface::Cylinder { frame, .. } => (point - frame.axis().foot(point)).normalize_or(frame.x) * self.sense(),
+            _ => self.normal(self.surface.locate(point, None)),
+        }
     }
 
     /// The principal curvatures, the lesser first; positive where the face is convex.
@@ -136,15 +146,15 @@ impl Face {
     pub fn sample(&self, lines: usize) -> Vec<Sample> {
         deadline::check();
         let [across, along] = self.region.bounds;
-        let mut samples = Vec::new();
+        let mut samples = Vec::with_capacity(lines * lines);
         for u in across.middles(lines) {
             for span in self.region.spans(u) {
                 let count = (span.length() / along.length() * lines as f64 - 1e-6).ceil().max(1.0);
                 let cell = span.length() / count * across.length() / lines as f64;
                 samples.extend(span.middles(count as usize).map(|v| {
                     let uv = DVec2::new(u, v);
-                    let [point, du, dv] = self.surface.at(uv);
-                    Sample { uv, point, normal: self.normal(uv), weight: cell * du.cross(dv).length() }
+                    let [point, du, dv, normal] = self.surface.with_normal(uv);
+                    Sample { uv, point, normal: normal * self.sense(), weight: cell * du.cross(dv).length() }
                 }));
             }
         }
@@ -156,9 +166,10 @@ impl Face {
     pub fn extent(&self, edges: &[Edge], direction: DVec3) -> Interval {
         deadline::check();
         let flat = matches!(self.surface, Surface::Plane(_));
-        let rims = self.loops.iter().take_while(|ring| ring.outer || !flat).flat_map(|ring| &ring.coedges);
-        let on_edges = rims.map(|coedge| edges[coedge.edge.index()].extent(direction));
-        let extent = on_edges.fold(Interval::EMPTY, Interval::union);
+        let mut extent = Interval::EMPTY;
+        for ring in self.loops.iter().take_while(|ring| ring.outer || !flat) {
+            ring.coedges.iter().for_each(|coedge| extent = extent.union(edges[coedge.edge.index()].extent(direction)));
+        }
         let inside = |extent: Interval, uv: DVec2| match self.region.contains(uv) {
             true => extent.with(self.surface.point(uv).dot(direction)),
             false => extent,

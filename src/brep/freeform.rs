@@ -110,12 +110,19 @@ impl Freeform {
         Closure { u_cycle: cycle(0), v_cycle: cycle(1), floor, ceiling }
     }
 
+    /// Whether `uv` is within the domain, or can be wrapped into it.
+    pub(super) fn has(&self, uv: DVec2) -> bool {
+        (0..2).all(|i| self.closed[i] || self.domain[i].contains(uv[i]))
+    }
+
     /// The same place, within the domain.
     fn confine(&self, uv: DVec2) -> DVec2 {
-        DVec2::from([0, 1].map(|i| match self.domain[i] {
-            domain if self.closed[i] && !domain.contains(uv[i]) => domain.wrap(uv[i]),
+        let along = |i: usize| match self.domain[i] {
+            domain if domain.contains(uv[i]) => uv[i],
+            domain if self.closed[i] => domain.wrap(uv[i]),
             domain => domain.clamp(uv[i]),
-        }))
+        };
+        DVec2::new(along(0), along(1))
     }
 
     pub fn at(&self, uv: DVec2) -> [DVec3; 3] {
@@ -140,16 +147,29 @@ impl Freeform {
         if let (Sheet::Offset(base, _), false) = (&self.sheet, self.turned) {
             return base.normal(uv);
         }
-        let size = DVec2::from(self.domain.map(Interval::length));
         let middle = DVec2::from(self.domain.map(|domain| domain.at(0.5)));
         // At a pole there is no normal, but there is one just beside it.
         let beside = [0.0, 1e-5, 1e-3].into_iter().find_map(|nudge| {
             let [_, du, dv] = self.at(self.confine(uv).lerp(middle, nudge));
-            let (du, dv) = (du * size.x, dv * size.y);
-            let normal = du.cross(dv);
-            (normal.length() > 1e-8 * (du.length_squared() + dv.length_squared())).then_some(normal)
+            self.across(du, dv)
         });
-        beside.map_or(DVec3::Z, DVec3::normalize)
+        beside.unwrap_or(DVec3::Z)
+    }
+
+    /// As `normal`, where the derivatives at `uv` are known.
+    pub(super) fn normal_given(&self, uv: DVec2, du: DVec3, dv: DVec3) -> DVec3 {
+        self.across(du, dv).filter(|_| !matches!(self.sheet, Sheet::Offset(..))).unwrap_or_else(|| self.normal(uv))
+    }
+
+    fn across(&self, du: DVec3, dv: DVec3) -> Option<DVec3> {
+        let (du, dv) = (du * self.domain[0].length(), dv * self.domain[1].length());
+        let normal = du.cross(dv);
+        (normal.length() > 1e-8 * (du.length_squared() + dv.length_squared())).then(|| normal.normalize())
+    }
+
+    /// Whether this is a curve turned about an axis, with `u` the angle.
+    pub(super) fn is_revolution(&self) -> bool {
+        matches!(self.sheet, Sheet::Revolved(_))
     }
 
     fn normal_slopes(&self, uv: DVec2) -> [DVec3; 2] {

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
-use super::trim::{Region, Trimmed, trim};
+use super::trim::{Detail, Region, Trimmed, trim};
 use super::{Body, Edge, EdgeId, Face, Surface};
 use crate::math::{Interval, angle_between};
 
@@ -80,7 +80,7 @@ fn retrim(face: &Face, body: &Body, fineness: usize) -> Option<Trimmed> {
     for coedge in loops.iter_mut().flat_map(|ring| &mut ring.coedges) {
         coedge.edge = EdgeId::new(used.binary_search(&coedge.edge).ok()?);
     }
-    trim(&face.surface, face.outward, &mut loops, &edges, body.tolerance.fit).ok()
+    trim(&face.surface, face.outward, &mut loops, &edges, body.tolerance.fit, Detail::All).ok()
 }
 
 /// Cells over which the surface turns little. Triangulating with square cells gives triangles

@@ -1,47 +1,38 @@
 //! Where a ray meets a face.
 
 use glam::{DMat3, DVec2, DVec3};
-use smallvec::{SmallVec, smallvec};
 
 use super::freeform::Freeform;
 use super::{Face, Surface};
-use crate::math::{Aabb, Axis, Interval, polynomial_roots};
+use crate::math::{Aabb, Axis, BoxTree, Frame, Interval, polynomial_roots};
 
-/// A small piece of a free surface, in which a ray's search can start.
-pub(super) struct Cell {
-    middle: DVec2,
-    bounds: Aabb,
+/// Small pieces of a free surface, in which a ray's search can start.
+pub(super) struct Cells {
+    middles: Vec<DVec2>,
+    tree: BoxTree,
 }
-
-type Meetings = SmallVec<[(f64, DVec2); 4]>;
 
 impl Face {
     /// The least distance in `range` at which `ray` meets the face, with the place.
     pub fn hit(&self, ray: &Axis, range: Interval) -> Option<(f64, DVec2)> {
-        let range = self.bounds.clip(ray.origin, ray.direction, range);
-        if range.is_empty() {
-            return None;
-        }
-        let meetings = self.meetings(ray, range).into_iter();
-        let inside = meetings.filter(|&(t, uv)| range.contains(t) && self.region.touches(uv));
-        inside.min_by(|a, b| a.0.total_cmp(&b.0))
-    }
-
-    /// Where the ray meets the untrimmed surface: all places in `range`, and perhaps others.
-    fn meetings(&self, ray: &Axis, range: Interval) -> Meetings {
-        // Measured from the middle of the range, the polynomials stay well scaled.
-        let middle = range.at(0.5);
-        let local =
-            |frame: &crate::math::Frame| (frame.local(ray.at(middle)), frame.local_vector(ray.direction));
-        let quadric = |frame, weights: DVec3, constant: f64| {
-            let (p, d) = local(frame);
-            quadratic_roots(weights.dot(d * d), weights.dot(p * d), weights.dot(p * p) - constant)
+        // Measured from beside the face, the polynomials stay well scaled.
+        let middle = (self.bounds.centre() - ray.origin).dot(ray.direction);
+        let local = |frame: &Frame| (frame.local(ray.at(middle)), frame.local_vector(ray.direction));
+        let place = |t: f64| {
+            let point = Some(ray.at(t)).filter(|&point| range.contains(t) && self.bounds.contains(point))?;
+            let uv = self.is_own_sheet(point).then(|| self.surface.locate(point, None))?;
+            self.region.touches(uv).then_some((t, uv))
         };
-        let distances: SmallVec<[f64; 4]> = match &self.surface {
-            Surface::Freeform(freeform) => return self.free_meetings(freeform, ray, range),
+        let quadric = |frame: &Frame, weights: DVec3, constant: f64| {
+            let (p, d) = local(frame);
+            let [a, b] = quadratic_roots(weights.dot(d * d), weights.dot(p * d), weights.dot(p * p) - constant);
+            place(middle + a.min(b)).or_else(|| place(middle + a.max(b)))
+        };
+        match &self.surface {
+            Surface::Freeform(freeform) => self.free_hit(freeform, ray, range),
             Surface::Plane(frame) => {
-                let (p, d) = local(frame);
-                if d.z.abs() > 1e-9 { smallvec![-p.z / d.z] } else { smallvec![] }
+                let approach = Some(ray.direction.dot(frame.z)).filter(|approach| approach.abs() > 1e-9)?;
+                place((frame.origin - ray.origin).dot(frame.z) / approach)
             }
             Surface::Cylinder { frame, radius } => quadric(frame, DVec3::new(1.0, 1.0, 0.0), radius * radius),
             Surface::Sphere { frame, radius } => quadric(frame, DVec3::ONE, radius * radius),
@@ -49,6 +40,7 @@ impl Face {
                 quadric(frame, DVec3::new(1.0, 1.0, -half_angle.tan().powi(2)), 0.0)
             }
             Surface::Torus { frame, major, minor } => {
+                let within = Some(self.bounds.clip(ray.origin, ray.direction, range)).filter(|within| !within.is_empty())?;
                 let (p, d) = local(frame);
                 let (b, c) = (2.0 * p.dot(d), p.length_squared() + major * major - minor * minor);
                 let (k, p, d) = (4.0 * major * major, p.truncate(), d.truncate());
@@ -59,57 +51,76 @@ impl Face {
                     2.0 * b,
                     1.0,
                 ];
-                polynomial_roots(&terms, Interval::new(range.lo - middle, range.hi - middle))
+                let roots = polynomial_roots(&terms, Interval::new(within.lo - middle, within.hi - middle));
+                roots.into_iter().find_map(|t| place(middle + t))
             }
-        };
-        // The equations also hold on a cone's other nappe and a torus's other sheet.
-        let slack = 1e-6 * self.bounds.diagonal();
-        (distances.into_iter().map(|t| t + middle))
-            .filter(|&t| range.contains(t))
-            .map(|t| (t, self.surface.locate(ray.at(t), None)))
-            .filter(|&(t, uv)| self.surface.point(uv).distance(ray.at(t)) <= slack)
-            .collect()
+        }
     }
 
-    fn free_meetings(&self, freeform: &Freeform, ray: &Axis, range: Interval) -> Meetings {
-        let cells = self.cells.get_or_init(|| cells(freeform, self.region.bounds));
-        let crossed =
-            cells.iter().filter(|cell| !cell.bounds.clip(ray.origin, ray.direction, range).is_empty());
-        let solve = |cell: &Cell| {
-            let mut uv = cell.middle;
+    /// The equations also hold on a cone's other nappe and a torus's other sheet.
+    fn is_own_sheet(&self, point: DVec3) -> bool {
+        let slack = || 1e-6 * self.bounds.diagonal();
+        match &self.surface {
+            Surface::Cone { frame, .. } => frame.local(point).z >= -slack(),
+            Surface::Torus { frame, major, minor } => {
+                let local = frame.local(point);
+                (DVec2::new(local.truncate().length() - major, local.z).length() - minor).abs() <= slack()
+            }
+            _ => true,
+        }
+    }
+
+    fn free_hit(&self, freeform: &Freeform, ray: &Axis, range: Interval) -> Option<(f64, DVec2)> {
+        let range = Some(self.bounds.clip(ray.origin, ray.direction, range)).filter(|range| !range.is_empty())?;
+        let solve = |mut uv: DVec2| {
             for _ in 0..10 {
                 let [point, du, dv] = freeform.at(uv);
                 let miss = ray.foot(point) - point;
                 if miss.length() < 1e-8 {
                     return Some(((point - ray.origin).dot(ray.direction), uv));
                 }
-                uv += (DMat3::from_cols(du, dv, ray.direction).try_inverse()? * miss).truncate();
+                let next = uv + (DMat3::from_cols(du, dv, ray.direction).try_inverse()? * miss).truncate();
+                // Past the border the surface stands still, so a second step outwards ends the search.
+                if !freeform.has(uv) && !freeform.has(next) && miss.length() > 1e-4 {
+                    return None;
+                }
+                uv = next;
             }
             None
         };
-        crossed.filter_map(solve).collect()
+        let (cells, mut nearest) = (self.cells.get_or_init(|| Box::new(cells(freeform, self.region.bounds))), None);
+        cells.tree.along(ray, range, |cell, range| {
+            if let Some((t, uv)) = solve(cells.middles[cell]).filter(|&(t, uv)| range.contains(t) && self.region.touches(uv)) {
+                (range.hi, nearest) = (t, Some((t, uv)));
+            }
+        });
+        nearest
     }
 }
 
-/// The roots of `a t² + 2 b t + c`, in the form that loses no digits.
-fn quadratic_roots(a: f64, b: f64, c: f64) -> SmallVec<[f64; 4]> {
+/// The roots of `a t² + 2 b t + c`, in the form that loses no digits. Those that it lacks are not finite.
+fn quadratic_roots(a: f64, b: f64, c: f64) -> [f64; 2] {
     let q = -(b + (b * b - a * c).sqrt().copysign(b));
-    [q / a, c / q].into_iter().filter(|t| t.is_finite()).collect()
+    [q / a, c / q]
 }
 
-fn cells(freeform: &Freeform, bounds: [Interval; 2]) -> Vec<Cell> {
+fn cells(freeform: &Freeform, bounds: [Interval; 2]) -> Cells {
     let counts = [0, 1].map(|i| {
         let share = bounds[i].length() / freeform.domain[i].length();
         ((freeform.pieces[i] as f64 * share) as usize).clamp(4, 24)
     });
-    let half = DVec2::from([0, 1].map(|i| bounds[i].length() / counts[i] as f64 / 2.0));
-    let cell = |middle: DVec2| {
-        let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0], [0.0, 0.0]];
-        let bounds = Aabb::of(corners.map(|way| freeform.at(middle + half * DVec2::from(way))[0]));
-        Cell { middle, bounds: bounds.grown(0.15 * bounds.diagonal()) }
+    let points = |us: &mut dyn Iterator<Item = f64>, vs: Vec<f64>| -> Vec<DVec2> {
+        us.flat_map(|u| vs.iter().map(move |&v| DVec2::new(u, v))).collect()
     };
-    (bounds[0].middles(counts[0]))
-        .flat_map(|u| bounds[1].middles(counts[1]).map(move |v| DVec2::new(u, v)))
-        .map(cell)
-        .collect()
+    let middles = points(&mut bounds[0].middles(counts[0]), bounds[1].middles(counts[1]).collect());
+    let corners = points(&mut bounds[0].steps(counts[0]), bounds[1].steps(counts[1]).collect());
+    let corners: Vec<DVec3> = corners.into_iter().map(|uv| freeform.at(uv)[0]).collect();
+    let cell = |(place, &middle): (usize, &DVec2)| {
+        let first = place + place / counts[1];
+        let own = [0, 1, counts[1] + 1, counts[1] + 2].map(|step| corners[first + step]);
+        let bounds = Aabb::of(own.into_iter().chain([freeform.at(middle)[0]]));
+        bounds.grown(0.15 * bounds.diagonal())
+    };
+    let boxes: Vec<Aabb> = middles.iter().enumerate().map(cell).collect();
+    Cells { tree: BoxTree::new(boxes.into_iter()), middles }
 }

@@ -6,7 +6,7 @@ use glam::{DMat3, DVec2, DVec3};
 
 use super::freeform::Freeform;
 use super::{Surface, Tolerance};
-use crate::math::{Aabb, Frame, Interval, angle_between, least_eigenvector, outer_product};
+use crate::math::{Aabb, Frame, Interval, least_eigenvector, outer_product};
 
 /// How far the normals of a surface that is only near its fit may lean, in radians.
 const LEAN: f64 = 0.01;
@@ -37,24 +37,30 @@ pub(super) fn surface(
         }
     }
     let cloud = Cloud::of(freeform, domain);
-    let fits = [plane, cylinder, sphere, cone, torus].map(|fit| {
-        let surface = fit(&cloud)?;
-        cloud.error(&surface, tolerance.fit).map(|(error, agrees)| (error, surface, agrees))
-    });
+    let (exact, mut fits) = (1e-7 * cloud.size + 1e-7, Vec::new());
+    for surface in [plane, cylinder, sphere, cone, torus].into_iter().filter_map(|fit| fit(&cloud)) {
+        fits.extend(cloud.error(&surface, tolerance.fit).map(|(error, agrees)| (error, surface, agrees)));
+        if fits.last().is_some_and(|fit| fit.0 <= exact) {
+            break;
+        }
+    }
     // The simplest shape wins, unless another is far nearer: a shallow arc is no plane.
-    let best = fits.iter().flatten().map(|fit| fit.0).reduce(f64::min)?;
-    let enough = (20.0 * best).max(1e-7 * cloud.size + 1e-7);
-    fits.into_iter().flatten().find(|fit| fit.0 <= enough).map(|fit| (fit.1, fit.2))
+    let enough = (20.0 * fits.iter().map(|fit| fit.0).reduce(f64::min)?).max(exact);
+    fits.into_iter().find(|fit| fit.0 <= enough).map(|fit| (fit.1, fit.2))
 }
 
 impl Cloud {
     fn of(freeform: &Freeform, domain: [Interval; 2]) -> Self {
         // Odd counts and a start near the border keep the samples off the knots' pattern.
-        let [us, vs] = [0, 1].map(|i| {
-            domain[i].grown(-0.004 * domain[i].length()).steps((freeform.pieces[i] + 2).clamp(4, 40) | 1)
+        let [us, vs] = [0, 1].map(|i| match i == 0 && freeform.is_revolution() {
+            true => domain[i].grown(-0.1 * domain[i].length()).steps(4),
+            false => domain[i].grown(-0.004 * domain[i].length()).steps((freeform.pieces[i] + 2).clamp(4, 40) | 1),
         });
-        let grid = us.flat_map(|u| vs.clone().map(move |v| DVec2::new(u, v)));
-        let mut samples: Vec<_> = grid.map(|uv| (freeform.at(uv)[0], freeform.normal(uv))).collect();
+        let sample = |uv: DVec2| {
+            let [point, du, dv] = freeform.at(uv);
+            (point, freeform.normal_given(uv, du, dv))
+        };
+        let mut samples: Vec<_> = us.flat_map(|u| vs.clone().map(move |v| DVec2::new(u, v))).map(sample).collect();
         let centre = samples.iter().map(|sample| sample.0).sum::<DVec3>() / samples.len() as f64;
         samples.iter_mut().for_each(|sample| sample.0 -= centre);
         Self { centre, size: Aabb::of(samples.iter().map(|sample| sample.0)).diagonal(), samples }
@@ -72,10 +78,9 @@ impl Cloud {
         let (mut worst, mut agrees) = (0f64, None);
         for &(point, normal) in &self.samples {
             let uv = surface.locate(point + self.centre, None);
-            let (distance, fitted) = (surface.point(uv).distance(point + self.centre), surface.normal(uv));
-            let same = *agrees.get_or_insert(fitted.dot(normal) > 0.0);
-            let lean = angle_between(if same { fitted } else { -fitted }, normal);
-            let on_it = distance <= limit && lean <= LEAN;
+            let [foot, .., fitted] = surface.with_normal(uv);
+            let (distance, facing) = (foot.distance(point + self.centre), fitted.dot(normal) > 0.0);
+            let on_it = distance <= limit && *agrees.get_or_insert(facing) == facing && fitted.cross(normal).length() <= LEAN;
             if !on_it {
                 return None;
             }

@@ -19,11 +19,22 @@ pub(super) struct Knots<'a> {
     pub degree: usize,
 }
 
-/// The basis functions that are not zero at one parameter.
-struct Basis {
+/// The basis functions that are not zero at one parameter, for degrees under `ROOM`.
+struct Basis<const ROOM: usize> {
     first: usize,
-    value: [f64; SPLINE_DEGREE + 1],
-    slope: [f64; SPLINE_DEGREE + 1],
+    value: [f64; ROOM],
+    slope: [f64; ROOM],
+}
+
+/// Calls a function whose arrays have just enough room for `degree`.
+macro_rules! with_room {
+    ($degree:expr, $function:ident($($argument:expr),*)) => {
+        match $degree {
+            ..4 => $function::<4>($($argument),*),
+            4..8 => $function::<8>($($argument),*),
+            _ => $function::<{ SPLINE_DEGREE + 1 }>($($argument),*),
+        }
+    };
 }
 
 impl<'a> Knots<'a> {
@@ -53,18 +64,31 @@ impl<'a> Knots<'a> {
         self.inner().windows(2).filter(|k| k[0] < k[1]).map(|k| Interval::new(k[0], k[1]))
     }
 
-    fn basis(self, t: f64) -> Basis {
-        let (knots, degree, domain) = (self.values, self.degree, self.domain());
+    /// The usual degrees get loops of their own, which are unrolled.
+    #[inline(always)]
+    fn basis<const ROOM: usize>(self, t: f64) -> Basis<ROOM> {
+        match self.degree {
+            1 if ROOM == 4 => self.basis_of(1, t),
+            2 if ROOM == 4 => self.basis_of(2, t),
+            3 if ROOM == 4 => self.basis_of(3, t),
+            5 if ROOM == 8 => self.basis_of(5, t),
+            degree => self.basis_of(degree, t),
+        }
+    }
+
+    #[inline(always)]
+    fn basis_of<const ROOM: usize>(self, degree: usize, t: f64) -> Basis<ROOM> {
+        let domain = self.domain();
         let within = domain.clamp(t);
-        let first = self.inner().partition_point(|&k| k <= within && k < domain.hi).max(1) - 1;
-        let span = first + degree;
+        let first = self.inner().partition_point(|&k| (k <= within) & (k < domain.hi)).max(1) - 1;
+        let (knots, span) = (&self.values[first..][..2 * degree + 1], degree);
         let mut basis = Basis { first, value: [0.0; _], slope: [0.0; _] };
         basis.value[0] = 1.0;
         for order in 1..=degree {
             let (mut carried, mut carried_slope) = (0.0, 0.0);
             for i in 0..order {
                 let (lo, hi) = (knots[span + i + 1 - order], knots[span + i + 1]);
-                let share = basis.value[i] / (hi - lo);
+                let share = basis.value[i] * (hi - lo).recip();
                 basis.value[i] = carried + (hi - t) * share;
                 basis.slope[i] = carried_slope - order as f64 * share;
                 (carried, carried_slope) = ((t - lo) * share, order as f64 * share);
@@ -75,11 +99,12 @@ impl<'a> Knots<'a> {
     }
 }
 
-impl Basis {
+impl<const ROOM: usize> Basis<ROOM> {
     /// The weighted point and its derivative.
+    #[inline(always)]
     fn blend(&self, points: &[Vector4], degree: usize) -> (DVec4, DVec4) {
         let (mut point, mut slope) = (DVec4::ZERO, DVec4::ZERO);
-        for (i, control) in points[self.first..=self.first + degree].iter().enumerate() {
+        for (i, control) in points[self.first..][..degree + 1].iter().enumerate().take(ROOM) {
             let control = DVec4::new(control.x, control.y, control.z, control.w);
             point += control * self.value[i];
             slope += control * self.slope[i];
@@ -89,28 +114,36 @@ impl Basis {
 }
 
 fn unweighted_slope(point: DVec4, slope: DVec4) -> DVec3 {
-    (slope.truncate() - point.truncate() * (slope.w / point.w)) / point.w
+    (slope.truncate() - point.truncate() * (slope.w * point.w.recip())) * point.w.recip()
 }
 
 /// The point and the first derivative.
 pub(super) fn on_curve(curve: &SplineCurve, t: f64) -> (DVec3, DVec3) {
+    with_room!(curve.degree(), curve_at(curve, t))
+}
+
+fn curve_at<const ROOM: usize>(curve: &SplineCurve, t: f64) -> (DVec3, DVec3) {
     let knots = Knots::of_curve(curve);
-    let (point, slope) = knots.basis(t).blend(curve.control_points(), knots.degree);
-    (point.truncate() / point.w, unweighted_slope(point, slope))
+    let (point, slope) = knots.basis::<ROOM>(t).blend(curve.control_points(), knots.degree);
+    (point.truncate() * point.w.recip(), unweighted_slope(point, slope))
 }
 
 /// The point and both first derivatives.
 pub(super) fn on_surface(surface: &SplineSurface, uv: DVec2) -> [DVec3; 3] {
+    with_room!(surface.udegree().max(surface.vdegree()), surface_at(surface, uv))
+}
+
+fn surface_at<const ROOM: usize>(surface: &SplineSurface, uv: DVec2) -> [DVec3; 3] {
     let [u, v] = Knots::of_surface(surface);
-    let (across, along) = (u.basis(uv.x), v.basis(uv.y));
+    let (across, along) = (u.basis::<ROOM>(uv.x), v.basis::<ROOM>(uv.y));
     let [mut point, mut du, mut dv] = [DVec4::ZERO; 3];
-    for (i, row) in surface.control_points()[across.first..][..=u.degree].iter().enumerate() {
+    for (i, row) in surface.control_points()[across.first..][..u.degree + 1].iter().enumerate().take(ROOM) {
         let (on_row, row_slope) = along.blend(row, v.degree);
         point += on_row * across.value[i];
         du += on_row * across.slope[i];
         dv += row_slope * across.value[i];
     }
-    [point.truncate() / point.w, unweighted_slope(point, du), unweighted_slope(point, dv)]
+    [point.truncate() * point.w.recip(), unweighted_slope(point, du), unweighted_slope(point, dv)]
 }
 
 #[cfg(test)]

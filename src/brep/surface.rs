@@ -100,6 +100,14 @@ impl Surface {
         }
     }
 
+    /// The frame of one of the four round kinds.
+    pub(super) fn frame(&self) -> Option<&Frame> {
+        match self {
+            Self::Cylinder { frame, .. } | Self::Cone { frame, .. } | Self::Sphere { frame, .. } | Self::Torus { frame, .. } => Some(frame),
+            Self::Plane(_) | Self::Freeform(_) => None,
+        }
+    }
+
     /// The profile at `v`, as distance from the axis and height, with its derivative.
     pub(super) fn profile(&self, v: f64) -> (DVec2, DVec2) {
         let arc = |major: f64, minor: f64| {
@@ -153,6 +161,18 @@ impl Surface {
         }
     }
 
+    /// The point, both first derivatives and the natural unit normal, for the work of one of them.
+    pub fn with_normal(&self, uv: DVec2) -> [DVec3; 4] {
+        let [point, du, dv] = self.at(uv);
+        let normal = match self {
+            Self::Plane(frame) => frame.z,
+            Self::Freeform(free) => free.normal_given(uv, du, dv),
+            Self::Cylinder { radius, .. } => du.cross(dv) / radius,
+            _ => self.normal(uv),
+        };
+        [point, du, dv, normal]
+    }
+
     /// The parameters of the nearest point. `near` speeds the search on a free surface.
     pub fn locate(&self, point: DVec3, near: Option<DVec2>) -> DVec2 {
         deadline::check();
@@ -162,7 +182,10 @@ impl Surface {
         };
         match self {
             Self::Plane(frame) => frame.flatten(point),
-            Self::Cylinder { frame, .. } => polar(frame, &|_, z| z),
+            Self::Cylinder { frame, .. } => {
+                let local = frame.local(point);
+                DVec2::new(local.y.atan2(local.x), local.z)
+            }
             Self::Cone { frame, half_angle } => {
                 polar(frame, &|out, z| (out * half_angle.sin() + z * half_angle.cos()).max(0.0))
             }
@@ -224,14 +247,15 @@ impl Surface {
 
     /// The same surface in the frame that suits a face with this boundary: a sphere with its poles
     /// far from the edges, and a plane with `x` along `longest`.
-    pub(super) fn framed_for(self, boundary: &[DVec3], longest: DVec3) -> Self {
-        match (self, boundary.first()) {
-            (Self::Plane(frame), Some(&first)) => {
+    pub(super) fn framed_for(self, boundary: impl Iterator<Item = DVec3> + Clone, longest: DVec3) -> Self {
+        match (self, boundary.clone().next()) {
+            (Self::Plane(frame), Some(first)) => {
                 Self::Plane(Frame::new(frame.lift(frame.flatten(first)), frame.z, longest))
             }
             (Self::Sphere { frame, radius }, Some(_)) => {
+                let boundary: Vec<DVec3> = boundary.collect();
                 let nearness = |pole: &DVec3| {
-                    boundary.iter().map(|p| (p - frame.origin).dot(*pole).abs()).fold(0.0, f64::max)
+                    Interval::of(boundary.iter().map(|p| (p - frame.origin).dot(*pole).abs())).hi
                 };
                 let spiral = Interval::new(0.0, 1.0)
                     .middles(24)

@@ -1,7 +1,6 @@
 //! Works on many files at once, and writes their results in input order.
 
 use std::io;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, mpsc};
 use std::time::{Duration, Instant};
@@ -39,11 +38,9 @@ pub fn run(
     recognizer: &Recognizer,
     files: &[(usize, PathBuf)],
     style: (Format, LengthUnit),
-    jobs: Option<NonZeroUsize>,
     out: &mut Output,
 ) -> io::Result<Tally> {
-    let jobs =
-        jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get).min(files.len());
+    let jobs = rayon::current_num_threads();
     let (progress, (queue, results)) =
         (progress_bar(files.len() as u64, "files"), mpsc::sync_channel(LEAD * jobs));
     // A thread that takes a file queues the channel on which its result will come, so the queue is in order.
@@ -56,13 +53,11 @@ pub fn run(
         queue.take_if(|_| taken.is_none());
         Some((&taken?.1, sender))
     };
-    std::thread::scope(|scope| {
-        for _ in 0..jobs {
-            scope.spawn(|| {
-                std::iter::from_fn(take)
-                    .try_for_each(|(file, sender)| sender.send(work(recognizer, file, style)).ok())
-            });
-        }
+    rayon::in_place_scope(|scope| {
+        // A thread that finds no file left is free to help the others with theirs.
+        scope.spawn_broadcast(|_, _| {
+            std::iter::from_fn(take).try_for_each(|(file, sender)| sender.send(work(recognizer, file, style)).ok());
+        });
         let mut tally = Tally::default();
         for (index, result) in results.into_iter().take(files.len()) {
             let done = result.recv().map_err(io::Error::other)??;

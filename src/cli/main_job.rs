@@ -19,7 +19,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
         (Output::open(arguments, &inputs, &files)?, arguments.shard.unwrap_or((1, 1)));
     let files: Vec<_> = files.into_iter().enumerate().skip(own - 1).step_by(shards).collect();
     problems.iter().for_each(|problem| complain("error", problem));
-    let tally = batch::run(&recognizer, &files, (format, arguments.unit()), arguments.jobs, &mut out);
+    let tally = batch::run(&recognizer, &files, (format, arguments.unit()), &mut out);
     if let Some(tally) = tally.as_ref().ok().filter(|_| arguments.timings) {
         let stages = batch::STAGES.into_iter().zip(tally.times);
         for (stage, time) in

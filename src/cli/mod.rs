@@ -41,9 +41,9 @@ pub fn run() -> ExitCode {
 }
 
 fn dispatch(arguments: &Arguments) -> Result<Exit, String> {
-    let Some(command) = &arguments.command else { return main_job::run(arguments) };
     let threads = rayon::ThreadPoolBuilder::new().num_threads(arguments.jobs.map_or(0, usize::from));
     threads.build_global().map_err(|error| format!("the threads cannot be started: {error}"))?;
+    let Some(command) = &arguments.command else { return main_job::run(arguments) };
     match command {
         Command::Rules(arguments) => rules::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),

@@ -1,9 +1,10 @@
 //! What lies between two patches that look opposite ways.
 
-use std::rc::Rc;
+use std::sync::{Arc, PoisonError};
 
 use glam::{DVec2, DVec3};
 
+use super::patch::size_key;
 use super::{Aag, PatchId};
 use crate::brep::{Face, SurfaceKind};
 use crate::math::planar::{self, Contour};
@@ -54,18 +55,19 @@ impl Crossing {
 }
 
 impl Aag<'_> {
-    pub fn gap(&self, a: PatchId, b: PatchId) -> Option<Rc<Gap>> {
+    pub fn gap(&self, a: PatchId, b: PatchId) -> Option<Arc<Gap>> {
         let planes = [a, b].map(|id| self.patch(id).kind == SurfaceKind::Plane) == [true; 2];
         if a == b || (planes && self.normal(a)?.dot(self.normal(b)?) > OPPOSED) {
             return None;
         }
-        let size = |id: PatchId| (super::place_key(DVec3::ZERO, self.patch(id).area), id);
+        let size = |id: PatchId| (size_key(self.patch(id).area), id);
         let [small, large] = if size(a) <= size(b) { [a, b] } else { [b, a] };
         let measure = || match planes {
             true => self.flat_gap(small, large),
             false => self.curved_gap(small, large),
         };
-        self.gaps.borrow_mut().entry([small, large]).or_insert_with(|| measure().map(Rc::new)).clone()
+        let mut gaps = self.gaps.lock().unwrap_or_else(PoisonError::into_inner);
+        gaps.entry([small, large]).or_insert_with(|| measure().map(Arc::new)).clone()
     }
 
     /// Intersects the outlines of both planes, as seen along the normal of their mid-plane.
@@ -95,6 +97,9 @@ impl Aag<'_> {
             planar::area(std::slice::from_ref(contour)).abs() > 2.0 * fit * length(contour)
         });
 
+        if shared.is_empty() {
+            return None;
+        }
         let rim: Vec<Crossing> = corners(&shared).into_iter().map(|corner| crossing(corner, 0.0)).collect();
         let inner = planar::inner_points(&shared, 3).into_iter().map(|(at, weight)| crossing(at, weight));
         let inner: Vec<Crossing> = inner.collect();
@@ -160,10 +165,10 @@ impl Aag<'_> {
                     .map(|s| self.body.edge(c.edge).at(if c.forward { s } else { 1.0 - s }).0)
             });
             for uv in places.map(|point| face.surface.locate(point, None)) {
-                let normal = face.normal(uv);
+                let (point, normal) = face.at(uv);
                 rim.extend(
-                    crossing(face.surface.point(uv), normal, side, 0.0)
-                        .or_else(|| self.untrimmed_crossing(face.surface.point(uv), normal, large, &inner)),
+                    crossing(point, normal, side, 0.0)
+                        .or_else(|| self.untrimmed_crossing(point, normal, large, &inner)),
                 );
             }
         }
@@ -185,7 +190,7 @@ impl Aag<'_> {
         let usual = Interval::of(inner.iter().map(|line| line.from.distance(line.to)));
         self.faces_of(large).find_map(|face| {
             let uv = face.surface.locate(from, None);
-            let (foot, far) = (face.surface.point(uv), face.normal(uv));
+            let (foot, far) = face.at(uv);
             let across = (normal - far).normalize();
             let to = from + across * (foot - from).dot(far) / across.dot(far);
             let by_patch = || face.coedges().any(|c| self.body.edge(c.edge).distance(to) <= 0.02 * usual.lo);
@@ -204,15 +209,21 @@ impl Aag<'_> {
         [area, perimeter]: [f64; 2],
     ) -> Option<Gap> {
         let fit = self.body.tolerance.fit;
-        let clear = |line: &&Crossing| {
+        let clear = |line: &Crossing| {
             let ray = Axis { origin: line.from, direction: (line.to - line.from).normalize_or(DVec3::X) };
             self.cast(&ray, line.from.distance(line.to) - 2.0 * fit).is_none()
         };
         let weight: f64 = inner.iter().map(|line| line.weight).sum();
-        let open: f64 = inner.iter().filter(clear).map(|line| line.weight).sum();
+        // Rays are cast only until the outcome is sure.
+        let (mut open, mut blocked) = (0.0, 0.0);
+        for line in inner {
+            if open < 0.49 * weight && blocked <= 0.51 * weight {
+                *if clear(line) { &mut open } else { &mut blocked } += line.weight;
+            }
+        }
         let mean = inner.iter().map(|line| line.middle() * line.weight).sum::<DVec3>() / weight;
         let central =
-            inner.iter().min_by_key(|line| super::place_key(DVec3::ZERO, line.middle().distance(mean)))?;
+            inner.iter().min_by_key(|line| size_key(line.middle().distance(mean)))?;
         if distance.length() <= self.body.tolerance.size {
             distance = Interval::of([distance.at(0.5)]);
         }

@@ -9,11 +9,10 @@ mod relations;
 #[cfg(test)]
 pub(crate) mod tests;
 
-use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::{Arc, Mutex};
 
 use glam::{DVec2, DVec3};
-use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 
@@ -22,6 +21,8 @@ pub(crate) use gap::{Filling, Gap};
 pub(crate) use patch::{Patch, PatchId, place_key};
 
 use crate::brep::{Body, Face, FaceId, JointSide, SurfaceKind};
+use crate::math::parallel;
+use crate::step::EntityId;
 use index::SpatialIndex;
 
 /// What the graph knows of a face.
@@ -55,7 +56,9 @@ pub(crate) struct Aag<'a> {
     patches: Vec<Patch>,
     patch_of: Vec<PatchId>,
     index: SpatialIndex,
-    gaps: RefCell<FxHashMap<[PatchId; 2], Option<Rc<Gap>>>>,
+    /// Each patch's borders in a row, as rules ask for them all the time.
+    borders: Vec<(EdgeIndex, JointSide, PatchId)>,
+    gaps: Mutex<FxHashMap<[PatchId; 2], Option<Arc<Gap>>>>,
 }
 
 /// One edge of a patch's boundary, seen from that patch.
@@ -71,19 +74,29 @@ impl<'a> Aag<'a> {
         for face in &body.faces {
             faces.add_node(FaceAttributes::of(face));
         }
-        for &joint in body.joints.iter().filter(|joint| body.edge(joint.edge).length > 0.0) {
-            let [a, b] = joint.sides.map(|side| node(side.face));
-            faces.add_edge(a, b, Crease::of(body, joint));
+        let joints = body.joints.iter().filter(|joint| body.edge(joint.edge).length > 0.0);
+        for crease in parallel::map(joints.collect(), |&joint| Crease::of(body, joint)) {
+            let [a, b] = crease.joint.sides.map(|side| node(side.face));
+            faces.add_edge(a, b, crease);
         }
-        let (patches, patch_of) = patch::group(body, &faces);
-        Self { body, faces, index: SpatialIndex::new(body), patches, patch_of, gaps: RefCell::default() }
+        let (mut patches, patch_of) = patch::group(body, &faces);
+        let mut borders = Vec::with_capacity(2 * faces.edge_count());
+        for (index, patch) in patches.iter_mut().enumerate() {
+            let first = borders.len();
+            for (face, arc) in patch.faces.iter().flat_map(|&face| faces.edges(node(face)).map(move |arc| (face, arc))) {
+                let ([a, b], beyond) = (arc.weight().joint.sides, patch_of[arc.target().index()]);
+                borders.extend((beyond.index() != index).then_some((arc.id(), if a.face == face { a } else { b }, beyond)));
+            }
+            patch.borders = first..borders.len();
+        }
+        Self { body, faces, index: SpatialIndex::new(body), patches, patch_of, borders, gaps: Mutex::default() }
     }
 
     pub fn patch(&self, id: PatchId) -> &Patch {
         &self.patches[id.index()]
     }
 
-    pub fn patch_ids(&self) -> impl Iterator<Item = PatchId> + use<> {
+    pub fn patch_ids(&self) -> impl ExactSizeIterator<Item = PatchId> + use<> {
         (0..self.patches.len()).map(PatchId::new)
     }
 
@@ -105,20 +118,20 @@ impl<'a> Aag<'a> {
     }
 
     /// The edges that part a patch from others.
-    pub fn borders(&self, id: PatchId) -> impl Iterator<Item = Border<'_>> {
-        let of_face = move |&face: &FaceId| {
-            self.faces.edges(node(face)).map(move |arc| {
-                let [a, b] = arc.weight().joint.sides;
-                let beyond = self.patch_of(FaceId::new(arc.target().index()));
-                Border { crease: arc.weight(), own: if a.face == face { a } else { b }, beyond }
-            })
-        };
-        self.patch(id).faces.iter().flat_map(of_face).filter(move |border| border.beyond != id)
+    pub fn borders(&self, id: PatchId) -> impl ExactSizeIterator<Item = Border<'_>> {
+        self.borders[self.patch(id).borders.clone()].iter().map(|&(arc, own, beyond)| Border { crease: &self.faces[arc], own, beyond })
+    }
+
+    /// The numbers of all faces of some patches, in order.
+    pub fn entity_ids(&self, patches: impl IntoIterator<Item = PatchId>) -> Vec<EntityId> {
+        let mut ids: Vec<EntityId> = patches.into_iter().flat_map(|patch| self.faces_of(patch)).map(|face| face.id).collect();
+        ids.sort_unstable();
+        ids
     }
 
     /// The edges between two patches, found from the one that has fewer.
     pub fn creases_between(&self, a: PatchId, b: PatchId) -> impl Iterator<Item = &Crease> {
-        let (few, many) = if self.patch(a).degree <= self.patch(b).degree { (a, b) } else { (b, a) };
+        let (few, many) = if self.borders(a).len() <= self.borders(b).len() { (a, b) } else { (b, a) };
         self.borders(few).filter(move |border| border.beyond == many).map(|border| border.crease)
     }
 }

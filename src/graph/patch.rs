@@ -1,7 +1,8 @@
 //! Patches: sets of touching faces on one surface.
 
-use std::cell::OnceCell;
 use std::f64::consts::TAU;
+use std::ops::Range;
+use std::sync::OnceLock;
 
 use glam::{DVec2, DVec3};
 use petgraph::unionfind::UnionFind;
@@ -9,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::{Aag, Convexity, FaceGraph, node};
 use crate::brep::{Body, Face, FaceId, Sample, Surface, SurfaceKind, Tolerance};
-use crate::math::{Aabb, Axis, Frame, Interval, index_type, widest_gap};
+use crate::math::{Aabb, Axis, Frame, Interval, index_type, parallel, widest_gap};
 
 index_type!(
     /// A patch's place in its graph. Patches are in order of position, not of entity number.
@@ -25,9 +26,12 @@ pub(crate) struct Patch {
     pub bounds: Aabb,
     /// The radius of the ball that would leave this surface, positive if it is convex.
     pub ball_radius: Option<f64>,
-    pub(super) degree: usize,
-    normal: OnceCell<Option<DVec3>>,
-    pub(super) soundings: OnceCell<Vec<(PatchId, f64)>>,
+    pub(super) borders: Range<usize>,
+    normal: Option<DVec3>,
+    sweep: OnceLock<Option<f64>>,
+    flanks: OnceLock<SmallVec<[PatchId; 4]>>,
+    pub(super) covered: OnceLock<Option<f64>>,
+    pub(super) soundings: OnceLock<Vec<(PatchId, f64)>>,
 }
 
 pub(super) fn group(body: &Body, graph: &FaceGraph) -> (Vec<Patch>, Vec<PatchId>) {
@@ -43,7 +47,7 @@ pub(super) fn group(body: &Body, graph: &FaceGraph) -> (Vec<Patch>, Vec<PatchId>
         members[sets.find_mut(face.index())].push(face);
     }
     let filled = members.into_iter().filter(|faces| !faces.is_empty());
-    let mut patches: Vec<Patch> = filled.map(|faces| Patch::of(body, graph, faces)).collect();
+    let mut patches = parallel::map(filled.collect(), |faces| Patch::of(body, graph, faces));
     patches.sort_by_cached_key(|patch| place_key(patch.centroid, patch.area));
     let mut patch_of = vec![PatchId::new(0); body.faces.len()];
     for (index, patch) in patches.iter().enumerate() {
@@ -52,10 +56,17 @@ pub(super) fn group(body: &Body, graph: &FaceGraph) -> (Vec<Patch>, Vec<PatchId>
     (patches, patch_of)
 }
 
+/// Keeps round numbers off the steps of the keys.
+const OFFSET: f64 = 0.371;
+
 /// Orders by position and then size, coarsely enough that rounding cannot swap equals.
 pub(crate) fn place_key(point: DVec3, size: f64) -> [i64; 4] {
-    // The odd offset keeps round coordinates off the steps.
-    point.extend(size).to_array().map(|value| (value * 100.0 + 0.371).floor() as i64)
+    point.extend(size).to_array().map(|value| (value * 100.0 + OFFSET).floor() as i64)
+}
+
+/// Likewise, by a size alone.
+pub(super) fn size_key(size: f64) -> i64 {
+    (size * 100.0 + OFFSET) as i64
 }
 
 impl Patch {
@@ -68,18 +79,37 @@ impl Patch {
         let area: f64 = attributes().map(|face| face.area).sum();
         let lead = body.face(faces[0]);
         let moment: DVec3 = attributes().map(|face| face.centroid * face.area).sum();
+        let centroid = if area > 0.0 { moment / area } else { lead.centroid };
         Self {
             kind: graph[node(faces[0])].kind,
             area,
-            centroid: if area > 0.0 { moment / area } else { lead.centroid },
+            centroid,
             bounds: faces.iter().map(|&face| body.face(face).bounds).fold(Aabb::EMPTY, Aabb::union),
             ball_radius: lead.ball_radius(),
-            degree: faces.iter().map(|&face| graph.edges(node(face)).count()).sum(),
-            normal: OnceCell::new(),
-            soundings: OnceCell::new(),
+            borders: 0..0,
+            normal: mean_normal(body, &faces, centroid, area),
+            sweep: OnceLock::new(),
+            flanks: OnceLock::new(),
+            covered: OnceLock::new(),
+            soundings: OnceLock::new(),
             faces,
         }
     }
+}
+
+fn mean_normal(body: &Body, faces: &[FaceId], centroid: DVec3, area: f64) -> Option<DVec3> {
+    if let lead @ Face { surface: Surface::Plane(_), .. } = body.face(faces[0]) {
+        return Some(lead.normal(DVec2::ZERO));
+    }
+    // By Stokes' theorem the boundary alone gives the integral of the normal.
+    let twice: DVec3 = (faces.iter().flat_map(|&face| body.face(face).coedges()))
+        .map(|coedge| {
+            let points = body.edge(coedge.edge).points().map(|point| point - centroid);
+            let sum: DVec3 = points.clone().zip(points.skip(1)).map(|(a, b)| a.cross(b)).sum();
+            if coedge.forward { sum } else { -sum }
+        })
+        .sum();
+    (twice.length() > 0.1 * area).then(|| twice.normalize())
 }
 
 /// For faces that meet smoothly, so that little else need be compared.
@@ -127,21 +157,7 @@ impl<'a> Aag<'a> {
 
     /// The mean outward normal, unless the patch faces every way alike.
     pub fn normal(&self, id: PatchId) -> Option<DVec3> {
-        *self.patch(id).normal.get_or_init(|| {
-            if self.patch(id).kind == SurfaceKind::Plane {
-                return Some(self.lead(id).normal(DVec2::ZERO));
-            }
-            // By Stokes' theorem the boundary alone gives the integral of the normal.
-            let centre = self.patch(id).centroid;
-            let twice: DVec3 = (self.faces_of(id).flat_map(Face::coedges))
-                .map(|coedge| {
-                    let points = self.body.edge(coedge.edge).points().map(|point| point - centre);
-                    let sum: DVec3 = points.clone().zip(points.skip(1)).map(|(a, b)| a.cross(b)).sum();
-                    if coedge.forward { sum } else { -sum }
-                })
-                .sum();
-            (twice.length() > 0.1 * self.patch(id).area).then(|| twice.normalize())
-        })
+        self.patch(id).normal
     }
 
     /// The axis of a cylinder, cone or torus, from its point nearest to the patch.
@@ -157,16 +173,24 @@ impl<'a> Aag<'a> {
 
     /// How far the patch wraps round its axis, in radians.
     pub fn sweep(&self, id: PatchId) -> Option<f64> {
+        *self.patch(id).sweep.get_or_init(|| self.measure_sweep(id))
+    }
+
+    fn measure_sweep(&self, id: PatchId) -> Option<f64> {
         let axis = self.axis(id)?;
         let frame = Frame::about(axis.origin, axis.direction);
-        let off_axis = |flat: &DVec2| flat.length() > 10.0 * self.body.tolerance.fit;
-        let arcs = self.faces_of(id).flat_map(Face::coedges).flat_map(|coedge| {
-            let flats =
-                self.body.edge(coedge.edge).points().map(|point| frame.flatten(point)).filter(off_axis);
-            flats
-                .clone()
-                .zip(flats.skip(1))
-                .map(|(a, b)| Interval::of([a.to_angle(), a.to_angle() + a.angle_to(b)]))
+        let off_axis = |flat: &DVec2| flat.length_squared() > (10.0 * self.body.tolerance.fit).powi(2);
+        let covered_by = |points: &mut dyn Iterator<Item = DVec3>| {
+            let mut angles = points.map(|point| frame.flatten(point)).filter(off_axis).map(DVec2::to_angle).peekable();
+            let mut last = angles.next().filter(|_| angles.peek().is_some())?;
+            Some(Interval::of([last]).union(Interval::of(angles.map(|angle| {
+                last += Interval::new(-TAU / 2.0, TAU / 2.0).wrap(angle - last);
+                last
+            }))))
+        };
+        let arcs = self.faces_of(id).flat_map(Face::coedges).filter_map(|coedge| {
+            let edge = self.body.edge(coedge.edge);
+            edge.points_about(&axis).map_or_else(|| covered_by(&mut edge.points()), |mut few| covered_by(&mut few))
         });
         let gap = widest_gap(arcs.map(|arc| arc.grown(1e-9)), TAU);
         // The gap in the edges may be where the face is, as on a ring cut across only once.
@@ -186,21 +210,21 @@ impl<'a> Aag<'a> {
     /// The least and greatest distance of the patch's edges from its axis.
     pub fn radii(&self, id: PatchId) -> Option<Interval> {
         let axis = self.axis(id)?;
+        if let Surface::Cylinder { radius, .. } = self.lead(id).surface {
+            return Some(Interval::of([radius]));
+        }
         let radii = Interval::of(self.edge_points(id).map(|point| axis.distance(point)));
         let pointed =
             |face: &Face| self.patch(id).kind == SurfaceKind::Cone && face.region.bounds[1].lo <= 0.0;
-        match self.lead(id).surface {
-            Surface::Cylinder { radius, .. } => Some(Interval::of([radius])),
-            _ if self.faces_of(id).any(pointed) => Some(radii.with(0.0)),
-            _ => Some(radii).filter(|radii| !radii.is_empty()),
-        }
+        Some(if self.faces_of(id).any(pointed) { radii.with(0.0) } else { radii }).filter(|radii| !radii.is_empty())
     }
 
     /// The patches that a blend is tangent to along its length.
-    pub fn flanks(&self, id: PatchId) -> Vec<PatchId> {
-        if self.patch(id).kind == SurfaceKind::Plane {
-            return Vec::new();
-        }
+    pub fn flanks(&self, id: PatchId) -> &[PatchId] {
+        if self.patch(id).kind == SurfaceKind::Plane { &[] } else { self.patch(id).flanks.get_or_init(|| self.find_flanks(id)) }
+    }
+
+    fn find_flanks(&self, id: PatchId) -> SmallVec<[PatchId; 4]> {
         let smooth = self.borders(id).filter(|border| border.crease.convexity == Convexity::Smooth);
         let along_blend = smooth.filter(|border| {
             let face = self.body.face(border.own.face);
@@ -209,10 +233,11 @@ impl<'a> Aag<'a> {
             let [least, most] = face.curvatures(uv);
             let sharpest = if most.abs() > least.abs() { most } else { least };
             let wanted = self.patch(id).ball_radius.map_or(sharpest, f64::recip);
-            let inwards = face.normal(uv).cross(if border.own.forward { tangent } else { -tangent });
+            let (foot, normal) = face.at(uv);
+            let inwards = normal.cross(if border.own.forward { tangent } else { -tangent });
             let step = 1e-3 * face.area.sqrt().min(1.0 / wanted.abs());
-            let there = face.surface.locate(face.surface.point(uv) + inwards * step, Some(uv));
-            let across = (face.normal(there) - face.normal(uv)).dot(inwards) / step;
+            let there = face.surface.locate(foot + inwards * step, Some(uv));
+            let across = (face.normal(there) - normal).dot(inwards) / step;
             (0.7..1.4).contains(&(across / wanted))
         });
         along_blend.map(|border| border.beyond).collect()

@@ -49,7 +49,7 @@ impl Aag<'_> {
 
     /// The patches coplanar with one, itself included.
     pub fn coplanar_with(&self, id: PatchId) -> Vec<PatchId> {
-        let Some(normal) = self.normal(id) else { return Vec::new() };
+        let Some(normal) = self.plane_normal(id) else { return Vec::new() };
         let mut found = self.patches_of(self.index.on_plane(self.body, self.patch(id).centroid, normal));
         found.retain(|&other| self.coplanar(id, other));
         found
@@ -76,6 +76,10 @@ impl Aag<'_> {
 
     /// The share of a patch from which a ray along the outward normal meets the body again.
     pub fn covered(&self, id: PatchId) -> Option<f64> {
+        *self.patch(id).covered.get_or_init(|| self.measure_cover(id))
+    }
+
+    fn measure_cover(&self, id: PatchId) -> Option<f64> {
         let (mut covered, mut all) = (0.0, 0.0);
         for sample in self.faces_of(id).flat_map(|face| face.sample(3)) {
             let ray = Axis { origin: sample.point, direction: sample.normal };
@@ -104,11 +108,11 @@ impl Aag<'_> {
             let tolerance = self.body.tolerance;
             let level =
                 point.dot(normal) + 2.0 * tolerance.fit + 0.1 * tolerance.angle * self.body.bounds.diagonal();
-            let juts = |face: FaceId| self.body.face(face).extent(&self.body.edges, normal).hi > level;
-            !self.index.beyond(normal, level).any(juts)
+            !self.index.passes(self.body, normal, level)
         };
         match self.normal(id).filter(|_| self.patch(id).kind == SurfaceKind::Plane) {
             Some(normal) => supports(self.patch(id).centroid, normal),
+            None if self.patch(id).kind == SurfaceKind::Cylinder && self.patch(id).ball_radius.is_some_and(|r| (-1e4..0.0).contains(&r)) => false,
             None => self.faces_of(id).any(|face| {
                 let mut convex = face.samples().iter().filter(|sample| face.curvatures(sample.uv)[0] > -1e-4);
                 convex.any(|sample| supports(sample.point, sample.normal))

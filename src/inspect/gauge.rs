@@ -1,5 +1,7 @@
 //! Sorts the faces of an inspected size into the things that a machine measures one at a time.
 
+use rustc_hash::FxHashMap;
+
 use crate::graph::{Aag, Filling, PatchId};
 use crate::rules::{Size, Type};
 
@@ -55,11 +57,22 @@ fn by_surface(graph: &Aag<'_>, faces: &[PatchId]) -> Vec<Vec<PatchId>> {
                 && lead.surface.kind() == other.surface.kind()
                 && other.samples().iter().all(on_it)
     };
-    let mut groups: Vec<Vec<PatchId>> = Vec::new();
+    let (mut groups, mut led_by): (Vec<Vec<PatchId>>, FxHashMap<PatchId, usize>) = Default::default();
     for &face in faces {
-        match groups.iter_mut().find(|group| are_alike(group[0], face)) {
-            Some(group) => group.push(face),
-            None => groups.push(vec![face]),
+        let fits = |group: &usize| are_alike(groups[*group][0], face);
+        // The index keeps a pattern of thousands of holes from being compared pair by pair.
+        let own = if groups.len() < 16 {
+            (0..groups.len()).find(fits)
+        } else {
+            let related = graph.coplanar_with(face).into_iter().chain(graph.coaxial_with(face));
+            related.filter_map(|other| led_by.get(&other).copied()).filter(fits).min()
+        };
+        match own {
+            Some(group) => groups[group].push(face),
+            None => {
+                led_by.insert(face, groups.len());
+                groups.push(vec![face]);
+            }
         }
     }
     groups
@@ -70,7 +83,8 @@ fn facing(graph: &Aag<'_>, size: &Size<'_>) -> Vec<Gauge> {
         return Vec::new();
     }
     let filling = |a: PatchId, b: PatchId| {
-        let gap = graph.gap(a, b)?;
+        let in_reach = graph.patch(a).bounds.grown(size.nominal).meets(graph.patch(b).bounds);
+        let gap = in_reach.then(|| graph.gap(a, b))??;
         gap.filling.filter(|_| gap.distance.grown(graph.body.tolerance.fit).contains(size.nominal))
     };
     let surfaces = by_surface(graph, &size.faces);

@@ -2,6 +2,8 @@
 
 use glam::DVec3;
 
+use super::numeric::modulo;
+
 /// A closed range of numbers; empty while `lo > hi`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval {
@@ -21,11 +23,12 @@ impl Interval {
     }
 
     pub fn with(self, value: f64) -> Self {
-        Self::new(self.lo.min(value), self.hi.max(value))
+        self.union(Self::new(value, value))
     }
 
     pub fn union(self, other: Self) -> Self {
-        Self::new(self.lo.min(other.lo), self.hi.max(other.hi))
+        // One instruction each, unlike `min` and `max`.
+        Self::new(if other.lo < self.lo { other.lo } else { self.lo }, if other.hi > self.hi { other.hi } else { self.hi })
     }
 
     pub fn grown(self, margin: f64) -> Self {
@@ -54,7 +57,7 @@ impl Interval {
 
     /// The value in `lo..hi` that differs from `value` by whole lengths.
     pub fn wrap(self, value: f64) -> f64 {
-        self.lo + (value - self.lo).rem_euclid(self.length())
+        self.lo + modulo(value - self.lo, self.length())
     }
 
     /// The middles of `count` equal pieces.
@@ -107,9 +110,8 @@ impl Aabb {
         (self.max - self.min).max(DVec3::ZERO).length()
     }
 
-    /// The greatest `point · direction` in the box.
-    pub fn reach(self, direction: DVec3) -> f64 {
-        (self.min * direction).max(self.max * direction).element_sum()
+    pub fn contains(self, point: DVec3) -> bool {
+        self.meets(Self { min: point, max: point })
     }
 
     /// The part of `range` over which `origin + t * direction` is in the box.

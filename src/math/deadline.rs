@@ -20,19 +20,46 @@ pub(crate) enum Abandoned {
     Panicked,
 }
 
+/// When some work must end, for handing on to another thread.
+#[derive(Clone, Copy)]
+pub(crate) struct Deadline(Option<Instant>);
+
+impl Deadline {
+    pub fn current() -> Self {
+        Self(DEADLINE.get().map(|set| set.0))
+    }
+
+    /// A thread that helps with another file gets its own deadline back, however that work ends.
+    pub fn over<T>(self, work: impl FnOnce() -> T) -> T {
+        struct Restore(Option<(Instant, u32)>);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                DEADLINE.set(self.0);
+            }
+        }
+        let _restore = Restore(DEADLINE.replace(self.0.map(|end| (end, 0))));
+        work()
+    }
+}
+
 pub(crate) fn within<T>(limit: Option<Duration>, work: impl FnOnce() -> T) -> Result<T, Abandoned> {
-    DEADLINE.set(limit.and_then(|limit| Instant::now().checked_add(limit)).map(|end| (end, 0)));
-    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
-    DEADLINE.set(None);
+    let deadline = Deadline(limit.and_then(|limit| Instant::now().checked_add(limit)));
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| deadline.over(work)));
     outcome.map_err(|cause| if cause.is::<TimeIsUp>() { Abandoned::OutOfTime } else { Abandoned::Panicked })
 }
 
 /// To be called from any loop whose length the input decides.
+#[inline]
 pub(crate) fn check() {
     if let Some((end, calls)) = DEADLINE.get() {
-        DEADLINE.set(Some((end, (calls + 1) % CALLS)));
-        if calls == 0 && Instant::now() >= end {
-            std::panic::resume_unwind(Box::new(TimeIsUp));
-        }
+        count(end, calls);
+    }
+}
+
+#[inline(never)]
+fn count(end: Instant, calls: u32) {
+    DEADLINE.set(Some((end, (calls + 1) % CALLS)));
+    if calls == 0 && Instant::now() >= end {
+        std::panic::resume_unwind(Box::new(TimeIsUp));
     }
 }

@@ -11,7 +11,7 @@ pub(crate) fn least_eigenvector(mut matrix: DMat3) -> DVec3 {
     let mut vectors = DMat3::IDENTITY;
     for (p, q) in [(0, 1), (0, 2), (1, 2)].into_iter().cycle().take(24) {
         let off = matrix.col(p)[q];
-        if off.abs() < 1e-200 {
+        if off.abs() <= 1e-200 + 1e-20 * (matrix.col(p)[p] - matrix.col(q)[q]).abs() {
             continue;
         }
         let angle = 0.5 * (2.0 * off / (matrix.col(p)[p] - matrix.col(q)[q])).atan();

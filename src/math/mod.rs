@@ -1,14 +1,17 @@
 //! Small geometric and numeric tools that know nothing of STEP or solids.
 
 mod bounds;
+mod box_tree;
 pub(crate) mod deadline;
 mod frame;
 mod linear;
 mod numeric;
+pub(crate) mod parallel;
 pub(crate) mod planar;
 mod units;
 
 pub(crate) use bounds::{Aabb, Interval};
+pub(crate) use box_tree::BoxTree;
 pub(crate) use frame::{Axis, Frame, angle_between, canonical_direction};
 pub(crate) use linear::{least_eigenvector, outer_product};
 pub(crate) use numeric::{integrate, polynomial_roots, widest_gap};

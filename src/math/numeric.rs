@@ -1,23 +1,38 @@
 //! Quadrature, roots and gaps.
 
+use glam::DVec4;
 use smallvec::SmallVec;
 
 use super::Interval;
 
-/// Gauss-Legendre nodes and weights on `0..1`.
-const GAUSS_3: [(f64, f64); 3] =
-    [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
+/// Gauss-Legendre nodes and weights on `0..1`, of one, two and three points.
+const GAUSS: [&[(f64, f64)]; 3] = [
+    &[(0.5, 1.0)],
+    &[(0.211_324_865_405_187_1, 0.5), (0.788_675_134_594_812_9, 0.5)],
+    &[(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)],
+];
 
-/// The integral of `f` from `from` to `to`, over equal panels.
-pub(crate) fn integrate<T>(from: f64, to: f64, panels: usize, f: impl Fn(f64) -> T) -> T
-where
-    T: std::iter::Sum + std::ops::Mul<f64, Output = T>,
-{
-    let width = (to - from) / panels as f64;
-    (0..panels)
-        .flat_map(|panel| GAUSS_3.map(|(node, weight)| (panel as f64 + node, weight)))
-        .map(|(at, weight)| f(from + at * width) * (weight * width))
-        .sum()
+/// The integral of `f` from `from` to `to`, which are `panels` apart. A small part of a panel gets fewer points.
+pub(crate) fn integrate(from: f64, to: f64, panels: f64, f: impl Fn(f64) -> DVec4) -> DVec4 {
+    let rule = GAUSS[usize::from(panels > 0.04) + usize::from(panels > 0.3)];
+    let count = panels as usize + 1 - usize::from(panels >= 1.0 && panels.fract() < 1e-6);
+    let (width, mut sum) = ((to - from) / count as f64, DVec4::ZERO);
+    for panel in 0..count {
+        for (node, weight) in rule {
+            sum += f(from + (panel as f64 + node) * width) * (weight * width);
+        }
+    }
+    sum
+}
+
+/// As `rem_euclid`, and quick within a period either way.
+pub(super) fn modulo(value: f64, period: f64) -> f64 {
+    match value {
+        _ if !(-period..2.0 * period).contains(&value) => value.rem_euclid(period),
+        _ if value < 0.0 => value + period,
+        _ if value < period => value,
+        _ => value - period,
+    }
 }
 
 /// The places in `range` where a polynomial changes sign, ascending. The constant term is first.
@@ -47,9 +62,9 @@ pub(crate) fn polynomial_roots(terms: &[f64], range: Interval) -> SmallVec<[f64;
 
 /// The widest stretch of a circle of length `period` that none of `covered` touches.
 pub(crate) fn widest_gap(covered: impl Iterator<Item = Interval>, period: f64) -> Option<Interval> {
-    let mut arcs: Vec<Interval> = covered
+    let mut arcs: SmallVec<[Interval; 16]> = covered
         .map(|arc| {
-            let lo = arc.lo.rem_euclid(period);
+            let lo = modulo(arc.lo, period);
             Interval::new(lo, lo + arc.length())
         })
         .collect();

@@ -10,8 +10,7 @@ use super::Interval;
 pub(crate) type Contour = Vec<[f64; 2]>;
 
 pub(crate) fn sides(contour: &[[f64; 2]]) -> impl Iterator<Item = (DVec2, DVec2)> {
-    let corners = contour.iter().map(|&corner| DVec2::from(corner));
-    corners.clone().zip(corners.cycle().skip(1))
+    (0..contour.len()).map(|i| (contour[i].into(), (*contour.get(i + 1).unwrap_or(&contour[0])).into()))
 }
 
 pub(crate) fn area(contours: &[Contour]) -> f64 {
@@ -19,7 +18,43 @@ pub(crate) fn area(contours: &[Contour]) -> f64 {
 }
 
 pub(crate) fn intersection(a: &Vec<Contour>, b: &Vec<Contour>) -> Vec<Contour> {
-    a.overlay(b, OverlayRule::Intersect, FillRule::NonZero).into_iter().flatten().collect()
+    let reach = |contours: &[Contour], i: usize| Interval::of(contours.iter().flatten().map(|corner| corner[i]));
+    let apart = |i: usize| reach(a, i).hi <= reach(b, i).lo || reach(b, i).hi <= reach(a, i).lo;
+    // Most faces that face each other are plain enough to spare the general method.
+    match (&a[..], &b[..]) {
+        _ if apart(0) || apart(1) => Vec::new(),
+        ([one], [other]) if other.len() <= 8 && is_convex(other) && (is_convex(one) || holds(other, one)) => {
+            Some(clipped(one.clone(), other)).into_iter().filter(|shared| shared.len() > 2).collect()
+        }
+        _ => a.overlay(b, OverlayRule::Intersect, FillRule::NonZero).into_iter().flatten().collect(),
+    }
+}
+
+/// Whether no point is to the right of a side of `outline`, but for rounding.
+fn holds(outline: &[[f64; 2]], points: &[[f64; 2]]) -> bool {
+    sides(outline).all(|(a, b)| points.iter().all(|&p| (b - a).perp_dot(DVec2::from(p) - a) >= -1e-9))
+}
+
+fn is_convex(contour: &[[f64; 2]]) -> bool {
+    contour.len() <= 16 && holds(contour, contour)
+}
+
+/// Sutherland and Hodgman's method: cuts off what is to the right of each side of `window`.
+fn clipped(mut contour: Contour, window: &[[f64; 2]]) -> Contour {
+    for (from, to) in sides(window).filter(|(from, to)| from.distance_squared(*to) > 1e-14) {
+        let height = |point: DVec2| (to - from).perp_dot(point - from);
+        if contour.iter().all(|&corner| height(corner.into()) >= 0.0) {
+            continue;
+        }
+        let mut kept = Vec::with_capacity(contour.len() + 1);
+        for (a, b) in sides(&contour) {
+            let (here, next) = (height(a), height(b));
+            kept.extend((here >= 0.0).then_some(a.to_array()));
+            kept.extend((here * next < 0.0).then(|| a.lerp(b, here / (here - next)).to_array()));
+        }
+        contour = kept;
+    }
+    contour
 }
 
 /// Points spread over the inside on about `lines` × `lines` places, each with the area it stands for.
@@ -44,7 +79,7 @@ pub(crate) fn inner_points(contours: &[Contour], lines: usize) -> Vec<(DVec2, f6
 
 /// The corners of the convex hull, anticlockwise.
 pub(crate) fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
-    points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+    points.sort_by(|a, b| a.x.total_cmp(&b.x).then_with(|| a.y.total_cmp(&b.y)));
     let mut hull: Vec<DVec2> = Vec::new();
     for _ in 0..2 {
         let floor = hull.len();
@@ -66,11 +101,26 @@ pub(crate) fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
 /// Of rectangles with one area, as round a triangle, the narrowest counts.
 pub(crate) fn long_direction(points: Vec<DVec2>) -> Option<DVec2> {
     let hull = convex_hull(points);
-    let extent = |d: DVec2| Interval::of(hull.iter().map(|p| p.dot(d))).length();
+    // The farthest corner each way only moves on as the sides turn.
+    let mut farthest: Option<[usize; 4]> = None;
     (hull.iter().zip(hull.iter().cycle().skip(1)))
-        .filter_map(|(a, b)| (*b - *a).try_normalize())
+        .filter_map(|(a, b)| (*b - *a).try_normalize().filter(|_| a.distance_squared(*b) > 1e-16))
         .map(|d| {
-            let (along, across) = (extent(d), extent(d.perp()));
+            let ways = [d, d.perp(), -d, -d.perp()];
+            let reach = |way: DVec2, i: usize| hull[i].dot(way);
+            let search = |way: DVec2| (0..hull.len()).max_by(|&a, &b| reach(way, a).total_cmp(&reach(way, b))).unwrap_or(0);
+            let (corners, mut reaches) = (farthest.get_or_insert_with(|| ways.map(search)), [0.0; 4]);
+            for ((corner, most), way) in corners.iter_mut().zip(&mut reaches).zip(ways) {
+                *most = reach(way, *corner);
+                for next in (*corner + 1..hull.len()).chain(0..*corner) {
+                    match reach(way, next) {
+                        farther if farther > *most => (*corner, *most) = (next, farther),
+                        nearer if nearer < *most - 1e-6 => break,
+                        _ => {}
+                    }
+                }
+            }
+            let (along, across) = (reaches[0] + reaches[2], reaches[1] + reaches[3]);
             let cost = along * across * along.min(across).powf(1e-3);
             (if along >= across { d } else { d.perp() }, cost)
         })

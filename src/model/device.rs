@@ -31,11 +31,11 @@ thread_local! {
 #[error("{0}; use the CPU instead")]
 pub struct DeviceError(String);
 
-/// Calls the generic method `$run` with the operations and the dfdx device of a backend.
+/// Calls the generic method `$run` with the operations and the dfdx device of a backend, but for the plain CPU.
 macro_rules! on_backend {
-    ($backend:expr, $network:ident.$run:ident($($argument:expr),*)) => {
+    ($backend:expr, $cpu:expr, $network:ident.$run:ident($($argument:expr),*)) => {
         match $backend {
-            Backend::Cpu => $network.$run::<Fused>(&Cpu::default(), $($argument),*),
+            Backend::Cpu => $cpu,
             Backend::StockCpu => $network.$run::<Stock<Cpu>>(&Cpu::default(), $($argument),*),
             #[cfg(feature = "cuda")]
             Backend::Cuda => GPU.with(|gpu| {
@@ -76,7 +76,7 @@ impl Device {
     }
 
     pub(crate) fn score(&self, network: &Network, weights: &[f32], inputs: &Inputs) -> Scores {
-        on_backend!(&self.0, network.score(weights, inputs))
+        on_backend!(&self.0, network.score_direct(weights, inputs), network.score(weights, inputs))
     }
 
     /// See `Network::gradients`.
@@ -87,6 +87,6 @@ impl Device {
         inputs: &Inputs,
         loss: &mut dyn FnMut(&mut Scores),
     ) -> Vec<f32> {
-        on_backend!(&self.0, network.gradients(weights, inputs, loss))
+        on_backend!(&self.0, network.gradients::<Fused>(&Cpu::default(), weights, inputs, loss), network.gradients(weights, inputs, loss))
     }
 }

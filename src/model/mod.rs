@@ -88,7 +88,11 @@ impl Model {
         self.classes().position(|class| class == name).map(ClassId::new)
     }
 
-    pub(crate) fn read(&self, device: &Device, inputs: &Inputs) -> Reading {
+    pub(crate) fn read(&self, inputs: &Inputs) -> Reading {
+        Reading::new(self, inputs, &self.network.score_direct(&self.weights, inputs))
+    }
+
+    pub(crate) fn read_on(&self, device: &Device, inputs: &Inputs) -> Reading {
         Reading::new(self, inputs, &device.score(&self.network, &self.weights, inputs))
     }
 }

@@ -82,7 +82,7 @@ fn unexplained<'a>(graph: &Aag<'_>, in_features: impl Iterator<Item = &'a PatchI
     let left = graph
         .patch_ids()
         .filter(|&patch| !(explained[patch.index()] || graph.body.solid && graph.on_hull(patch)));
-    let mut ids = features::entity_ids(graph, left);
+    let mut ids = graph.entity_ids(left);
     ids.extend(&graph.body.unread);
     ids.sort_unstable();
     ids

@@ -1,6 +1,5 @@
 //! Holds the rules' features against the network's, and settles each face's class.
 
-use super::features::entity_ids;
 use super::{Check, Status};
 use crate::graph::{Aag, PatchId};
 use crate::math::rounded;
@@ -45,7 +44,7 @@ impl CrossCheck<'_> {
         Check {
             status: if disputed.is_empty() { Status::Confirmed } else { Status::Disputed },
             link: reading.cohesion(faces).map(|chance| rounded(chance.into(), 3)),
-            faces: entity_ids(self.graph, disputed),
+            faces: self.graph.entity_ids(disputed),
             model_class: other.map(|class| self.model.class(class).name.clone()),
         }
     }

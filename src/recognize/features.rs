@@ -8,14 +8,6 @@ use super::{Check, Feature, Parameter, ParameterValue, Role, Status, Unit};
 use crate::graph::{Aag, PatchId, place_key};
 use crate::math::{Interval, LengthUnit, rounded};
 use crate::rules::{Dimension, Found, Summary, Type, Value};
-use crate::step::EntityId;
-
-pub(super) fn entity_ids(graph: &Aag<'_>, patches: impl IntoIterator<Item = PatchId>) -> Vec<EntityId> {
-    let mut ids: Vec<EntityId> =
-        patches.into_iter().flat_map(|patch| graph.faces_of(patch)).map(|face| face.id).collect();
-    ids.sort_unstable();
-    ids
-}
 
 pub(super) fn name_all(
     graph: &Aag<'_>,
@@ -33,7 +25,7 @@ pub(super) fn name_all(
         let count = counts.entry(found.rank).or_default();
         *count += 1;
         let role =
-            |(name, faces): (&str, Vec<PatchId>)| Role { name: name.into(), faces: entity_ids(graph, faces) };
+            |(name, faces): (&str, Vec<PatchId>)| Role { name: name.into(), faces: graph.entity_ids(faces) };
         let (characteristics, probes) = planner.plan(&found);
         Feature {
             characteristics,
@@ -44,7 +36,7 @@ pub(super) fn name_all(
             class: found.expected.filter(|expected| expected.whole).map(|expected| expected.class.into()),
             summary: found.summary.text(LengthUnit::Millimetre),
             words: found.summary,
-            faces: entity_ids(graph, found.faces),
+            faces: graph.entity_ids(found.faces),
             roles: found.roles.into_iter().map(role).collect(),
             parameters: found.measures.into_iter().map(parameter).collect(),
         }
@@ -72,7 +64,7 @@ pub(super) fn model_only(graph: &Aag<'_>, number: usize, class: &str, faces: Vec
         summary,
         characteristics: Vec::new(),
         probes: None,
-        faces: entity_ids(graph, faces),
+        faces: graph.entity_ids(faces),
         roles: Vec::new(),
         parameters: measures.into_iter().flatten().map(parameter).collect(),
         check: Check::of(Status::ModelOnly),

@@ -4,12 +4,14 @@ mod body;
 mod check;
 mod drawing;
 mod features;
+mod opinions;
 mod options;
 mod plan;
 mod planner;
 mod results;
 
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 pub(crate) use drawing::Drawing;
@@ -23,12 +25,13 @@ pub use results::{
 use crate::brep::{self, read_bodies};
 use crate::graph::{Aag, place_key};
 use crate::math::deadline::{self, Abandoned};
-use crate::model::inputs::Inputs;
-use crate::model::{Device, Model};
+use crate::math::parallel;
+use crate::model::Model;
 use crate::rules::{RuleSet, find_features};
 use crate::step::{self, Document, Fault};
 use body::describe;
 use check::CrossCheck;
+use opinions::Opinions;
 use options::Options;
 
 /// Why a file could not be read.
@@ -51,7 +54,8 @@ pub struct ReadError {
     pub cause: String,
 }
 
-/// Finds features in STEP files. It can be shared between threads.
+/// Finds features in STEP files. It can be shared between threads, and on a large part it takes help
+/// from the idle threads of the current rayon pool.
 #[derive(Debug)]
 pub struct Recognizer {
     packs: Vec<RuleSet>,
@@ -89,8 +93,8 @@ impl Recognizer {
     ///
     /// # Errors
     ///
-    /// If the file is missing, damaged, not STEP, or has no B-rep in it, or if a rule runs past its budget. A face that cannot be
-    /// understood is only a warning in the report.
+    /// If the file is missing, damaged, not STEP, or has no B-rep in it, or if a rule runs past its
+    /// budget. A face that cannot be understood is only a warning in the report.
     pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Report, ReadError> {
         self.read(&path.as_ref().display().to_string(), || step::load(path.as_ref()))
     }
@@ -139,29 +143,48 @@ impl Recognizer {
         Err(ReadError { file: name.into(), cause })
     }
 
+    fn model_of(&self, place: usize) -> Option<&Model> {
+        self.model.as_ref().unwrap_or(&self.packs.get(place)?.model).as_ref()
+    }
+
     fn recognize(&self, body: &brep::Body, timings: &mut Timings) -> Result<Body, Fault> {
-        let graph = timed(&mut timings.graph, || Aag::new(body));
-        let last = self.packs.len().saturating_sub(1);
-        for (place, rules) in self.packs.iter().enumerate().filter(|_| body.solid) {
-            let model = self.model.as_ref().unwrap_or(&rules.model).as_ref();
-            let read =
-                |model: &Model| model.read(&Device::cpu(), &Inputs::of(&graph, model.preset().needs()));
-            // The network is spared for a pack that does not ask it and turns out not to suit.
-            let early = timed(&mut timings.model, || model.filter(|_| rules.asks_network()).map(read));
-            let search = || find_features(rules, &graph, model.zip(early.as_ref()), place < last);
-            if let Some(found) = timed(&mut timings.rules, search)? {
-                let reading = timed(&mut timings.model, || early.or_else(|| model.map(read)));
-                let check = model.zip(reading.as_ref()).map(|(model, reading)| CrossCheck {
-                    graph: &graph,
-                    model,
-                    reading,
-                });
-                return Ok(timed(&mut timings.plan, || {
-                    describe(&graph, rules.names(), found, check.as_ref(), &self.options)
-                }));
+        let graph = &timed(&mut timings.graph, || Aag::new(body));
+        let places = 0..if body.solid { self.packs.len() } else { 0 };
+        // While the packs that do not ask the network are tried, an idle thread can run it.
+        let (current, mut opinions) = (AtomicUsize::new(0), Opinions::new(graph));
+        let unaided = || {
+            for place in places.clone() {
+                current.store(place, Relaxed);
+                if self.packs[place].asks_network {
+                    break;
+                } else if let Some(found) = find_features(&self.packs[place], graph, None, place + 1 < places.end)? {
+                    return Ok(Some(found));
+                }
+            }
+            Ok::<_, Fault>(None)
+        };
+        let foresee = || {
+            let model = || self.model_of(current.load(Relaxed)).filter(|_| body.solid);
+            // The inputs serve any pack, and by the time that they are made a later one may be current.
+            if model().map(|model| opinions.inputs(model)).is_some() && let Some(model) = model() {
+                opinions.reading(model);
+            }
+        };
+        let mut found = parallel::beside(|| timed(&mut timings.rules, unaided), || timed(&mut timings.model, foresee))?;
+        for place in current.into_inner()..places.end {
+            let (rules, model) = (&self.packs[place], self.model_of(place));
+            let mut read = || timed(&mut timings.model, || model.map(|model| opinions.reading(model)));
+            if found.is_none() {
+                let reading = rules.asks_network.then(&mut read).flatten();
+                found = timed(&mut timings.rules, || find_features(rules, graph, model.zip(reading.as_deref()), place + 1 < places.end))?;
+            }
+            if let Some(found) = found {
+                let reading = read();
+                let check = model.zip(reading.as_deref()).map(|(model, reading)| CrossCheck { graph, model, reading });
+                return Ok(timed(&mut timings.plan, || describe(graph, rules.names(), found, check.as_ref(), &self.options)));
             }
         }
-        Ok(describe(&graph, &[], Vec::new(), None, &self.options))
+        Ok(describe(graph, &[], Vec::new(), None, &self.options))
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::features::{conversion, entity_ids};
+use super::features::conversion;
 use super::{Characteristic, Element, Options, ProbePoint, Probes, Reach, Report};
 use crate::graph::Aag;
 use crate::inspect::{Gauge, Prober, Shape, Touch, gauges};
@@ -69,7 +69,7 @@ impl<'a> Planner<'a> {
             self.options.tolerance?.deviation(size).map(|either_way| Interval::of([-either_way, either_way]))
         };
         let (deviations, (unit, convert)) = (size.deviations.or_else(general), conversion(size.of));
-        let mut faces = entity_ids(self.graph, gauges.iter().flat_map(Gauge::faces));
+        let mut faces = self.graph.entity_ids(gauges.iter().flat_map(Gauge::faces));
         faces.dedup();
         Characteristic {
             number: 0,
@@ -98,10 +98,10 @@ impl<'a> Planner<'a> {
         }));
         let own = first_point..probes.points.len();
         if own.is_empty() {
-            probes.unreached.extend(entity_ids(graph, gauge.faces()));
+            probes.unreached.extend(graph.entity_ids(gauge.faces()));
         }
         let element = |gauge: &Gauge, shape: Shape| {
-            let faces = entity_ids(graph, gauge.faces());
+            let faces = graph.entity_ids(gauge.faces());
             let points = own.clone().filter(|&place| faces.contains(&probes.points[place].face)).collect();
             Element { shape, faces, points }
         };

@@ -7,9 +7,10 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::compile::Function;
-use super::program::{FunctionId, Op, Program, Slot};
-use super::value::Value;
-use super::vocabulary::{Call, Run, World};
+use super::program::{FunctionId, Node, Op, Program, Slack, Slot};
+use super::types::KindId;
+use super::value::{Table, Value};
+use super::vocabulary::{BuiltinId, Call, Run, World};
 use crate::math::deadline;
 
 /// The variables of a program, and the values worked out from them.
@@ -28,6 +29,10 @@ impl Frame {
     }
 
     pub fn set(&mut self, slot: Slot, value: Value) {
+        // The same face again leaves all that was worked out for it standing.
+        if matches!((&value, self.get(slot)), (Value::Face(new), Value::Face(old)) if new == old) {
+            return;
+        }
         self.clock += 1;
         (self.slots[slot.index()], self.set_at[slot.index()]) = (value, self.clock);
     }
@@ -36,33 +41,29 @@ impl Frame {
         &self.slots[slot.index()]
     }
 
-    fn recall(&self, id: Id, mut free: u32) -> Option<&Value> {
-        let (when, value) = &self.known[usize::from(id)];
+    fn knows(&self, id: Id, mut free: u32) -> bool {
+        let (when, _) = &self.known[usize::from(id)];
         while free != 0 && self.set_at[free.trailing_zeros() as usize] <= *when {
             free &= free - 1;
         }
-        (free == 0 && *when > 0).then_some(value)
+        free == 0 && *when > 0
     }
 }
 
 /// A defined function's frame, and its results for the faces and features it has been given.
 struct Memory {
     frame: Frame,
-    results: FxHashMap<SmallVec<[usize; 2]>, Value>,
+    for_one: Table,
+    for_several: FxHashMap<u128, Value>,
 }
 
 pub(super) struct Evaluator<'a> {
     pub world: World<'a>,
     functions: &'a [Function],
-    memories: Vec<RefCell<Memory>>,
+    /// Each is made when its function is first called.
+    memories: Vec<RefCell<Option<Box<Memory>>>>,
     /// The steps that may still be taken. After the last, everything is undefined.
     steps_left: Cell<u64>,
-}
-
-impl Memory {
-    fn new(function: &Function) -> RefCell<Self> {
-        RefCell::new(Self { frame: Frame::new(&function.program), results: FxHashMap::default() })
-    }
 }
 
 impl<'a> Evaluator<'a> {
@@ -70,7 +71,7 @@ impl<'a> Evaluator<'a> {
         Self {
             world,
             functions,
-            memories: functions.iter().map(Memory::new).collect(),
+            memories: functions.iter().map(|_| RefCell::default()).collect(),
             steps_left: Cell::new(u64::MAX),
         }
     }
@@ -87,108 +88,200 @@ impl<'a> Evaluator<'a> {
         self.steps_left.get() == 0
     }
 
-    /// To be called when a kind that functions may have read gains features.
-    pub fn forget_features(&mut self) {
+    /// To be called when a kind gains features.
+    pub fn forget(&mut self, kind: KindId) {
         for (function, memory) in self.functions.iter().zip(&mut self.memories) {
-            if !function.reads.is_empty() {
-                *memory = Memory::new(function);
-            }
+            memory.get_mut().take_if(|_| function.reads.contains(&kind));
         }
     }
 
+    #[inline(always)]
     pub fn value(&self, program: &Program, frame: &mut Frame, id: Id) -> Value {
-        self.spend(1);
-        match program.node(id).op {
+        match program.node(id) {
+            Node { op: Op::Variable(slot), .. } => frame.get(*slot).clone(),
+            node if !program.is_worth_keeping(id) => self.compute(program, frame, node),
+            _ => self.kept(program, frame, id).clone(),
+        }
+    }
+
+    /// As `value`, but with no copy of one that is kept.
+    #[inline(always)]
+    fn look<T>(&self, program: &Program, frame: &mut Frame, id: Id, view: impl FnOnce(&Value) -> T) -> T {
+        match program.node(id) {
+            Node { op: Op::Variable(slot), .. } => view(frame.get(*slot)),
+            node if !program.is_worth_keeping(id) => view(&self.compute(program, frame, node)),
+            _ => view(self.kept(program, frame, id)),
+        }
+    }
+
+    fn kept<'f>(&self, program: &Program, frame: &'f mut Frame, id: Id) -> &'f Value {
+        if !frame.knows(id, program.free(id)) {
+            let value = self.compute(program, frame, program.node(id));
+            frame.known[usize::from(id)] = (frame.clock, value);
+        }
+        &frame.known[usize::from(id)].1
+    }
+
+    pub fn holds(&self, program: &Program, frame: &mut Frame, id: Id) -> bool {
+        match program.node(id) {
+            node if !program.is_worth_keeping(id) && node.op.is_test() => self.test(program, frame, node),
+            _ => self.look(program, frame, id, Value::truth),
+        }
+    }
+
+    fn test(&self, program: &Program, frame: &mut Frame, Node { op, args }: &Node) -> bool {
+        self.spend(args.len());
+        let (world, args) = (&self.world, &args[..]);
+        let tolerance = &world.graph.body.tolerance;
+        match *op {
+            Op::And => self.holds(program, frame, args[0]) && self.holds(program, frame, args[1]),
+            Op::Or => self.holds(program, frame, args[0]) || self.holds(program, frame, args[1]),
+            Op::Not => !self.holds(program, frame, args[0]),
+            Op::In | Op::InFeature => {
+                let item = self.value(program, frame, args[0]);
+                // The commonest tests need no list at all.
+                match (program.node(args[1]).op, *op, item.face()) {
+                    (Op::Call(list, _), Op::In, Some(face)) if let Some(kind) = list.get().surface => world.graph.patch(face).kind == kind,
+                    (Op::Kind(kind), Op::InFeature, Some(face)) => world.is_held(kind, face),
+                    (_, Op::In, _) => self.look(program, frame, args[1], |list| list.holds(&item)),
+                    (_, _, face) => face.is_some_and(|face| self.look(program, frame, args[1], |list| world.holding(list, face).next().is_some())),
+                }
+            }
+            Op::Less(slack) | Op::AtMost(slack) => {
+                let Some(a) = self.look(program, frame, args[0], Value::number) else { return false };
+                let Some(b) = self.look(program, frame, args[1], Value::number) else { return false };
+                let slack = slack.between(a, b, tolerance);
+                if matches!(op, Op::Less(_)) { b - a > slack } else { a - b <= slack }
+            }
+            Op::Equal(slack) | Op::Unequal(slack) => {
+                let (a, wanted) = (self.value(program, frame, args[0]), matches!(op, Op::Equal(_)));
+                let fits = |b: &Value| !matches!(b, Value::Undefined) && slack.equal(&a, b, tolerance) == wanted;
+                !matches!(a, Value::Undefined) && self.look(program, frame, args[1], fits)
+            }
+            _ => false,
+        }
+    }
+
+    fn compute(&self, program: &Program, frame: &mut Frame, node: &Node) -> Value {
+        let (args, world) = (&node.args[..], &self.world);
+        self.spend(1 + args.len());
+        match node.op {
             _ if self.is_spent() => Value::Undefined,
             Op::Number(bits) => f64::from_bits(bits).into(),
             Op::Variable(slot) => frame.get(slot).clone(),
-            _ if let Some(known) = frame.recall(id, program.free(id)) => known.clone(),
-            _ => {
-                let value = self.compute(program, frame, id).unwrap_or_default();
-                // A kind's or a surface's list is only handed on.
-                self.spend(if program.node(id).args.is_empty() { 0 } else { value.items().len() });
-                frame.known[usize::from(id)] = (frame.clock, value.clone());
-                value
-            }
-        }
-    }
-
-    fn compute(&self, program: &Program, frame: &mut Frame, id: Id) -> Option<Value> {
-        deadline::check();
-        let node = program.node(id);
-        let (args, world) = (&node.args, &self.world);
-        let mut arg =
-            |place: usize| args.get(place).map_or(Value::Undefined, |&id| self.value(program, frame, id));
-        let tolerance = &world.graph.body.tolerance;
-        Some(match node.op {
-            Op::Number(_) | Op::Variable(_) => self.value(program, frame, id),
             Op::Truth(truth) => truth.into(),
             Op::Edge(kind) => Value::Edge(kind),
             Op::Class(class) => Value::Class(class),
             Op::Kind(kind) => world.features_of(kind),
-            Op::Field(field) => world.feature(arg(0).feature()?).field(field)?.clone(),
-            Op::Faces => Value::joined(
-                arg(0).items().iter().filter_map(Value::feature).map(|f| world.feature(f).faces.clone()),
-            ),
-            Op::List => Value::joined((0..args.len()).map(arg)),
-            Op::And => (arg(0).truth() && arg(1).truth()).into(),
-            Op::Or => (arg(0).truth() || arg(1).truth()).into(),
-            Op::Not => (!arg(0).truth()).into(),
-            Op::If => {
-                if arg(0).truth() {
-                    arg(1)
-                } else {
-                    arg(2)
-                }
+            Op::Field(field) => {
+                let owner = self.look(program, frame, args[0], Value::feature);
+                owner.and_then(|owner| world.feature(owner).field(field)).cloned().unwrap_or_default()
             }
-            Op::In => arg(1).holds(&arg(0)).into(),
-            Op::InFeature => world.holding(&arg(1), arg(0).face()?).next().is_some().into(),
-            Op::Less(slack) | Op::AtMost(slack) => {
-                let (a, b) = (arg(0).number()?, arg(1).number()?);
-                let slack = slack.between(a, b, tolerance);
-                if matches!(node.op, Op::Less(_)) { b - a > slack } else { a - b <= slack }.into()
-            }
-            Op::Equal(slack) => slack.equal(&arg(0), &arg(1), tolerance).into(),
-            Op::Unequal(slack) => {
-                let (a, b) = (arg(0), arg(1));
-                (a != Value::Undefined && b != Value::Undefined && !slack.equal(&a, &b, tolerance)).into()
-            }
+            Op::Faces | Op::List => self.gather(program, frame, node),
+            Op::If => match args.get(if self.holds(program, frame, args[0]) { 1 } else { 2 }) {
+                Some(&chosen) => self.value(program, frame, chosen),
+                None => Value::Undefined,
+            },
             Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Negate => {
-                node.op.arithmetic(&arg(0), &arg(1))?
+                let a = self.value(program, frame, args[0]);
+                let b = args.get(1).map_or(Value::Undefined, |&id| self.value(program, frame, id));
+                node.op.arithmetic(&a, &b).unwrap_or_default()
             }
-            Op::Defined(function) => self.call(function, (0..args.len()).map(arg).collect()),
-            Op::Call(builtin, slack) | Op::Each(builtin, slack, _) => {
-                let plain = args.len() - usize::from(matches!(node.op, Op::Each(..)));
-                let values: SmallVec<[Value; 3]> = (0..plain).map(arg).collect();
-                self.spend(builtin.get().cost as usize);
-                let call = Call { world, args: &values, slack };
-                match (builtin.get().run, node.op) {
-                    (Run::Plain(run), _) => run(&call)?,
-                    (Run::Each(run), Op::Each(.., slot)) => run(&call, &mut |item| {
-                        frame.set(slot, item.clone());
-                        let value = self.value(program, frame, args[plain]);
-                        self.spend(value.items().len());
-                        if self.is_spent() { Value::Undefined } else { value }
-                    })?,
-                    (Run::Each(_), _) => return None,
-                }
-            }
-        })
+            Op::Defined(function) => match args {
+                [only] => self.call(function, &[self.value(program, frame, *only)]),
+                _ => self.call_with(program, frame, function, args),
+            },
+            Op::Call(builtin, slack) => match *args {
+                [a] => self.look(program, frame, a, |a| self.apply(builtin, slack, std::slice::from_ref(a))),
+                [a, b] => self.apply(builtin, slack, &[self.value(program, frame, a), self.value(program, frame, b)]),
+                _ => self.apply(builtin, slack, &self.values(program, frame, args)),
+            },
+            Op::Each(builtin, slack, slot) => self.each(program, frame, (builtin, slack, slot), args),
+            Op::And | Op::Or | Op::Not | Op::In | Op::InFeature | Op::Less(_) | Op::AtMost(_) | Op::Equal(_) | Op::Unequal(_) => self.test(program, frame, node).into(),
+        }
+    }
+
+    #[inline(never)]
+    fn values(&self, program: &Program, frame: &mut Frame, args: &[Id]) -> SmallVec<[Value; 3]> {
+        let mut values = SmallVec::new();
+        args.iter().for_each(|&id| values.push(self.value(program, frame, id)));
+        values
+    }
+
+    #[inline(never)]
+    fn gather(&self, program: &Program, frame: &mut Frame, node: &Node) -> Value {
+        let faces = |features: &Value| {
+            Value::joined(features.items().iter().filter_map(Value::feature).map(|id| self.world.feature(id).faces.clone()))
+        };
+        let list = match node.op {
+            Op::Faces => self.look(program, frame, node.args[0], faces),
+            _ => Value::joined(node.args.iter().map(|&id| self.value(program, frame, id))),
+        };
+        self.spend(list.items().len());
+        list
+    }
+
+    #[inline(always)]
+    fn apply(&self, builtin: BuiltinId, slack: Slack, args: &[Value]) -> Value {
+        let (builtin, call) = (builtin.get(), Call { world: &self.world, args, slack });
+        let Run::Plain(run) = builtin.run else { return Value::Undefined };
+        let value = run(&call).unwrap_or_default();
+        // A surface's list is only handed on.
+        self.spend(builtin.cost as usize + if args.is_empty() { 0 } else { value.items().len() });
+        value
+    }
+
+    #[inline(never)]
+    fn each(&self, program: &Program, frame: &mut Frame, (builtin, slack, slot): (BuiltinId, Slack, Slot), args: &[Id]) -> Value {
+        let (Run::Each(run), Some((&body, plain))) = (builtin.get().run, args.split_last()) else { return Value::Undefined };
+        deadline::check();
+        self.spend(builtin.get().cost as usize);
+        let (one, several);
+        let args: &[Value] = if let [only] = *plain {
+            one = [self.value(program, frame, only)];
+            &one
+        } else {
+            several = self.values(program, frame, plain);
+            &several
+        };
+        let value = run(&Call { world: &self.world, args, slack }, &mut |item| {
+            frame.set(slot, item.clone());
+            let value = self.value(program, frame, body);
+            self.spend(1 + value.items().len());
+            if self.is_spent() { Value::Undefined } else { value }
+        });
+        value.unwrap_or_default()
+    }
+
+    #[inline(never)]
+    fn call_with(&self, program: &Program, frame: &mut Frame, id: FunctionId, args: &[Id]) -> Value {
+        match *args {
+            [a, b] => self.call(id, &[self.value(program, frame, a), self.value(program, frame, b)]),
+            _ => self.call(id, &self.values(program, frame, args)),
+        }
     }
 
     /// Functions cannot call themselves, so each needs only one frame.
-    pub fn call(&self, id: FunctionId, args: SmallVec<[Value; 3]>) -> Value {
-        let function = &self.functions[id.index()];
-        let memory = &mut *self.memories[id.index()].borrow_mut();
-        let key: Option<SmallVec<_>> = args.iter().map(Value::identity).collect();
-        if let Some(known) = key.as_ref().and_then(|key| memory.results.get(key)) {
-            return known.clone();
-        }
-        for (slot, value) in args.into_iter().enumerate() {
-            memory.frame.set(Slot(slot as u8), value);
-        }
-        let value = self.value(&function.program, &mut memory.frame, function.result);
-        memory.results.extend(key.map(|key| (key, value.clone())));
-        value
+    pub fn call(&self, id: FunctionId, args: &[Value]) -> Value {
+        let (function, mut memory) = (&self.functions[id.index()], self.memories[id.index()].borrow_mut());
+        let memory = memory.get_or_insert_with(|| Memory::new(function));
+        let key = args.iter().try_fold(0, |key: u128, arg| Some(key << 32 | arg.identity()? as u128)).filter(|_| args.len() <= 4);
+        let known = key.and_then(|key| if args.len() <= 1 { memory.for_one.get(key as usize) } else { memory.for_several.get(&key).cloned() });
+        known.unwrap_or_else(|| {
+            (0..).zip(args).for_each(|(slot, value)| memory.frame.set(Slot(slot), value.clone()));
+            let value = self.compute(&function.program, &mut memory.frame, function.program.node(function.result));
+            match key {
+                Some(key) if args.len() <= 1 => memory.for_one.set(key as usize, &value),
+                _ => memory.for_several.extend(key.map(|key| (key, value.clone()))),
+            }
+            value
+        })
+    }
+}
+
+impl Memory {
+    #[inline(never)]
+    fn new(function: &Function) -> Box<Self> {
+        Box::new(Self { frame: Frame::new(&function.program), for_one: Table::default(), for_several: FxHashMap::default() })
     }
 }

@@ -1,7 +1,5 @@
 //! What a match becomes once all rules have run: a feature with its words, class and limits.
 
-use smallvec::smallvec;
-
 use super::RuleSet;
 use super::compile::Rule;
 use super::evaluate::Evaluator;
@@ -117,7 +115,7 @@ fn expected<'r>(
     id: FeatureId,
 ) -> Option<Expected<'r>> {
     let expectation = rules.verdicts.expectations.iter().find(|expectation| expectation.kind == rule.kind)?;
-    let Value::Class(class) = evaluator.call(expectation.class, smallvec![id.into()]) else { return None };
+    let Value::Class(class) = evaluator.call(expectation.class, &[id.into()]) else { return None };
     let instance = evaluator.world.feature(id);
     let faces =
         expectation.role.map_or(Some(&instance.faces), |role| instance.field(role))?.faces().collect();
@@ -136,7 +134,7 @@ fn sizes<'r>(
     let deviations = |measure: usize| {
         let limit =
             rules.verdicts.limits.iter().find(|limit| limit.measure == rule.measures[measure].field)?;
-        let numbers: Vec<f64> = evaluator.call(limit.deviations, smallvec![id.into()]).numbers().collect();
+        let numbers: Vec<f64> = evaluator.call(limit.deviations, &[id.into()]).numbers().collect();
         match numbers[..] {
             [] => None,
             [either_way] => Some(Interval::of([-either_way, either_way])),

@@ -37,7 +37,7 @@ fn bounds(program: &Program, p: Id, q: Id) -> Option<(Bound, Bound)> {
 
 /// Whether `id` is the list of the faces on one type of surface.
 pub(super) fn is_surface(program: &Program, id: Id) -> bool {
-    matches!(program.node(id).op, Op::Call(builtin, _) if builtin.get().parameters.is_empty() && builtin.get().name() != "face")
+    matches!(program.node(id).op, Op::Call(builtin, _) if builtin.get().surface.is_some())
 }
 
 /// Whether two conditions can never hold together.

@@ -11,6 +11,7 @@ use super::program::Slot;
 use super::value::Value;
 use super::vocabulary::Instance;
 use crate::graph::PatchId;
+use crate::math::deadline;
 
 pub(super) struct Match<'r> {
     pub rule: &'r Rule,
@@ -73,6 +74,10 @@ impl<'a, 'r> Matcher<'a, 'r> {
         self.evaluator.value(&self.rule.program, &mut self.frame, id)
     }
 
+    fn holds(&mut self, id: egg::Id) -> bool {
+        self.evaluator.holds(&self.rule.program, &mut self.frame, id)
+    }
+
     fn bind(&mut self, steps: &[Step], visit: &mut dyn FnMut(&mut Self)) {
         let Some((step, rest)) = steps.split_first() else { return visit(self) };
         let candidates = match step.candidates {
@@ -91,8 +96,9 @@ impl<'a, 'r> Matcher<'a, 'r> {
         for candidate in
             candidates.items().iter().filter(|item| within.as_ref().is_none_or(|list| list.holds(item)))
         {
+            deadline::check();
             self.frame.set(step.slot, candidate.clone());
-            if step.conditions.iter().all(|&condition| self.value(condition).truth()) {
+            if !self.evaluator.is_spent() && step.conditions.iter().all(|&condition| self.holds(condition)) {
                 self.bind(rest, visit);
             }
         }
@@ -119,7 +125,7 @@ impl<'a, 'r> Matcher<'a, 'r> {
 
     fn measure(&mut self) {
         let rule = self.rule;
-        if !rule.keep.iter().all(|&condition| self.value(condition).truth()) {
+        if !rule.keep.iter().all(|&condition| self.holds(condition)) {
             return;
         }
         let faces = self.value(rule.faces);
@@ -128,7 +134,7 @@ impl<'a, 'r> Matcher<'a, 'r> {
         }
         self.evaluator.spend(MATCH_STEPS);
         let preference = rule.prefer.and_then(|prefer| self.value(prefer).number()).unwrap_or(0.0);
-        let doubt = rule.doubt.is_some_and(|doubt| self.value(doubt).truth());
+        let doubt = rule.doubt.is_some_and(|doubt| self.holds(doubt));
         let fields =
             rule.roles.iter().chain(&rule.measures).map(|output| (output.field, self.value(output.value)));
         let instance = Instance { faces, fields: fields.collect() };
@@ -143,7 +149,7 @@ impl<'a, 'r> Matcher<'a, 'r> {
         (!faces.is_empty()).then(|| Inspected {
             measure: inspection.measure,
             faces,
-            broken_edge: inspection.broken_edge.is_some_and(|test| self.value(test).truth()),
+            broken_edge: inspection.broken_edge.is_some_and(|test| self.holds(test)),
             leg: inspection.leg.and_then(|leg| self.value(leg).number()),
         })
     }

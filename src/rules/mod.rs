@@ -28,6 +28,8 @@ mod vocabulary;
 
 use std::path::Path;
 
+use rayon::prelude::*;
+
 pub use author::{Learned, Lesson, Trial};
 pub use diagnostic::{Diagnostic, RuleError};
 pub(crate) use found::{Expected, Found, Size};
@@ -57,6 +59,8 @@ pub struct RuleSet {
     functions: Vec<Function>,
     globals: check::Globals,
     verdicts: Verdicts,
+    /// Whether some rule needs the network's answers.
+    pub(crate) asks_network: bool,
     /// The model that the files name.
     pub(crate) model: Option<Model>,
 }
@@ -97,18 +101,6 @@ impl RuleSet {
             .filter(|class| !class.has_instances)
             .map(|class| &class.name)
             .eq([name])
-    }
-
-    /// Whether some rule needs the network's answers.
-    pub(crate) fn asks_network(&self) -> bool {
-        let programs = self
-            .rules
-            .iter()
-            .map(|rule| &rule.program)
-            .chain(self.functions.iter().map(|function| &function.program));
-        programs
-            .flat_map(|program| &program.nodes)
-            .any(|node| matches!(node.op, program::Op::Call(id, _) if id.get().asks_network))
     }
 }
 
@@ -192,14 +184,16 @@ impl RuleSetBuilder {
         };
         let libraries = built_in::CHOICES.map(gather);
         let build = |library: &Library| {
+            let mut problems = Problems::default();
             let is_for_another = |name: &str| {
                 !library.has_constant(name) && libraries.iter().any(|other| other.has_constant(name))
             };
             let own: Vec<_> =
                 self.settings.iter().filter(|setting| !is_for_another(&setting.0)).cloned().collect();
-            compile::compile(library, &own, &mut problems)
+            (compile::compile(library, &own, &mut problems), problems)
         };
-        let packs = libraries.iter().map(build).collect();
+        let built: Vec<_> = libraries.par_iter().map(build).collect();
+        let packs = problems.sift(built.into_iter().map(|(pack, own)| own.or(pack)));
         problems.or(packs)
     }
 }

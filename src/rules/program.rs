@@ -57,6 +57,7 @@ impl Slack {
         }
     }
 
+    #[inline]
     pub fn equal(self, a: &Value, b: &Value, tolerance: &Tolerance) -> bool {
         match (a, b) {
             (Value::Undefined, _) => false,
@@ -110,6 +111,11 @@ pub(super) enum Op {
 impl Op {
     pub fn number(value: f64) -> Self {
         Self::Number(value.to_bits())
+    }
+
+    pub fn is_test(self) -> bool {
+        use Op::*;
+        matches!(self, And | Or | Not | In | InFeature | Less(_) | AtMost(_) | Equal(_) | Unequal(_))
     }
 
     /// The value of an arithmetic operator; `None` for any other.
@@ -170,11 +176,27 @@ pub(super) struct Program {
     /// For each node, the bits of the slots that its value depends on.
     free: Vec<u32>,
     depths: Vec<usize>,
+    uses: Vec<Use>,
+}
+
+/// How often a node's value is wanted while its variables stand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Use {
+    Unknown,
+    Once,
+    Again,
 }
 
 impl Program {
     pub fn add(&mut self, node: Node) -> Id {
         let below = node.args.iter().fold(0, |all, &arg| all | self.free(arg));
+        for &arg in &node.args {
+            let is_only = self.uses[usize::from(arg)] == Use::Unknown && self.free(arg) == below;
+            // A loop asks for its body again with each item, whether or not the body looks at it.
+            let ignores_item = matches!(node.op, Op::Each(_, _, slot) if below & slot.bit() == 0);
+            self.uses[usize::from(arg)] = if is_only && !ignores_item { Use::Once } else { Use::Again };
+        }
+        self.uses.push(Use::Unknown);
         self.free.push(match node.op {
             Op::Variable(slot) => slot.bit(),
             Op::Each(_, _, slot) => below & !slot.bit(),
@@ -191,6 +213,15 @@ impl Program {
 
     pub fn free(&self, id: Id) -> u32 {
         self.free[usize::from(id)]
+    }
+
+    /// Notes that a node is also asked for from outside.
+    pub fn expose(&mut self, id: Id) {
+        self.uses[usize::from(id)] = Use::Again;
+    }
+
+    pub fn is_worth_keeping(&self, id: Id) -> bool {
+        self.uses[usize::from(id)] != Use::Once
     }
 
     pub fn depth(&self, id: Id) -> usize {

@@ -1,13 +1,13 @@
 //! Runs a set's rules on one body in their order, and settles their claims.
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::RuleSet;
 use super::compile::Rule;
 use super::evaluate::Evaluator;
 use super::found::{Found, Notes, describe};
 use super::matching::{self, Match};
+use super::types::KindId;
 use super::value::FeatureId;
 use super::vocabulary::{Opinion, World};
 use crate::graph::{Aag, PatchId};
@@ -37,13 +37,32 @@ pub(super) struct Search<'a, 'r> {
     /// Those of the last rules to run.
     pub losses: Vec<Loss<'r>>,
     claimed: FxHashMap<(&'r str, PatchId), FeatureId>,
-    seen: FxHashMap<(super::types::KindId, Vec<PatchId>), FeatureId>,
+    seen: FxHashMap<(KindId, Vec<PatchId>), FeatureId>,
 }
 
 impl RuleSet {
     /// Rules in a row that claim from one pool compete as equals.
     pub(super) fn rounds(&self) -> impl Iterator<Item = &[Rule]> {
         self.rules.chunk_by(|a, b| a.claims.is_some() && a.claims == b.claims)
+    }
+
+    /// The rounds that must run before some kinds are all found, and the others. Running them in
+    /// that order changes nothing that any rule sees.
+    fn rounds_for(&self, kinds: &[KindId]) -> [Vec<&[Rule]>; 2] {
+        let (mut read, mut needed, mut rest) = (kinds.to_vec(), Vec::<&[Rule]>::new(), Vec::new());
+        for round in self.rounds().collect::<Vec<_>>().into_iter().rev() {
+            let matters = |rule: &Rule| {
+                let clashes = |later: &Rule| later.kind == rule.kind || rule.reads.contains(&later.kind) || rule.claims.is_some() && rule.claims == later.claims;
+                read.contains(&rule.kind) || needed.iter().copied().flatten().any(clashes)
+            };
+            if round.iter().any(matters) {
+                read.extend(round.iter().flat_map(|rule| &rule.reads));
+                needed.push(round);
+            } else {
+                rest.push(round);
+            }
+        }
+        [needed, rest].map(|rounds| rounds.into_iter().rev().collect())
     }
 
     pub(super) fn opinion<'a>(&self, model: &Model, reading: &'a Reading) -> Opinion<'a> {
@@ -93,9 +112,6 @@ impl<'a, 'r> Search<'a, 'r> {
             matches.extend(self.bounded(|| rule.title(), |evaluator| matching::matches(evaluator, rule))?);
         }
         matching::rank(&mut matches);
-        if round.iter().any(|rule| self.evaluator.world.has_been_read(rule.kind)) {
-            self.evaluator.forget_features();
-        }
         self.losses.clear();
         let mut accepted = Vec::new();
         for Match { rule, instance, notes, .. } in matches {
@@ -112,6 +128,9 @@ impl<'a, 'r> Search<'a, 'r> {
                     accepted.push((rule.kind, instance));
                 }
             }
+        }
+        for rule in round.iter().filter(|rule| accepted.iter().any(|made| made.0 == rule.kind)) {
+            self.evaluator.forget(rule.kind);
         }
         self.evaluator.world.add(accepted);
         Ok(())
@@ -132,22 +151,16 @@ pub(crate) fn find_features<'r>(
     may_decline: bool,
 ) -> Result<Option<Vec<Found<'r>>>, Fault> {
     let opinion = network.map(|(model, reading)| rules.opinion(model, reading));
-    let (mut search, rounds) =
-        (Search::new(rules, graph, opinion.as_ref()), rules.rounds().collect::<Vec<_>>());
-    // The verdict is due as soon as all that it reads has been found.
+    let mut search = Search::new(rules, graph, opinion.as_ref());
     let test = rules.verdicts.suits.filter(|_| may_decline);
-    let reads = test.map_or(&[][..], |test| &rules.functions[test.index()].reads);
-    let due = rounds
-        .iter()
-        .rposition(|round| round.iter().any(|rule| reads.contains(&rule.kind)))
-        .map_or(0, |last| last + 1);
-    rounds[..due].iter().try_for_each(|round| search.run(round))?;
+    let [needed, rest] = rules.rounds_for(test.map_or(&[], |test| &rules.functions[test.index()].reads));
+    needed.into_iter().try_for_each(|round| search.run(round))?;
     let suits =
-        |evaluator: &Evaluator<'_>| test.is_none_or(|test| evaluator.call(test, SmallVec::new()).truth());
+        |evaluator: &Evaluator<'_>| test.is_none_or(|test| evaluator.call(test, &[]).truth());
     if !search.bounded(|| "the file's `suits`".into(), suits)? {
         return Ok(None);
     }
-    rounds[due..].iter().try_for_each(|round| search.run(round))?;
+    rest.into_iter().try_for_each(|round| search.run(round))?;
     let shown = std::mem::take(&mut search.made).into_iter().enumerate().filter(|made| !made.1.0.hidden);
     search.bounded(
         || "the file's `expect` or `limits`".into(),

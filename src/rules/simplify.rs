@@ -7,9 +7,8 @@
 use std::sync::LazyLock;
 
 use egg::{
-    Analysis, CostFunction, DidMerge, EGraph, ENodeOrVar, Extractor, Id, Pattern, PatternAst, Rewrite,
+    Analysis, CostFunction, DidMerge, EGraph, ENodeOrVar, Id, Pattern, PatternAst, Rewrite,
 };
-use rustc_hash::FxHashMap;
 
 use super::program::{Node, Op, Program, Slack};
 use super::value::Value;
@@ -83,7 +82,8 @@ impl Term {
     }
 }
 
-static REWRITES: LazyLock<Vec<Rewrite<Node, Folding>>> = LazyLock::new(|| {
+/// Each with the operator that it looks for.
+static REWRITES: LazyLock<Vec<(Op, Rewrite<Node, Folding>)>> = LazyLock::new(|| {
     let (a, b) = (&Term::Any("?a"), &Term::Any("?b"));
     let two = |op: Op, x: &Term, y: &Term| Term::Of(op, vec![x.clone(), y.clone()]);
     let not = |x: &Term| Term::Of(Op::Not, vec![x.clone()]);
@@ -111,10 +111,11 @@ static REWRITES: LazyLock<Vec<Rewrite<Node, Folding>>> = LazyLock::new(|| {
     }
     laws.extend(symmetric.into_iter().map(|op| (two(op, a, b), two(op, b, a))));
     let rewrite = |(index, (from, to)): (usize, (Term, Term))| {
-        Rewrite::new(format!("law {index}"), from.pattern(), to.pattern())
-            .expect("each law binds its variables")
+        let Term::Of(root, _) = from else { return None };
+        let law = Rewrite::new(format!("law {index}"), from.pattern(), to.pattern());
+        Some((root, law.expect("each law binds its variables")))
     };
-    laws.into_iter().enumerate().map(rewrite).collect()
+    laws.into_iter().enumerate().filter_map(rewrite).collect()
 });
 
 /// A guess at the work that a node takes.
@@ -152,6 +153,9 @@ pub(super) struct Simplified {
 
 /// Simplifies what `roots` need of `program`, and points them into the result.
 pub(super) fn simplify<'a>(program: &Program, roots: impl IntoIterator<Item = &'a mut Id>) -> Simplified {
+    if let [only] = &program.nodes[..] {
+        return Simplified { program: program.clone(), work: vec![Work.cost(only, |_| 0.0)] };
+    }
     // egg times itself for its log, and calibrating its real clock would take longer than all the rules.
     quanta::with_clock(&quanta::Clock::mock().0, || saturate(program, roots))
 }
@@ -165,47 +169,58 @@ fn saturate<'a>(program: &Program, roots: impl IntoIterator<Item = &'a mut Id>) 
     graph.rebuild();
     // No time limit, unlike egg's runner, so that the result never depends on the machine.
     for _ in 0..ROUNDS {
-        let found: Vec<_> = REWRITES.iter().map(|law| law.search(&graph)).collect();
-        let changes: usize =
-            REWRITES.iter().zip(&found).map(|(law, found)| law.apply(&mut graph, found).len()).sum();
+        let present = REWRITES.iter().filter(|(root, _)| graph.classes_for_op(root).is_some());
+        let found: Vec<_> = present.map(|(_, law)| (law, law.search(&graph))).collect();
+        let changes: usize = found.iter().map(|(law, found)| law.apply(&mut graph, found).len()).sum();
         graph.rebuild();
         if changes == 0 || graph.total_size() > MOST_NODES {
             break;
         }
     }
-    let extractor = Extractor::new(&graph, Work);
-    let mut builder = Builder {
-        graph: &graph,
-        extractor,
-        built: FxHashMap::default(),
-        program: Program::default(),
-        work: Vec::new(),
-    };
+    let mut builder = Builder { graph: &graph, best: cheapest(&graph), built: vec![None; graph.nodes().len()], program: Program::default(), work: Vec::new() };
     for root in roots {
         *root = builder.build(classes[usize::from(*root)]);
+        builder.program.expose(*root);
     }
     Simplified { program: builder.program, work: builder.work }
 }
 
+/// Each class's cheapest node. Classes are taken in order of age, which needs few passes: egg's own
+/// extractor takes them in any order, and took longer than all else in loading a rule.
+fn cheapest(graph: &EGraph<Node, Folding>) -> Vec<(f64, Option<&Node>)> {
+    let mut classes: Vec<_> = graph.classes().collect();
+    classes.sort_unstable_by_key(|class| class.id);
+    let (mut best, mut changed) = (vec![(f64::INFINITY, None); graph.nodes().len()], true);
+    while std::mem::take(&mut changed) {
+        for (own, node) in classes.iter().flat_map(|class| class.iter().map(|node| (usize::from(class.id), node))) {
+            let cost = Work.cost(node, |arg| best[usize::from(graph.find(arg))].0).min(f64::MAX);
+            let is_known = node.args.iter().all(|&arg| best[usize::from(graph.find(arg))].1.is_some());
+            if is_known && cost < best[own].0 {
+                (best[own], changed) = ((cost, Some(node)), true);
+            }
+        }
+    }
+    best
+}
+
 struct Builder<'a> {
     graph: &'a EGraph<Node, Folding>,
-    extractor: Extractor<'a, Work, Node, Folding>,
-    built: FxHashMap<Id, Id>,
+    best: Vec<(f64, Option<&'a Node>)>,
+    built: Vec<Option<Id>>,
     program: Program,
     work: Vec<f64>,
 }
 
 impl Builder<'_> {
     fn build(&mut self, class: Id) -> Id {
-        let class = self.graph.find(class);
-        if let Some(&id) = self.built.get(&class) {
+        let class = usize::from(self.graph.find(class));
+        if let Some(id) = self.built[class] {
             return id;
         }
-        let best = self.extractor.find_best_node(class).clone();
+        let (cost, best) = self.best[class];
+        let best = best.expect("each class has the node that it was made for");
         let node = Node::new(best.op, best.args.iter().map(|&arg| self.build(arg)));
-        let id = self.program.add(node);
-        self.work.push(self.extractor.find_best_cost(class));
-        self.built.insert(class, id);
-        id
+        self.work.push(cost);
+        *self.built[class].insert(self.program.add(node))
     }
 }

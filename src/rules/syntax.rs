@@ -120,7 +120,7 @@ impl Expr {
 
 fn is_name(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+        && text.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
         && !KEYWORDS.contains(&text)
 }
 
@@ -136,6 +136,19 @@ pub(super) fn expression(span: &Span) -> Result<Expr, RuleError> {
     let expr = parser.expression(0)?;
     parser.expect("")?;
     Ok(expr)
+}
+
+/// The names that stand before a round bracket, in order, but for keywords.
+pub(super) fn calls(span: &Span) -> Vec<Span> {
+    let (mut parser, mut calls) = (Parser::new(span), Vec::new());
+    while !parser.token.text().is_empty() {
+        let (start, end) = (parser.token.start, parser.token.end);
+        parser.skip();
+        if parser.token.text() == "(" && is_name(&span.source.text[start..end]) {
+            calls.push(span.at(start, end));
+        }
+    }
+    calls
 }
 
 /// `name(a: type, b: type)`, as the name and each parameter with its type.
@@ -169,11 +182,17 @@ impl Parser {
     fn new(span: &Span) -> Self {
         let mut parser =
             Self { token: span.at(span.start, span.start), passed: span.start, end: span.end, depth: 0 };
-        parser.advance();
+        parser.skip();
         parser
     }
 
     fn advance(&mut self) -> Span {
+        let token = self.token.clone();
+        self.skip();
+        token
+    }
+
+    fn skip(&mut self) {
         let mut rest = self.token.source.text[self.token.end..self.end].trim_start();
         while rest.starts_with("//") {
             rest = rest.split_once('\n').map_or("", |(_, after)| after).trim_start();
@@ -198,14 +217,14 @@ impl Parser {
         };
         let start = self.end - rest.len();
         self.passed = self.token.end;
-        let next = self.token.at(start, start + length);
-        std::mem::replace(&mut self.token, next)
+        (self.token.start, self.token.end) = (start, start + length);
     }
 
+    #[inline(always)]
     fn eat(&mut self, text: &str) -> bool {
-        let found = self.token.text() == text;
+        let found = self.token.source.text.as_bytes()[self.token.start..self.token.end] == *text.as_bytes();
         if found {
-            self.advance();
+            self.skip();
         }
         found
     }
@@ -231,8 +250,8 @@ impl Parser {
     }
 
     fn expect(&mut self, text: &str) -> Result<(), RuleError> {
-        let wanted = if text.is_empty() { "the end".into() } else { format!("`{text}`") };
-        if self.eat(text) { Ok(()) } else { Err(self.unexpected(&wanted)) }
+        let wanted = || if text.is_empty() { "the end".into() } else { format!("`{text}`") };
+        if self.eat(text) { Ok(()) } else { Err(self.unexpected(&wanted())) }
     }
 
     fn name(&mut self) -> Result<Span, RuleError> {
@@ -288,7 +307,7 @@ impl Parser {
                     .advise("write `a < b and b < c`"));
             }
             self.deeper()?;
-            self.advance();
+            self.skip();
             if operator == Operator::NotIn {
                 self.expect("in")?;
             }
@@ -326,7 +345,7 @@ impl Parser {
             }
             Form::If(parts)
         } else if is_name(first.text()) {
-            self.advance();
+            self.skip();
             if self.eat("(") {
                 Form::Call(first.clone(), self.list(")", |parser| parser.expression(0))?)
             } else if self.eat("=>") {
@@ -343,10 +362,10 @@ impl Parser {
     fn number(&mut self) -> Result<Form, RuleError> {
         let number = self.token.text().parse::<f64>().ok().filter(|number| number.is_finite());
         let number = number.ok_or_else(|| self.unexpected("a value"))?;
-        self.advance();
+        self.skip();
         match UNITS.into_iter().find(|unit| unit.0 == self.token.text()) {
             Some((_, dimension, size)) => {
-                self.advance();
+                self.skip();
                 Ok(Form::Number(number * size, dimension))
             }
             None if self.token.text() == "in" => {

@@ -140,7 +140,7 @@ fn reference() -> String {
             writeln!(text, "| `{name}` | {meaning}{note} |").unwrap();
         }
     }
-    for (heading, builtins) in SECTIONS {
+    for &(heading, builtins) in &SECTIONS {
         write!(text, "\n## {heading}\n\n| name | gives | meaning |\n|---|---|---|\n").unwrap();
         for builtin in builtins {
             let gives = match builtin.returns {

@@ -52,15 +52,12 @@ impl<'a> Catalogue<'a> {
                 b"MAPPED_ITEM" => all.mapped_items.push(entity),
                 b"DOCUMENT_FILE" => all.refers_outside = true,
                 b"TESSELLATED_SOLID" | b"TESSELLATED_SHELL" => all.has_mesh = true,
-                b"" if entity.part("REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION").is_some() => {
-                    all.relationships.push(entity);
-                }
-                b"" if entity.part("MANIFOLD_SOLID_BREP").is_some() => {
-                    all.shapes.push((entity, ShapeKind::Solid));
-                }
-                b"" if entity.part("SHAPE_REPRESENTATION").is_some() => {
-                    all.representations.push(entity);
-                }
+                b"" => entity.kinds().for_each(|kind| match kind {
+                    b"REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION" => all.relationships.push(entity),
+                    b"MANIFOLD_SOLID_BREP" => all.shapes.push((entity, ShapeKind::Solid)),
+                    b"SHAPE_REPRESENTATION" => all.representations.push(entity),
+                    _ => {}
+                }),
                 kind if kind.ends_with(b"SHAPE_REPRESENTATION") => all.representations.push(entity),
                 kind if kind.starts_with(b"TRIANGULATED_") || kind.starts_with(b"COMPLEX_TRIANGULATED_") => {
                     all.has_mesh = true;

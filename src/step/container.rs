@@ -43,6 +43,9 @@ pub(crate) fn part21_text(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
     if start.is_empty() {
         return Err(Fault::Empty);
     }
+    if start.starts_with(b"ISO-10303-21") {
+        return Ok(text);
+    }
     let head = String::from_utf8_lossy(&start[..start.len().min(4096)]).to_ascii_uppercase();
     if head.starts_with("ISO-10303-21") || head.starts_with("/*") {
         return Ok(text);

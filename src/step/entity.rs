@@ -4,8 +4,11 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use super::scan::Slot;
+use super::scan::{Slot, find};
 use super::{Document, Fault, limits, text};
+
+/// No entity that is read has more, so the rest need not be kept.
+const MOST_ARGUMENTS: usize = 32;
 
 /// The number of an entity in its STEP file: 17 for `#17`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
@@ -57,17 +60,20 @@ impl<'a> Entity<'a> {
 
     /// The type's name; empty for a complex entity, which has several.
     pub fn kind(self) -> &'a [u8] {
-        split_record(self.text()).0
+        &self.text()[..(self.slot.open - self.slot.start) as usize]
     }
 
     /// The arguments of a simple entity.
     pub fn args(self) -> Args<'a> {
-        self.args_of(split_record(self.text()).1)
+        self.args_of(inside(self.text(), self.kind().len()))
     }
 
     /// The arguments of a simple entity of type `kind`, or of that part of a complex one.
     pub fn part(self, kind: &str) -> Option<Args<'a>> {
-        self.records().find(|record| record.0 == kind.as_bytes()).map(|r| self.args_of(r.1))
+        match self.kind() {
+            b"" => self.records().find(|record| record.0 == kind.as_bytes()).map(|r| self.args_of(r.1)),
+            own => (own == kind.as_bytes() && self.slot.open < self.slot.end).then(|| self.args()),
+        }
     }
 
     /// The arguments of an entity that must be of type `kind`.
@@ -75,9 +81,19 @@ impl<'a> Entity<'a> {
         self.part(kind).ok_or_else(|| self.unexpected(kind))
     }
 
+    /// The list that follows the name of a point or a direction. Most of a file is these.
+    pub(super) fn last_list(self, kind: &str) -> Result<Arg<'a>, Fault> {
+        let unnamed = self.text().strip_prefix(kind.as_bytes()).and_then(|rest| rest.strip_prefix(b"('',"));
+        match unnamed.and_then(|rest| rest.strip_suffix(b")")) {
+            Some(text) if text.ends_with(b")") => Ok(Arg { owner: self, text }),
+            _ => Ok(self.expect(kind)?.at(1)),
+        }
+    }
+
     /// The type's name, or all the names of a complex entity.
     pub(super) fn kinds(self) -> impl Iterator<Item = &'a [u8]> {
-        self.records().map(|record| record.0)
+        let simple = Some(self.kind()).filter(|kind| !kind.is_empty());
+        simple.into_iter().chain(self.records().take(if simple.is_some() { 0 } else { usize::MAX }).map(|record| record.0))
     }
 
     /// Each type name with the inside of its brackets.
@@ -95,7 +111,9 @@ impl<'a> Entity<'a> {
     }
 
     fn args_of(self, inside: &'a [u8]) -> Args<'a> {
-        Args { owner: self, items: items(inside).collect() }
+        let mut args = Args { owner: self, items: SmallVec::new() };
+        items(inside).take(MOST_ARGUMENTS).for_each(|item| args.items.push(item));
+        args
     }
 
     pub(super) fn references(self) -> impl Iterator<Item = EntityId> + 'a {
@@ -132,8 +150,12 @@ impl<'a> Entity<'a> {
 
 /// Parts `NAME(inside)`.
 fn split_record(text: &[u8]) -> (&[u8], &[u8]) {
-    let open = text.iter().position(|&byte| byte == b'(').unwrap_or(text.len());
-    (&text[..open], text.get(open + 1..text.len().saturating_sub(1)).unwrap_or_default())
+    let open = find(text, b'(');
+    (&text[..open], inside(text, open))
+}
+
+fn inside(record: &[u8], open: usize) -> &[u8] {
+    record.get(open + 1..record.len().saturating_sub(1)).unwrap_or_default()
 }
 
 /// The place of the first `stop` outside strings and brackets, or the end.

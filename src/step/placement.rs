@@ -16,11 +16,11 @@ fn triple(list: Arg<'_>, read: impl Fn(Arg<'_>) -> Result<f64, Fault>) -> Result
 
 impl Entity<'_> {
     pub(crate) fn point(self, units: &Units) -> Result<DVec3, Fault> {
-        triple(self.expect("CARTESIAN_POINT")?.at(1), |item| units.length(item, self))
+        triple(self.last_list("CARTESIAN_POINT")?, |item| units.length(item, self))
     }
 
     pub(crate) fn direction(self) -> Result<DVec3, Fault> {
-        let vector = triple(self.expect("DIRECTION")?.at(1), |item| item.real())?;
+        let vector = triple(self.last_list("DIRECTION")?, |item| item.real())?;
         vector.try_normalize().ok_or_else(|| self.invalid("is a direction of no length"))
     }
 

@@ -12,6 +12,8 @@ use crate::math::deadline;
 pub(super) struct Slot {
     pub id: EntityId,
     pub start: u32,
+    /// Where its first bracket is, or its end.
+    pub open: u32,
     pub end: u32,
     pub line: u32,
 }
@@ -37,7 +39,7 @@ struct Scanner<'a> {
 }
 
 pub(super) fn scan(text: &mut Vec<u8>) -> Result<Vec<Slot>, Fault> {
-    let mut slots = Vec::with_capacity(text.len() / 64);
+    let mut slots = Vec::with_capacity((text.len() / 40).min(limits::ENTITIES));
     let mut scanner = Scanner { text, read: 0, write: 0, line: 1 };
     let mut section_closed = false;
     loop {
@@ -66,7 +68,8 @@ pub(super) fn scan(text: &mut Vec<u8>) -> Result<Vec<Slot>, Fault> {
             if slots.len() == limits::ENTITIES {
                 return Err(Fault::Limit { what: "the number of entities", limit: limits::ENTITIES as u64 });
             }
-            slots.push(Slot { id, start: (start + length) as u32, end: scanner.write as u32, line });
+            let open = start + length + find(&statement[length..], b'(');
+            slots.push(Slot { id, open: open as u32, start: (start + length) as u32, end: scanner.write as u32, line });
         }
     }
     let length = scanner.write;
@@ -80,6 +83,35 @@ fn heading(statement: &[u8]) -> Option<(EntityId, usize)> {
     Some((EntityId::parse(&statement[..equals])?, equals + 1))
 }
 
+const ONES: u64 = u64::from_le_bytes([1; 8]);
+
+/// The high bit of each byte that is under `limit`. It is exact up to the first such byte.
+fn under(word: u64, limit: u8) -> u64 {
+    word.wrapping_sub(ONES * u64::from(limit)) & !word & (ONES << 7)
+}
+
+fn equal(word: u64, byte: u8) -> u64 {
+    under(word ^ (ONES * u64::from(byte)), 1)
+}
+
+/// How many of the first bytes are sure to stay as they are.
+fn unchanged(bytes: [u8; 8]) -> usize {
+    let word = u64::from_le_bytes(bytes);
+    let above = (word.wrapping_add(ONES * u64::from(127 - b'`')) | word) & (ONES << 7);
+    (above | under(word, b'!') | equal(word, b'\'') | equal(word, b'/') | equal(word, b';')).trailing_zeros() as usize / 8
+}
+
+/// The place of the first `byte`, or the end.
+pub(super) fn find(text: &[u8], byte: u8) -> usize {
+    let (words, rest) = text.as_chunks::<8>();
+    let hit = |(place, word): (usize, &[u8; 8])| {
+        let marks = equal(u64::from_le_bytes(*word), byte);
+        (marks != 0).then(|| 8 * place + marks.trailing_zeros() as usize / 8)
+    };
+    let in_rest = || 8 * words.len() + rest.iter().position(|&other| other == byte).unwrap_or(rest.len());
+    words.iter().enumerate().find_map(hit).unwrap_or_else(in_rest)
+}
+
 impl Scanner<'_> {
     /// Copies up to the next `;`. Returns the statement's first line, and whether it ended.
     fn statement(&mut self) -> (u32, bool) {
@@ -89,7 +121,7 @@ impl Scanner<'_> {
             if self.write == start {
                 first_line = self.line;
             }
-            self.plain_run();
+            self.plain_run(start);
             match self.next() {
                 None => return (first_line, false),
                 Some(b';') => return (first_line, true),
@@ -100,14 +132,28 @@ impl Scanner<'_> {
         }
     }
 
-    fn plain_run(&mut self) {
+    fn plain_run(&mut self, start: usize) {
         let (mut read, mut write) = (self.read, self.write);
-        while let Some(&byte) = self.text.get(read)
-            && PLAIN[byte as usize] != 0
-        {
-            self.text[write] = PLAIN[byte as usize];
-            read += 1;
-            write += 1;
+        loop {
+            // Eight bytes at a time, once the text has shrunk enough that writing them spoils nothing.
+            while read >= write + 8
+                && let Some(&word) = self.text[read..].first_chunk::<8>()
+            {
+                let kept = unchanged(word);
+                self.text[write..write + 8].copy_from_slice(&word);
+                (read, write) = (read + kept, write + kept);
+                if kept < 8 {
+                    break;
+                }
+            }
+            match self.text.get(read) {
+                Some(b' ') if write > start => read += 1,
+                Some(&byte) if PLAIN[byte as usize] != 0 => {
+                    self.text[write] = PLAIN[byte as usize];
+                    (read, write) = (read + 1, write + 1);
+                }
+                _ => break,
+            }
         }
         (self.read, self.write) = (read, write);
     }

@@ -141,7 +141,7 @@ impl Adaptation {
     /// The class and confidence of each face.
     fn answers(&self, model: &Model, parts: &Dataset) -> Vec<(ClassId, f32)> {
         let of_part = |part: &Part| {
-            let reading = model.read(&self.device, &part.inputs);
+            let reading = model.read_on(&self.device, &part.inputs);
             part.faces
                 .iter()
                 .filter_map(|face| Some(reading.class(PatchId::new(face.node? as usize))))

@@ -118,7 +118,7 @@ struct Tally<'a> {
 }
 
 pub(super) fn evaluate(model: &Model, parts: Vec<&Part>, device: &Device) -> Evaluation {
-    let readings: Vec<Reading> = parts.par_iter().map(|part| model.read(device, &part.inputs)).collect();
+    let readings: Vec<Reading> = parts.par_iter().map(|part| model.read_on(device, &part.inputs)).collect();
     let mut tally = Tally::default();
     for (part, reading) in parts.iter().zip(&readings) {
         tally.add_faces(model, part, reading);

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::brep::read_bodies;
 use crate::graph::{Aag, PatchId};
 use crate::model::inputs::Inputs;
-use crate::model::{Device, Model};
+use crate::model::Model;
 use crate::rules::{Found, RuleSet, find_features};
 use crate::step::{self, Document, Fault};
 use crate::truth::{FaceTruth, FeatureTruth, Truth};
@@ -27,7 +27,7 @@ pub(super) fn labels(path: &Path, rules: &RuleSet, model: &Model) -> Result<Trut
         (Truth::default(), model.classes().find(|class| rules.is_background(class)));
     for body in read_bodies(&Document::parse(step::load(path)?)?)?.0.iter().filter(|body| body.solid) {
         let graph = Aag::new(body);
-        let reading = model.read(&Device::cpu(), &Inputs::of(&graph, model.preset().needs()));
+        let reading = model.read(&Inputs::of(&graph, model.preset().needs()));
         let found = find_features(rules, &graph, None, false)?.unwrap_or_default();
         let guided = find_features(rules, &graph, Some((model, &reading)), false)?.unwrap_or_default();
         let [alone, guided] = [&found, &guided].map(|found| classes(&graph, found));

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::face::boundary_points;
 use super::stitch::{Loose, stitch};
 use super::{Body, Edge, EdgeId, Face, Tolerance, orient};
-use crate::math::Aabb;
+use crate::math::{Aabb, parallel};
 use crate::step::{Document, Entity, EntityId, Fault, Shape, ShapeKind, shapes};
 use topology::{Outline, Topology};
 
@@ -97,7 +97,7 @@ impl<'a> Reader<'a> {
     }
 
     fn pieces(&mut self, shape: &Shape<'a>, faces: Vec<(Entity<'a>, bool)>) -> Result<Pieces, Fault> {
-        let mut topology = Topology::new(shape.units);
+        let mut topology = Topology::new(shape.units, faces.len());
         let (mut outlines, mut unread) = (Vec::new(), Vec::new());
         for (entity, as_given) in faces {
             match topology.outline(entity, as_given) {
@@ -109,14 +109,19 @@ impl<'a> Reader<'a> {
         // A ball or a ring has no edges to tell its size by, and then the file's word stands.
         let diagonal = Aabb::of(edges.iter().flat_map(Edge::points)).diagonal();
         let tolerance = Tolerance::new(&shape.units, if diagonal > 0.0 { diagonal } else { 100.0 });
-        let mut faces = Vec::with_capacity(outlines.len());
-        for Outline { entity, surface, outward, loops } in outlines {
-            let boundary = boundary_points(&loops, &edges);
+        let built = parallel::map(outlines, |Outline { entity, surface, outward, loops }| {
+            // No plane needs them, and a plate's may have a great many.
+            let is_plane = surface.is_some_and(|surface| surface.kind() == b"PLANE");
+            let boundary: Vec<_> = if is_plane { Vec::new() } else { boundary_points(&loops, &edges).collect() };
             let face =
                 surfaces::read(surface, &boundary, &shape.units, &tolerance).and_then(|(surface, agrees)| {
                     Face::new(entity.id(), surface, outward == agrees, loops, &edges, tolerance.fit)
                         .map_err(|what| entity.invalid(what))
                 });
+            (entity, face)
+        });
+        let mut faces = Vec::with_capacity(built.len());
+        for (entity, face) in built {
             match face {
                 Ok(face) => faces.push(face),
                 Err(fault) => self.give_up(entity, fault, &mut unread)?,

@@ -77,8 +77,9 @@ pub(super) struct Topology {
 }
 
 impl Topology {
-    pub fn new(units: Units) -> Self {
-        Self { units, edges: Vec::new(), known: FxHashMap::default() }
+    pub fn new(units: Units, faces: usize) -> Self {
+        let edges = 3 * faces;
+        Self { units, edges: Vec::with_capacity(edges), known: FxHashMap::with_capacity_and_hasher(edges, Default::default()) }
     }
 
     pub fn into_edges(self) -> Vec<Edge> {
@@ -133,8 +134,7 @@ impl Topology {
     /// Puts edges that an exporter has listed out of order end to end.
     fn chain(&self, coedges: &mut [Coedge]) {
         let end = |coedge: &Coedge, last: bool| {
-            let mut points = self.edges[coedge.edge.index()].points();
-            if coedge.forward == last { points.next_back() } else { points.next() }.unwrap_or_default()
+            self.edges[coedge.edge.index()].corners()[usize::from(coedge.forward == last)]
         };
         let gap = 10.0 * Tolerance::stated(&self.units).max(0.01);
         for i in 1..coedges.len() {
@@ -188,7 +188,7 @@ fn read_edge(entity: Entity<'_>, alone: bool, units: &Units) -> Result<Edge, Fau
             let directed = curves::read(geometry, units, 0)?;
             let ends = Ends { start, end, closed, forward: forward == directed.forward };
             let edge = Edge::on_curve(directed.curve, ends, Tolerance::stated(units));
-            let miss = edge.at(0.0).0.distance(start).max(edge.at(1.0).0.distance(end));
+            let miss = edge.corners()[0].distance(start).max(edge.corners()[1].distance(end));
             if miss > 0.5 + 0.05 * edge.length {
                 return Err(geometry.invalid(format!("passes {miss:.3} mm from a vertex of its edge")));
             }

@@ -2,10 +2,10 @@
 
 use glam::{DVec2, DVec3, DVec4};
 
-use super::Segment;
+use super::{Detail, Segment};
 use crate::brep::surface::Closure;
 use crate::brep::{CurveKind, Edge, Loop, Surface};
-use crate::math::{Aabb, Interval};
+use crate::math::{Aabb, Axis, Interval};
 
 /// A loop in parameters, with the face on its left. It never jumps at a seam, so on a closed
 /// surface its last point may lie a whole cycle from its first.
@@ -23,37 +23,49 @@ impl Path {
         edges: &[Edge],
         outward: bool,
         fit: f64,
+        detail: Detail,
     ) -> Result<Self, String> {
         let mut path = Self { points: Vec::new(), slivers: DVec4::ZERO };
+        let mut points: Vec<DVec3> = Vec::new();
+        path.points.reserve(4 * ring.coedges.len());
         for coedge in &ring.coedges {
             let edge = &edges[coedge.edge.index()];
-            let mut points: Vec<DVec3> = match surface {
-                Surface::Freeform(_) if edge.points().count() < 9 => {
-                    Interval::new(0.0, 1.0).steps(8).map(|share| edge.at(share).0).collect()
-                }
-                Surface::Plane(_) => edge.points().collect(),
+            let spaced = |count: usize| Interval::new(0.0, 1.0).steps(count).map(|share| edge.at(share).0);
+            points.clear();
+            let few = (detail == Detail::Least).then(|| on_parameter_line(surface, edge)).flatten();
+            let is_straight = few.is_some();
+            match surface {
+                Surface::Freeform(_) if edge.points().len() < 9 => points.extend(spaced(8)),
+                Surface::Plane(_) if edge.kind() == CurveKind::Line && detail == Detail::Least => points.extend(edge.corners()),
+                Surface::Plane(_) => points.extend(edge.points()),
+                _ if let Some(few) = few => points.extend(few),
                 // Few points do on a ruling or a parallel, but not on a slanted cut.
-                _ if edge.kind() == CurveKind::Other && edge.points().count() < 5 => {
-                    Interval::new(0.0, 1.0).steps(4).map(|share| edge.at(share).0).collect()
-                }
-                _ => edge.points().collect(),
-            };
+                _ if edge.kind() == CurveKind::Other && edge.points().len() < 5 => points.extend(spaced(4)),
+                _ => points.extend(edge.points()),
+            }
             if !coedge.forward {
                 points.reverse();
             }
             let first = path.points.len();
-            for uv in project(surface, closure, &points, path.points.last().copied(), fit) {
-                path.push(uv, closure);
+            if let Surface::Plane(frame) = surface {
+                path.points.extend(points.iter().map(|&point| frame.flatten(point)));
+            } else {
+                for uv in project(surface, closure, &points, path.points.last().copied(), fit) {
+                    path.push(uv, closure);
+                }
             }
             let middle = points.len() / 2;
-            let stray = surface.point(path.points[first + middle]).distance(points[middle]);
+            let stray = match surface {
+                Surface::Plane(frame) => frame.local(points[middle].midpoint(points[(points.len() - 1) / 2])).z.abs(),
+                _ => surface.point(path.points[first + middle]).distance(points[middle]),
+            };
             if stray > 10.0 * fit && stray > 0.5 + 0.05 * Aabb::of(points.iter().copied()).diagonal() {
                 return Err(format!("has an edge that lies {stray:.3} mm off its surface"));
             }
             for arc in path.points[first..].windows(3).step_by(2) {
                 // Archimedes: a parabola exceeds its two half chords by a third of their triangle.
                 let extra = (arc[1] - arc[0]).perp_dot(arc[2] - arc[0]) / 6.0;
-                if extra.abs() > 1e-14 {
+                if extra.abs() > 1e-14 && !is_straight {
                     let [point, du, dv] = surface.at(arc[1]);
                     path.slivers += point.extend(1.0) * extra * du.cross(dv).length();
                 }
@@ -71,7 +83,9 @@ impl Path {
     fn push(&mut self, mut uv: DVec2, closure: Closure) {
         if let Some(last) = self.points.last() {
             for (i, cycle) in [closure.u_cycle, closure.v_cycle].into_iter().enumerate() {
-                uv[i] -= cycle.map_or(0.0, |cycle| ((uv[i] - last[i]) / cycle).round() * cycle);
+                if let Some(cycle) = cycle.filter(|cycle| (uv[i] - last[i]).abs() >= cycle / 2.0) {
+                    uv[i] -= ((uv[i] - last[i]) / cycle).round() * cycle;
+                }
             }
         }
         self.points.push(uv);
@@ -99,6 +113,16 @@ impl Path {
     pub fn bounds(&self) -> [Interval; 2] {
         [0, 1].map(|i| Interval::of(self.points.iter().map(|point| point[i])))
     }
+}
+
+/// A few points of a circle that is a parallel of a round surface, or a meridian of a torus.
+fn on_parameter_line<'a>(surface: &Surface, edge: &'a Edge) -> Option<impl Iterator<Item = DVec3> + use<'a>> {
+    let meridian = || {
+        let Surface::Torus { frame, major, minor } = surface else { return None };
+        let out = frame.flatten(edge.points().nth(1)?).try_normalize().filter(|_| *major > 1.001 * minor)?;
+        edge.points_about(&Axis { origin: frame.lift(out * major), direction: frame.y * out.x - frame.x * out.y })
+    };
+    edge.points_about(&surface.axis()?).or_else(meridian)
 }
 
 /// The parameters of an edge's points, found from its middle outwards, because its ends may be

@@ -19,6 +19,14 @@ use chart::Path;
 
 pub(super) type Segment = [DVec2; 2];
 
+/// How many points an edge gets where it is straight in parameters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Detail {
+    Least,
+    /// As a mesh needs.
+    All,
+}
+
 pub(super) struct Trimmed {
     pub region: Region,
     /// The segments along `v`, which the region has no need of.
@@ -34,9 +42,10 @@ pub(super) fn trim(
     loops: &mut [Loop],
     edges: &[Edge],
     fit: f64,
+    detail: Detail,
 ) -> Result<Trimmed, String> {
     let closure = surface.closure();
-    let trace = |ring: &Loop| Path::trace(surface, closure, ring, edges, outward, fit);
+    let trace = |ring: &Loop| Path::trace(surface, closure, ring, edges, outward, fit, detail);
     let mut paths: Vec<Path> = loops.iter().map(trace).collect::<Result<_, _>>()?;
     let finite = closure.ceiling.is_some() || closure.v_cycle.is_some();
     let whole = finite && loops.iter().all(only_seams);
@@ -45,7 +54,8 @@ pub(super) fn trim(
     }
     settle_loops(loops, &mut paths, closure, finite);
 
-    let mut segments: Vec<Segment> = paths.iter().flat_map(Path::segments).collect();
+    let mut segments: Vec<Segment> = Vec::with_capacity(paths.iter().map(|path| path.points.len()).sum());
+    paths.iter().for_each(|path| segments.extend(path.segments()));
     let mut window = [None; 2];
     for (axis, cycle) in [(1, closure.v_cycle), (0, closure.u_cycle)] {
         window[axis] = cycle.map(|cycle| fold(&mut segments, axis, cycle));
@@ -139,8 +149,8 @@ fn fold(segments: &mut Vec<Segment>, axis: usize, cycle: f64) -> Interval {
         point
     };
     for &[a, b] in segments.iter() {
-        if lap(a) == lap(b) {
-            folded.push([home(a, lap(a)), home(b, lap(a))]);
+        if let [lap, other] = [lap(a), lap(b)] && lap == other {
+            folded.push([home(a, lap), home(b, lap)]);
             continue;
         }
         let line = start + lap(a).max(lap(b)) * cycle;

@@ -4,7 +4,8 @@ use glam::{DVec2, DVec3, DVec4};
 
 use super::Segment;
 use crate::brep::Surface;
-use crate::math::{Frame, integrate};
+use crate::brep::freeform::Freeform;
+use crate::math::integrate;
 
 pub(super) struct Strips<'a> {
     surface: &'a Surface,
@@ -26,39 +27,44 @@ impl<'a> Strips<'a> {
             return DVec4::ZERO;
         }
         let panels = match self.surface {
-            Surface::Plane(_) => 1.0,
-            Surface::Freeform(free) => panels(width, free.domain[0].length(), free.pieces[0]),
-            _ => width.abs().ceil(),
+            Surface::Plane(frame) => {
+                let [p, q] = [a.y - self.floor, b.y - self.floor];
+                let area = width * (p + q) / 2.0;
+                let moment = DVec2::new(a.x * (2.0 * p + q) + b.x * (p + 2.0 * q), p * p + p * q + q * q) * width / 6.0;
+                return (frame.origin * area + frame.x * moment.x + frame.y * (moment.y + self.floor * area)).extend(area);
+            }
+            Surface::Freeform(free) => panels(free, 0, width).max(panels(free, 1, a.y - b.y).min(1.0)),
+            // Along a parallel only the radial direction changes, and its integral is known.
+            round if let Some(frame) = round.frame().filter(|_| (a.y - b.y).abs() < 1e-7) => {
+                let sums = profile_integrals(round, a.y.midpoint(b.y)) - self.at_floor;
+                let outwards = frame.radial(b.x).1 - frame.radial(a.x).1;
+                return (frame.origin * sums.x + frame.z * sums.z).extend(sums.x) * width + (outwards * sums.y).extend(0.0);
+            }
+            _ => width.abs().max(0.31),
         };
-        integrate(0.0, 1.0, panels as usize, |share| self.column(a.lerp(b, share))) * width
+        integrate(0.0, 1.0, panels, |share| self.column(a.lerp(b, share))) * width
     }
 
-    /// The moments of the line from the floor up to `uv`, for each unit of `u`.
+    /// On a curved surface, the moments of the line from the floor up to `uv`, for each unit of `u`.
     fn column(&self, uv: DVec2) -> DVec4 {
-        let height = uv.y - self.floor;
-        let round = |frame: &Frame| {
-            let sums = profile_integrals(self.surface, uv.y) - self.at_floor;
-            (frame.origin * sums.x + frame.radial(uv.x).0 * sums.y + frame.z * sums.z).extend(sums.x)
-        };
-        match self.surface {
-            Surface::Plane(frame) => frame.lift(uv - DVec2::Y * height / 2.0).extend(1.0) * height,
-            Surface::Cylinder { frame, .. }
-            | Surface::Cone { frame, .. }
-            | Surface::Sphere { frame, .. }
-            | Surface::Torus { frame, .. } => round(frame),
-            Surface::Freeform(free) => {
-                let panels = panels(height, free.domain[1].length(), free.pieces[1]);
-                integrate(self.floor, uv.y, panels as usize, |v| {
+        match (self.surface, self.surface.frame()) {
+            (Surface::Freeform(_), _) if uv.y == self.floor => DVec4::ZERO,
+            (Surface::Freeform(free), _) => {
+                integrate(self.floor, uv.y, panels(free, 1, uv.y - self.floor), |v| {
                     let [point, du, dv] = free.at(DVec2::new(uv.x, v));
                     point.extend(1.0) * du.cross(dv).length()
                 })
             }
+            (round, frame) => frame.map_or(DVec4::ZERO, |frame| {
+                let sums = profile_integrals(round, uv.y) - self.at_floor;
+                (frame.origin * sums.x + frame.radial(uv.x).0 * sums.y + frame.z * sums.z).extend(sums.x)
+            }),
         }
     }
 }
 
-fn panels(span: f64, domain: f64, pieces: usize) -> f64 {
-    (span.abs() / domain * (pieces as f64 / 2.0).clamp(2.0, 24.0)).ceil().clamp(1.0, 48.0)
+fn panels(free: &Freeform, along: usize, span: f64) -> f64 {
+    (span.abs() / free.domain[along].length() * (free.pieces[along] as f64 / 2.0).clamp(2.0, 24.0)).min(48.0)
 }
 
 /// Antiderivatives along a profile, by arc length, of `ρ`, `ρ²` and `ρ z`.

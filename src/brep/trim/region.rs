@@ -10,8 +10,10 @@ use crate::math::deadline;
 #[derive(Clone, Debug)]
 pub(crate) struct Region {
     segments: Vec<Segment>,
-    /// For long boundaries, the segments that touch each equal column of `bounds`.
-    columns: Vec<Vec<u32>>,
+    /// For long boundaries, where each equal column of `bounds` begins in `members`, and at last where they end.
+    starts: Vec<u32>,
+    /// The segments that touch each column.
+    members: Vec<u32>,
     /// How many times the face covers what lies above all segments.
     above: i32,
     /// The one cycle in which the segments lie, for each direction that closes.
@@ -27,11 +29,21 @@ impl Region {
         bounds: [Interval; 2],
     ) -> Self {
         segments.shrink_to_fit();
-        let count = if segments.len() > 48 { 6 * segments.len().isqrt() } else { 0 };
-        let mut this = Self { segments, columns: vec![Vec::new(); count], above, window, bounds };
-        for index in 0..if count > 0 { this.segments.len() } else { 0 } {
-            let [a, b] = this.segments[index].map(|end| this.column(end.x));
-            this.columns[a.min(b)..=a.max(b)].iter_mut().for_each(|c| c.push(index as u32));
+        let count = if segments.len() > 24 { 4 * segments.len().isqrt() } else { 0 };
+        let mut this = Self { segments, starts: Vec::new(), members: Vec::new(), above, window, bounds };
+        if count > 0 {
+            this.starts = vec![0; count + 1];
+            let span = |[a, b]: &Segment| (this.column(a.x.min(b.x)), this.column(a.x.max(b.x)) + 1);
+            let spans: Vec<(usize, usize)> = this.segments.iter().map(span).collect();
+            spans.iter().for_each(|&(first, end)| this.starts[first..end].iter_mut().for_each(|size| *size += 1));
+            (1..=count).for_each(|column| this.starts[column] += this.starts[column - 1]);
+            this.members = vec![0; this.starts[count] as usize];
+            for (index, (first, end)) in (0..).zip(spans) {
+                for start in &mut this.starts[first..end] {
+                    *start -= 1;
+                    this.members[*start as usize] = index;
+                }
+            }
         }
         this
     }
@@ -42,26 +54,34 @@ impl Region {
     }
 
     fn column(&self, u: f64) -> usize {
-        let share = (u - self.bounds[0].lo) / self.bounds[0].length();
-        ((share * self.columns.len() as f64) as usize).min(self.columns.len().saturating_sub(1))
+        let (share, count) = ((u - self.bounds[0].lo) / self.bounds[0].length(), self.starts.len() - 1);
+        ((share * count as f64) as usize).min(count - 1)
+    }
+
+    /// Calls `visit` with every segment that is over some `u` in the range, and perhaps others.
+    #[inline(always)]
+    fn over(&self, us: Interval, mut visit: impl FnMut(&Segment)) {
+        if self.starts.is_empty() {
+            return self.segments.iter().for_each(visit);
+        }
+        let [first, end] = [self.starts[self.column(us.lo)], self.starts[self.column(us.hi) + 1]];
+        self.members[first as usize..end as usize].iter().for_each(|&index| visit(&self.segments[index as usize]));
     }
 
     /// Calls `visit` with the height of each segment over `u`, and +1 if the face is below it.
+    #[inline(always)]
     fn crossings(&self, u: f64, mut visit: impl FnMut(f64, i32)) {
-        let mut test = |[a, b]: &Segment| {
+        self.over(Interval::new(u, u), |[a, b]| {
             if (a.x <= u) != (b.x <= u) {
                 visit(a.y + (b.y - a.y) * (u - a.x) / (b.x - a.x), if b.x < a.x { 1 } else { -1 });
             }
-        };
-        match self.columns.get(self.column(u)) {
-            Some(column) => column.iter().for_each(|&index| test(&self.segments[index as usize])),
-            None => self.segments.iter().for_each(test),
-        }
+        });
     }
 
     /// The same place, in the cycle where the region lies.
     pub fn home(&self, uv: DVec2) -> DVec2 {
-        DVec2::from([0, 1].map(|i| self.window[i].map_or(uv[i], |window| window.wrap(uv[i]))))
+        let along = |i: usize| self.window[i].map_or(uv[i], |window| window.wrap(uv[i]));
+        DVec2::new(along(0), along(1))
     }
 
     pub fn contains(&self, uv: DVec2) -> bool {
@@ -76,26 +96,30 @@ impl Region {
 
     /// Whether `uv` is inside, or on the boundary but for rounding.
     pub fn touches(&self, uv: DVec2) -> bool {
-        let hair = DVec2::from(self.bounds.map(Interval::length)) * 1e-7;
-        let beside = [[0.0, 0.0], [1.0, 0.6], [-0.6, 1.0], [-1.0, -0.6], [0.6, -1.0]];
-        let tries = if self.is_far_from_boundary(uv, hair) { 1 } else { beside.len() };
-        beside.into_iter().take(tries).any(|way| self.contains(uv + hair * DVec2::from(way)))
+        let hair = DVec2::new(self.bounds[0].length(), self.bounds[1].length()) * 1e-7;
+        let beside = [[1.0, 0.6], [-0.6, 1.0], [-1.0, -0.6], [0.6, -1.0]];
+        self.contains(uv)
+            || self.is_near_boundary(self.home(uv), hair) && beside.into_iter().any(|way| self.contains(uv + hair * DVec2::from(way)))
     }
 
-    /// A quick test for long boundaries. If it holds, all within `hair` of `uv` is on one side.
-    fn is_far_from_boundary(&self, uv: DVec2, hair: DVec2) -> bool {
+    /// If this fails, all within `hair` of `uv` is on one side.
+    fn is_near_boundary(&self, uv: DVec2, hair: DVec2) -> bool {
         let (low, high) = (uv - hair, uv + hair);
-        let within = (0..2).all(|i| self.bounds[i].contains(low[i]) && self.bounds[i].contains(high[i]));
-        // Upright segments are not kept, so the end of any other may be the start of one.
-        let is_near = |&index: &u32| {
-            let [a, b] = self.segments[index as usize];
-            let (least, most) = (a.min(b), a.max(b));
-            (least.x <= high.x && low.x <= most.x)
-                && (low.x <= least.x || most.x <= high.x || (least.y <= high.y && low.y <= most.y))
-        };
-        within
-            && self.column(low.x) == self.column(high.x)
-            && self.columns.get(self.column(low.x)).is_some_and(|column| !column.iter().any(is_near))
+        let meets = |i: usize, value: f64| low[i] <= value && value <= high[i];
+        let is_at_end = |range: Interval, i: usize| meets(i, range.lo) || meets(i, range.hi);
+        if (0..2).any(|i| is_at_end(self.bounds[i], i) || self.window[i].is_some_and(|window| is_at_end(window, i))) {
+            return true;
+        }
+        let mut near = false;
+        if self.bounds[0].contains(uv.x) && self.bounds[1].contains(uv.y) {
+            // Upright segments are not kept, so the end of any other may be the start of one.
+            self.over(Interval::new(low.x, high.x), |[a, b]| {
+                let (least, most) = (a.min(*b), a.max(*b));
+                near |= (least.x <= high.x && low.x <= most.x)
+                    && (low.x <= least.x || most.x <= high.x || (least.y <= high.y && low.y <= most.y));
+            });
+        }
+        near
     }
 
     /// The stretches of the line at `u` that are inside.

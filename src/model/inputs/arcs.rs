@@ -7,7 +7,7 @@ use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
 use super::grid::Grid;
-use super::{ARC_WIDTH, Row, Scene, alike, is_parallel, log};
+use super::{ARC_WIDTH, Row, Scene, alike, asinh, is_parallel, log};
 use crate::brep::CurveKind;
 use crate::graph::{Convexity, PatchId};
 use crate::math::Interval;
@@ -31,12 +31,29 @@ pub(super) struct Ties {
     sight: [[f64; 2]; 2],
 }
 
+#[derive(Default)]
+struct Pairs {
+    all: Vec<([PatchId; 2], Ties)>,
+    places: FxHashMap<[PatchId; 2], u32>,
+}
+
+impl Pairs {
+    fn of(&mut self, a: PatchId, b: PatchId) -> &mut Ties {
+        let place = self.places.entry([a.min(b), a.max(b)]).or_insert_with_key(|&pair| {
+            self.all.push((pair, Ties::default()));
+            self.all.len() as u32 - 1
+        });
+        &mut self.all[*place as usize].1
+    }
+}
+
 pub(super) fn pairs(scene: &Scene<'_>, grids: &[Grid]) -> Vec<([PatchId; 2], Ties)> {
-    let (graph, mut pairs) = (scene.graph, FxHashMap::<[PatchId; 2], Ties>::default());
-    let key = |a: PatchId, b: PatchId| [a.min(b), a.max(b)];
+    let (graph, mut pairs) = (scene.graph, Pairs::default());
+    pairs.all.reserve(8 * grids.len());
+    pairs.places.reserve(8 * grids.len());
     for id in graph.patch_ids() {
         for border in graph.borders(id) {
-            let (ties, crease) = (pairs.entry(key(id, border.beyond)).or_default(), border.crease);
+            let (ties, crease) = (pairs.of(id, border.beyond), border.crease);
             ties.on_outline[usize::from(id > border.beyond)] |= border.own.outer;
             if id < border.beyond {
                 let place =
@@ -49,11 +66,11 @@ pub(super) fn pairs(scene: &Scene<'_>, grids: &[Grid]) -> Vec<([PatchId; 2], Tie
         }
         for (way, sights) in grids[id.index()].sights.iter().enumerate() {
             for &(other, weight, _) in sights.iter().filter(|sight| sight.0 != id) {
-                pairs.entry(key(id, other)).or_default().sight[usize::from(id > other)][way] += weight;
+                pairs.of(id, other).sight[usize::from(id > other)][way] += weight;
             }
         }
         if graph.borders(id).next().is_none() {
-            pairs.entry([id, id]).or_default();
+            pairs.of(id, id);
         }
     }
     let mut grouped = vec![false; grids.len()];
@@ -65,13 +82,12 @@ pub(super) fn pairs(scene: &Scene<'_>, grids: &[Grid]) -> Vec<([PatchId; 2], Tie
         let group = if flat { graph.coplanar_with(id) } else { graph.coaxial_with(id) };
         group.iter().for_each(|member| grouped[member.index()] = true);
         for (a, b) in nearest(scene, &group) {
-            let ties = pairs.entry(key(a, b)).or_default();
+            let ties = pairs.of(a, b);
             (ties.coplanar, ties.coaxial) = (flat, !flat);
         }
     }
-    let mut pairs: Vec<_> = pairs.into_iter().collect();
-    pairs.sort_unstable_by_key(|pair| pair.0);
-    pairs
+    pairs.all.sort_by_cached_key(|pair| pair.0);
+    pairs.all
 }
 
 /// Each member with its nearest others. Ties for the last place are all kept, so order plays no part.
@@ -178,7 +194,7 @@ fn heights(scene: &Scene<'_>, own: PatchId, other: PatchId) -> [f64; 7] {
     let (extent, level) = (scene.graph.extent(other, normal), scene.graph.patch(own).centroid.dot(normal));
     let Interval { lo, hi } = Interval::new(extent.lo - level, extent.hi - level);
     let sign = |height: f64| if scene.is_zero(height) { 0.0 } else { height.signum() };
-    let squashed = |height: f64| (height / scene.width(own)).asinh() / 2.0;
+    let squashed = |height: f64| asinh(height / scene.width(own)) / 2.0;
     let reaches_hull = hi > 0.0 && !scene.is_zero(hi) && scene.is_zero(scene.depth(own, normal) - hi);
     [
         sign(lo),

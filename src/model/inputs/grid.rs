@@ -4,9 +4,10 @@
 //! the outline and inwards from it, and is summed up ring by ring, so it needs none.
 
 use glam::DVec3;
+use smallvec::SmallVec;
 
 use super::Scene;
-use crate::brep::CurveKind;
+use crate::brep::{CurveKind, SurfaceKind};
 use crate::graph::{Border, PatchId};
 use crate::math::Axis;
 
@@ -31,7 +32,7 @@ pub(super) struct Ring {
 pub(super) struct Grid {
     pub rings: [Ring; 2],
     /// What the inner ring sees outwards, and then through the material: patch, weight and distance.
-    pub sights: [Vec<(PatchId, f64, f64)>; 2],
+    pub sights: [SmallVec<[(PatchId, f64, f64); 4]>; 2],
 }
 
 impl Grid {
@@ -42,7 +43,7 @@ impl Grid {
         for border in outline() {
             let edge = scene.graph.body.edge(border.crease.joint.edge);
             let curls =
-                edge.kind() != CurveKind::Line && edge.at(0.0).0.distance(edge.at(1.0).0) < 0.8 * edge.length;
+                edge.kind() != CurveKind::Line && edge.corners()[0].distance(edge.corners()[1]) < 0.8 * edge.length;
             let places = if curls { ON_LONG_ARC } else { ON_SHORT_EDGE };
             for &place in places {
                 let (point, tangent) = edge.at(if border.own.forward { place } else { 1.0 - place });
@@ -69,12 +70,12 @@ impl Grid {
     ) {
         let (graph, patch) = (scene.graph, scene.graph.patch(id));
         let own = graph.body.face(border.own.face);
-        let near = own.surface.locate(start, None);
-        let at_edge = own.normal(near);
+        let near = (patch.kind == SurfaceKind::Freeform).then(|| own.surface.locate(start, None));
+        let at_edge = near.map_or_else(|| own.normal_near(start), |near| own.normal(near));
         for (index, share) in RINGS.into_iter().enumerate() {
             let aim = start + at_edge.cross(tangent) * share * scene.width(id);
-            let uv = own.surface.locate(aim, Some(near));
-            let (point, normal) = (own.surface.point(uv), own.normal(uv));
+            let uv = own.surface.locate(aim, near);
+            let (point, normal) = own.at(uv);
             let on_another = || {
                 graph
                     .faces_of(id)

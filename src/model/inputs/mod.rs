@@ -12,7 +12,7 @@ mod grid;
 mod nodes;
 mod window;
 
-use std::cell::RefCell;
+use std::sync::{Mutex, PoisonError};
 
 use glam::DVec3;
 use half::f16;
@@ -23,6 +23,7 @@ pub(crate) use facets::{FACET_WIDTH, Facets};
 pub(crate) use window::{NO_ARC, SIGHTING_WIDTH, Window};
 
 use crate::graph::{Aag, PatchId};
+use crate::math::parallel;
 
 /// Names the meaning of the rows. A model is trained for one layout, and fits no other.
 pub(crate) const LAYOUT: &str = "boundary-grid-2";
@@ -65,8 +66,11 @@ pub(crate) struct Inputs {
 impl Inputs {
     pub fn of(graph: &Aag<'_>, needs: Needs) -> Self {
         let scene = Scene::new(graph);
-        let grids: Vec<grid::Grid> = graph.patch_ids().map(|id| grid::Grid::of(&scene, id)).collect();
+        let grids = parallel::map(graph.patch_ids().collect(), |id| grid::Grid::of(&scene, id));
         let (mut inputs, gauge) = (Self::default(), grid::gauge(&scene, &grids));
+        let pairs = arcs::pairs(&scene, &grids);
+        inputs.nodes.reserve_exact(grids.len() * NODE_WIDTH);
+        inputs.arcs.reserve_exact(2 * pairs.len() * ARC_WIDTH);
         for id in graph.patch_ids() {
             let row = if needs.coordinates {
                 coordinates::node(graph, id)
@@ -75,7 +79,7 @@ impl Inputs {
             };
             row.append_to(&mut inputs.nodes);
         }
-        for (pair, ties) in arcs::pairs(&scene, &grids) {
+        for (pair, ties) in pairs {
             let rows = if needs.coordinates {
                 coordinates::arcs(graph, pair)
             } else {
@@ -162,7 +166,12 @@ fn is_parallel(a: DVec3, b: DVec3) -> bool {
 
 /// A ratio on a scale where 1 is zero and 20 about one.
 fn log(ratio: f64) -> f64 {
-    ratio.max(1e-6).ln() / 3.0
+    f64::from((ratio.max(1e-6) as f32).ln()) / 3.0
+}
+
+/// As exact as half precision needs, and some times quicker than the library's.
+fn asinh(value: f64) -> f64 {
+    f64::from(((value.abs() + (value * value + 1.0).sqrt()) as f32).ln()).copysign(value)
 }
 
 /// What all rows of one body are measured against.
@@ -175,11 +184,11 @@ struct Scene<'a> {
     perimeters: Vec<f64>,
     /// The directions of the large planes: their share of the area, and of that on the hull.
     directions: Vec<(DVec3, [f64; 2])>,
-    supports: RefCell<FxHashMap<[i64; 3], f64>>,
+    supports: Mutex<FxHashMap<[i64; 3], f64>>,
 }
 
 fn direction_key(direction: DVec3) -> [i64; 3] {
-    direction.to_array().map(|part| (part * 1e6).round() as i64)
+    direction.to_array().map(|part| (part * 1e6 + 1_000_000.5) as i64)
 }
 
 impl<'a> Scene<'a> {
@@ -196,7 +205,7 @@ impl<'a> Scene<'a> {
                 .map(|id| graph.borders(id).map(|border| border.crease.length).sum())
                 .collect(),
             directions: Vec::new(),
-            supports: RefCell::default(),
+            supports: Mutex::default(),
         };
         let mut directions: Vec<(DVec3, [f64; 2])> = Vec::new();
         for id in graph.patch_ids().filter(|&id| graph.patch(id).area > 0.0013 * area) {
@@ -230,7 +239,8 @@ impl<'a> Scene<'a> {
     /// How far the body goes on past a patch's centroid, along `direction`.
     fn depth(&self, id: PatchId, direction: DVec3) -> f64 {
         let from_centre = || self.graph.support(direction) - self.centre.dot(direction);
-        let support = *self.supports.borrow_mut().entry(direction_key(direction)).or_insert_with(from_centre);
+        let mut supports = self.supports.lock().unwrap_or_else(PoisonError::into_inner);
+        let support = *supports.entry(direction_key(direction)).or_insert_with(from_centre);
         support - (self.graph.patch(id).centroid - self.centre).dot(direction)
     }
 }

@@ -3,6 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::DVec3;
+use smallvec::SmallVec;
 
 use super::grid::Grid;
 use super::{NODE_WIDTH, Row, Scene, alike, is_parallel, log};
@@ -64,7 +65,7 @@ fn against_gauge(scene: &Scene<'_>, id: PatchId, grid: &Grid, gauge: f64, row: &
 /// Neighbours are counted, not edges, because exporters split edges as they please.
 fn boundary(scene: &Scene<'_>, id: PatchId, row: &mut Row<NODE_WIDTH>) {
     let chosen = |test: &dyn Fn(&Border<'_>) -> bool| {
-        let (mut beyond, mut length) = (Vec::new(), 0.0);
+        let (mut beyond, mut length) = (SmallVec::<[PatchId; 16]>::new(), 0.0);
         for border in scene.graph.borders(id).filter(test) {
             beyond.push(border.beyond);
             length += border.crease.length;

@@ -7,19 +7,19 @@ use dfdx::prelude::{HasShape, Tape};
 use super::ARC_CODE;
 use super::pass::{Pass, Rows};
 use super::wired::Wired;
-use crate::model::inputs::ARC_WIDTH;
+use crate::model::inputs::Inputs;
 use crate::model::ops::{Blend, LANES, Messages, Ops, Wiring};
 use crate::model::preset::{Aggregate, Block, Preset};
 
 /// The sorts of neighbour that a block keeps apart, each with its name.
-pub(super) fn adjacencies(block: Block, wired: &Wired) -> Vec<(&'static str, Rc<Blend>)> {
+pub(super) fn adjacencies(block: Block, wired: &Wired, inputs: &Inputs) -> Vec<(&'static str, Rc<Blend>)> {
     let sorts: &[(&str, usize)] = match block {
         Block::Convexity => &[("convex", 0), ("concave", 1), ("smooth", 2), ("apart", 3)],
         Block::Subgraph => &[("concave", 1), ("smooth", 2)],
         _ => &[],
     };
     let share = |arc: usize, sort: usize| {
-        let shares = &wired.arc_rows[arc * ARC_WIDTH..][..3];
+        let shares = [0, 1, 2].map(|column| wired.row(inputs, arc)[column].to_f32());
         shares.get(sort).copied().unwrap_or_else(|| f32::from(shares.iter().all(|&share| share == 0.0)))
     };
     let of_sort = |sort: usize| {

@@ -15,13 +15,13 @@ mod transformer;
 mod wired;
 
 use dfdx::prelude::{Backward, Cpu, Device, Gradients, HasShape, PutTape, SplitTape, SumTo};
-use dfdx::prelude::{NoneTape, OwnedTape, Tape, TensorFromVec};
+use dfdx::prelude::{NoneTape, OwnedTape, Tape};
 
 pub(crate) use critic::Critic;
 pub(crate) use pass::Parameter;
 
 use super::inputs::{ARC_WIDTH, Inputs};
-use super::ops::{Blend, Fused, LANES, Matrix, Ops};
+use super::ops::{Blend, Direct, LANES, Matrix, Ops, Plain, values};
 use super::preset::{Block, Preset, Whole};
 use pass::{Pass, Rows};
 use wired::Wired;
@@ -72,7 +72,7 @@ impl Network {
         }
         let (network, device) =
             (Self { preset: preset.clone(), classes, parameters: Vec::new() }, Cpu::default());
-        let mut pass = Pass::<Fused, NoneTape>::new(&device, &[]);
+        let mut pass = Pass::<Direct<'_>, NoneTape>::new(&device, &[]);
         network.run(&mut pass, &Inputs::sample());
         Ok(Self { parameters: pass.missing, ..network })
     }
@@ -83,11 +83,18 @@ impl Network {
 
     pub fn score<O: Ops>(&self, device: &O::Device, weights: &[f32], inputs: &Inputs) -> Scores {
         let weights = load::<O>(device, &self.parameters, weights);
-        read(&self.run(&mut Pass::<O, NoneTape>::new(device, &weights), inputs))
+        read::<O>(&self.run(&mut Pass::<O, NoneTape>::new(device, &weights), inputs))
+    }
+
+    /// As `score`, on the CPU and without a copy of the weights.
+    pub fn score_direct(&self, weights: &[f32], inputs: &Inputs) -> Scores {
+        let weights: Vec<_> = self.parameters.iter().map(|p| Plain::new(&weights[p.range()], p.columns)).collect();
+        let outputs = self.run(&mut Pass::<Direct<'_>, NoneTape>::new(&Cpu::default(), &weights), inputs);
+        read::<Direct<'_>>(&outputs)
     }
 
     /// `loss` turns scores into their own gradients. Returns those of the weights.
-    pub fn gradients<O: Ops>(
+    pub fn gradients<O: Ops<Rows = Matrix<<O as Ops>::Device>>>(
         &self,
         device: &O::Device,
         weights: &[f32],
@@ -97,7 +104,7 @@ impl Network {
         let weights = load::<O>(device, &self.parameters, weights);
         let mut pass = Pass::<O, OwnedTape<f32, O::Device>>::new(device, &weights);
         let outputs = self.run(&mut pass, inputs);
-        let mut scores = read(&outputs);
+        let mut scores = read::<O>(&outputs);
         loss(&mut scores);
         let mut link_rows = vec![0.0; LANES * scores.links.len()];
         link_rows.iter_mut().step_by(LANES).zip(scores.links).for_each(|(to, from)| *to = from);
@@ -113,10 +120,12 @@ impl Network {
         pass: &mut Pass<'_, O, T>,
         inputs: &Inputs,
     ) -> [Rows<O>; 3] {
-        let (preset, mut wired) = (&self.preset, Wired::of(inputs));
-        let adjacencies = blocks::adjacencies(preset.block, &wired);
+        let (preset, wired) = (&self.preset, Wired::of(inputs));
+        let adjacencies = blocks::adjacencies(preset.block, &wired, inputs);
         let mut state = pass.encode_nodes(preset, inputs);
-        let mut arcs = pass.encode_arcs(preset, &pass.data(std::mem::take(&mut wired.arc_rows), ARC_WIDTH));
+        let mut arcs = pass.in_pieces(wired.wiring.sources.len(), |pass, piece| {
+            pass.encode_arcs(preset, &pass.data(wired.rows(inputs, piece), ARC_WIDTH))
+        });
         let mut bodies = None;
         if preset.block == Block::Transformer {
             let [faces, wholes] = pass.transform(preset, [&state, &arcs], inputs, &wired);
@@ -145,11 +154,14 @@ impl Network {
 
         pass.scope = "links".into();
         let codes = pass.linear("code", &state, LINK_CODE);
-        let node_pairs = O::pair(&mut pass.tape, &codes, &inputs.pairs[..].into());
-        let arc_pairs = O::pair(&mut pass.tape, &arcs, &wired.arc_pairs);
-        let from_arcs = pass.linear("arcs", &arc_pairs, LINK_CODE);
-        let hidden = pass.relu_onto("nodes", &node_pairs, &from_arcs);
-        [faces, pass.linear("score", &hidden, LANES), state]
+        let links = pass.in_pieces(inputs.pairs.len(), |pass, piece| {
+            let node_pairs = O::pair(&mut pass.tape, &codes, &inputs.pairs[piece.clone()].into());
+            let arc_pairs = O::pair(&mut pass.tape, &arcs, &wired.arc_pairs[piece].into());
+            let from_arcs = pass.linear("arcs", &arc_pairs, LINK_CODE);
+            let hidden = pass.relu_onto("nodes", &node_pairs, &from_arcs);
+            pass.linear("score", &hidden, LANES)
+        });
+        [faces, links, state]
     }
 }
 
@@ -185,21 +197,12 @@ impl<O: Ops, T: Tape<f32, O::Device>> Pass<'_, O, T> {
 }
 
 fn load<O: Ops>(device: &O::Device, parameters: &[Parameter], weights: &[f32]) -> Vec<Rows<O>> {
-    parameters
-        .iter()
-        .map(|p| device.tensor_from_vec(weights[p.range()].to_vec(), (p.rows, p.columns)))
-        .collect()
+    parameters.iter().map(|p| O::rows(device, weights[p.range()].to_vec(), p.columns)).collect()
 }
 
-fn values<D: Device<f32>>(matrix: &Matrix<D>) -> Vec<f32> {
-    let mut values = vec![0.0; matrix.shape().0 * matrix.shape().1];
-    matrix.copy_into(&mut values);
-    values
-}
-
-fn read<D: Device<f32>>(outputs: &[Matrix<D>; 3]) -> Scores {
-    let [faces, links, states] = outputs.each_ref().map(values);
-    Scores { faces, links: links.into_iter().step_by(LANES).collect(), states }
+fn read<O: Ops>(outputs: &[Rows<O>; 3]) -> Scores {
+    let [faces, links, states] = outputs.each_ref().map(O::values);
+    Scores { faces: faces.into(), links: links.iter().copied().step_by(LANES).collect(), states: states.into() }
 }
 
 /// Runs the tape backwards from some outputs, each with its gradient.

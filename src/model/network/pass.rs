@@ -1,14 +1,15 @@
 //! One pass through a network. A part asks for its weights by name as it goes, so a first pass
 //! that only takes notes gives the list of parameters.
 
+use std::ops::Range;
 use std::rc::Rc;
 
-use dfdx::prelude::{HasShape, Tape, TensorFromVec};
+use dfdx::prelude::{HasShape, Tape};
 
 use crate::math::deadline;
-use crate::model::ops::{Attention, Blend, Dense, Matrix, Ops, Wiring};
+use crate::model::ops::{Attention, Blend, Dense, Ops, Wiring};
 
-pub(super) type Rows<O> = Matrix<<O as Ops>::Device>;
+pub(super) type Rows<O> = <O as Ops>::Rows;
 
 /// One matrix of weights, and where it lies among all of them.
 #[derive(Clone, Debug)]
@@ -20,7 +21,7 @@ pub(crate) struct Parameter {
 }
 
 impl Parameter {
-    pub fn range(&self) -> std::ops::Range<usize> {
+    pub fn range(&self) -> Range<usize> {
         self.start..self.start + self.rows * self.columns
     }
 
@@ -52,8 +53,23 @@ impl<'a, O: Ops, T: Tape<f32, O::Device>> Pass<'a, O, T> {
     }
 
     pub fn data(&self, values: Vec<f32>, width: usize) -> Rows<O> {
-        let rows = values.len() / width;
-        self.device.tensor_from_vec(values, (rows, width))
+        O::rows(self.device, values, width)
+    }
+
+    /// For layers that treat each of `count` rows by itself: a few at a time stay in the cache.
+    pub fn in_pieces(&mut self, count: usize, layers: impl Fn(&mut Self, Range<usize>) -> Rows<O>) -> Rows<O> {
+        if count <= O::PIECE {
+            return layers(self, 0..count);
+        }
+        let (weights, mut all) = (self.weights.clone(), Vec::new());
+        for first in (0..count).step_by(O::PIECE) {
+            self.weights = weights.clone();
+            let piece = layers(self, first..count.min(first + O::PIECE));
+            all.reserve_exact(count * piece.shape().1 - all.len());
+            all.extend_from_slice(&O::values(&piece));
+        }
+        let width = all.len() / count;
+        self.data(all, width)
     }
 
     pub fn weights(&mut self, [name, part]: [&str; 2], rows: usize, columns: usize) -> Rows<O> {

@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use dfdx::prelude::{Cpu, HasShape, Tape};
 
-use super::fused::{add_scaled, lane_of, matrix, take, values, vectorised};
+use super::fused::{matrix, take};
+use super::kernels::{add_scaled, lane_mut, lane_of, vectorised};
+use super::stock::values;
 use super::{Attention, LANES, MOST_SCORE, Matrix, SCORE_SCALE, Wiring};
 
 #[inline(always)]
@@ -14,18 +16,8 @@ fn dot(a: [f32; LANES], b: [f32; LANES]) -> f32 {
     (quarter[0] + quarter[2]) + (quarter[1] + quarter[3])
 }
 
-#[inline(always)]
-fn lane_mut(all: &mut [f32], lane: usize) -> &mut [f32; LANES] {
-    &mut all.as_chunks_mut().0[lane]
-}
-
-pub(super) fn attend<T: Tape<f32, Cpu>>(
-    tape: &mut T,
-    attention: Attention<'_, Cpu>,
-    wiring: &Rc<Wiring>,
-) -> Matrix<Cpu> {
-    let inputs = [attention.queries, attention.keys, attention.values, attention.bias].map(Clone::clone);
-    let (width, [q, k, v, mut shares]) = (inputs[0].shape().1, inputs.each_ref().map(values));
+/// The forward pass. `shares` comes with the bias, and is left with each arc's share of each head.
+pub(super) fn weigh([q, k, v]: [&[f32]; 3], shares: &mut [f32], width: usize, wiring: &Wiring) -> Vec<f32> {
     let (heads, mut y) = (width / LANES, vec![0.0; q.len()]);
     vectorised(
         #[inline(always)]
@@ -33,19 +25,30 @@ pub(super) fn attend<T: Tape<f32, Cpu>>(
             for own in 0..wiring.nodes() * heads {
                 let (arcs, head, mut total) = (wiring.arcs_of(own / heads), own % heads, 0.0);
                 for arc in arcs.clone() {
-                    let fit = dot(lane_of(&q, own), lane_of(&k, wiring.sources[arc] as usize * heads + head));
+                    let fit = dot(lane_of(q, own), lane_of(k, wiring.sources[arc] as usize * heads + head));
                     let share = &mut shares[arc * LANES + head];
                     *share = (*share + SCORE_SCALE * fit).clamp(-MOST_SCORE, MOST_SCORE).exp();
                     total += *share;
                 }
                 for arc in arcs {
                     shares[arc * LANES + head] /= total;
-                    let value = lane_of(&v, wiring.sources[arc] as usize * heads + head);
+                    let value = lane_of(v, wiring.sources[arc] as usize * heads + head);
                     add_scaled(lane_mut(&mut y, own), value, shares[arc * LANES + head]);
                 }
             }
         },
     );
+    y
+}
+
+pub(super) fn attend<T: Tape<f32, Cpu>>(
+    tape: &mut T,
+    attention: Attention<'_, Matrix<Cpu>>,
+    wiring: &Rc<Wiring>,
+) -> Matrix<Cpu> {
+    let inputs = [attention.queries, attention.keys, attention.values, attention.bias].map(Clone::clone);
+    let (width, [q, k, v, mut shares]) = (inputs[0].shape().1, inputs.each_ref().map(values));
+    let (heads, y) = (width / LANES, weigh([&q, &k, &v], &mut shares, width, wiring));
     let out = matrix(&inputs[0], y, width);
     let (result, wiring) = (out.clone(), wiring.clone());
     tape.add_backward_op(move |gradients| {

@@ -1,19 +1,23 @@
-//! The few operations that the network is made of. Each exists twice: from dfdx's own operations,
-//! for any device, and fused into one pass, for the CPU.
+//! The few operations that the network is made of. Each exists from dfdx's own operations, for any
+//! device, and fused into one pass, for the CPU. Where no gradient is wanted, the fused ones run direct.
 
 mod attention;
+mod direct;
 mod fused;
+mod kernels;
 mod matmul;
 mod stock;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
-use dfdx::prelude::{Device, HasShape, ReshapeTo, Tape, Tensor};
+use dfdx::prelude::{Device, HasShape, Tape, Tensor};
 
+pub(crate) use direct::{Direct, Plain};
 pub(crate) use fused::Fused;
-pub(crate) use stock::Stock;
+pub(crate) use stock::{Stock, values};
 
 /// Widths are multiples of this, so that rows are whole vector registers.
 pub(crate) const LANES: usize = 16;
@@ -23,33 +27,33 @@ const NORM_EPSILON: f32 = 1e-5;
 pub(crate) type Matrix<D> = Tensor<(usize, usize), f32, D>;
 
 /// `input × weights + bias + plus`, perhaps with negatives cut to zero.
-pub(crate) struct Dense<'a, D: Device<f32>> {
-    pub input: &'a Matrix<D>,
-    pub weights: &'a Matrix<D>,
+pub(crate) struct Dense<'a, M> {
+    pub input: &'a M,
+    pub weights: &'a M,
     /// One row.
-    pub bias: &'a Matrix<D>,
-    pub plus: Option<&'a Matrix<D>>,
+    pub bias: &'a M,
+    pub plus: Option<&'a M>,
     pub relu: bool,
     /// The input is data, so its gradient is not needed.
     pub input_is_data: bool,
 }
 
 /// Each arc carries `relu(sent[source] + received[target] + arc × weights)`.
-pub(crate) struct Messages<'a, D: Device<f32>> {
-    pub sent: &'a Matrix<D>,
-    pub received: &'a Matrix<D>,
-    pub arcs: &'a Matrix<D>,
-    pub weights: &'a Matrix<D>,
+pub(crate) struct Messages<'a, M> {
+    pub sent: &'a M,
+    pub received: &'a M,
+    pub arcs: &'a M,
+    pub weights: &'a M,
 }
 
 /// Each node takes a mean of the `values` of its sources, weighted by how its query fits their keys.
 /// There is a head for each `LANES` columns.
-pub(crate) struct Attention<'a, D: Device<f32>> {
-    pub queries: &'a Matrix<D>,
-    pub keys: &'a Matrix<D>,
-    pub values: &'a Matrix<D>,
+pub(crate) struct Attention<'a, M> {
+    pub queries: &'a M,
+    pub keys: &'a M,
+    pub values: &'a M,
     /// A row of `LANES` for each arc, which has a number to add for each head.
-    pub bias: &'a Matrix<D>,
+    pub bias: &'a M,
 }
 
 /// Scores of attention are cut to this, so that their exponentials need no other guard.
@@ -119,67 +123,68 @@ impl Wiring {
 /// Each records what its gradient needs on `tape`.
 pub(crate) trait Ops {
     type Device: Device<f32>;
+    type Rows: Clone + HasShape<Shape = (usize, usize)>;
+    /// The most rows to take through several layers at once. A tape needs them all in one piece.
+    const PIECE: usize = usize::MAX;
+
+    fn rows(device: &Self::Device, values: Vec<f32>, width: usize) -> Self::Rows;
+
+    fn values(rows: &Self::Rows) -> Cow<'_, [f32]>;
 
     fn dense<T: Tape<f32, Self::Device>>(
         tape: &mut T,
-        dense: Dense<'_, Self::Device>,
-    ) -> Matrix<Self::Device>;
+        dense: Dense<'_, Self::Rows>,
+    ) -> Self::Rows;
 
     /// Each row to mean 0 and variance 1. The layer after it does the scaling.
     fn normalize<T: Tape<f32, Self::Device>>(
         tape: &mut T,
-        input: &Matrix<Self::Device>,
-    ) -> Matrix<Self::Device>;
+        input: &Self::Rows,
+    ) -> Self::Rows;
 
     /// For each node, the scaled sum and then the greatest of the messages that reach it.
     fn gather<T: Tape<f32, Self::Device>>(
         tape: &mut T,
-        messages: Messages<'_, Self::Device>,
+        messages: Messages<'_, Self::Rows>,
         wiring: &Rc<Wiring>,
-    ) -> Matrix<Self::Device>;
+    ) -> Self::Rows;
 
     /// For each pair of rows, their sum and then their product, which do not depend on its order.
     fn pair<T: Tape<f32, Self::Device>>(
         tape: &mut T,
-        input: &Matrix<Self::Device>,
+        input: &Self::Rows,
         pairs: &Rc<[[u32; 2]]>,
-    ) -> Matrix<Self::Device>;
+    ) -> Self::Rows;
 
     fn blend<T: Tape<f32, Self::Device>>(
         tape: &mut T,
-        input: &Matrix<Self::Device>,
+        input: &Self::Rows,
         blend: &Rc<Blend>,
-    ) -> Matrix<Self::Device>;
+    ) -> Self::Rows;
 
     fn attend<T: Tape<f32, Self::Device>>(
         tape: &mut T,
-        attention: Attention<'_, Self::Device>,
+        attention: Attention<'_, Self::Rows>,
         wiring: &Rc<Wiring>,
-    ) -> Matrix<Self::Device>;
+    ) -> Self::Rows;
 
     fn add<T: Tape<f32, Self::Device>>(
         tape: &mut T,
-        a: &Matrix<Self::Device>,
-        b: &Matrix<Self::Device>,
-    ) -> Matrix<Self::Device> {
-        stock::taped(tape, a, |a| a + b.clone())
-    }
+        a: &Self::Rows,
+        b: &Self::Rows,
+    ) -> Self::Rows;
 
     /// `input × sigmoid(gates)`, number by number.
     fn gate<T: Tape<f32, Self::Device>>(
         tape: &mut T,
-        input: &Matrix<Self::Device>,
-        gates: &Matrix<Self::Device>,
-    ) -> Matrix<Self::Device> {
-        stock::taped(tape, gates, |gates| gates.sigmoid() * input.clone())
-    }
+        input: &Self::Rows,
+        gates: &Self::Rows,
+    ) -> Self::Rows;
 
     /// The same numbers in rows of another width.
     fn refold<T: Tape<f32, Self::Device>>(
         tape: &mut T,
-        input: &Matrix<Self::Device>,
+        input: &Self::Rows,
         width: usize,
-    ) -> Matrix<Self::Device> {
-        stock::taped(tape, input, |x| x.reshape_like(&(input.shape().0 * input.shape().1 / width, width)))
-    }
+    ) -> Self::Rows;
 }

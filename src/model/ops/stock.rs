@@ -14,6 +14,44 @@ const FAN_IN: usize = 8;
 
 pub(crate) struct Stock<D>(PhantomData<D>);
 
+/// dfdx lends no slice of a tensor, so its values are copied out.
+pub(crate) fn values<D: Device<f32>>(matrix: &Matrix<D>) -> Vec<f32> {
+    let mut values = vec![0.0; matrix.shape().0 * matrix.shape().1];
+    matrix.copy_into(&mut values);
+    values
+}
+
+/// The part of [`Ops`] that is alike wherever matrices are dfdx's tensors.
+macro_rules! on_tensors {
+    ($device:ty) => {
+        type Device = $device;
+        type Rows = Matrix<$device>;
+
+        fn rows(device: &$device, values: Vec<f32>, width: usize) -> Self::Rows {
+            let shape = (values.len() / width, width);
+            device.tensor_from_vec(values, shape)
+        }
+
+        fn values(rows: &Self::Rows) -> std::borrow::Cow<'_, [f32]> {
+            values(rows).into()
+        }
+
+        fn add<T: Tape<f32, $device>>(tape: &mut T, a: &Self::Rows, b: &Self::Rows) -> Self::Rows {
+            super::stock::taped(tape, a, |a| a + b.clone())
+        }
+
+        fn gate<T: Tape<f32, $device>>(tape: &mut T, input: &Self::Rows, gates: &Self::Rows) -> Self::Rows {
+            super::stock::taped(tape, gates, |gates| gates.sigmoid() * input.clone())
+        }
+
+        fn refold<T: Tape<f32, $device>>(tape: &mut T, input: &Self::Rows, width: usize) -> Self::Rows {
+            let shape = (input.shape().0 * input.shape().1 / width, width);
+            super::stock::taped(tape, input, |x| dfdx::prelude::ReshapeTo::reshape_like(x, &shape))
+        }
+    };
+}
+pub(super) use on_tensors;
+
 /// Runs `work` on `input` with the tape attached, and takes the tape back.
 pub(super) fn taped<D: Device<f32>, T: Tape<f32, D>>(
     tape: &mut T,
@@ -70,9 +108,9 @@ fn reduce<D: Device<f32>, T: Tape<f32, D>>(
 }
 
 impl<D: Device<f32>> Ops for Stock<D> {
-    type Device = D;
+    on_tensors!(D);
 
-    fn dense<T: Tape<f32, D>>(tape: &mut T, dense: Dense<'_, D>) -> Matrix<D> {
+    fn dense<T: Tape<f32, D>>(tape: &mut T, dense: Dense<'_, Matrix<D>>) -> Matrix<D> {
         let shape = (dense.input.shape().0, dense.weights.shape().1);
         let bias =
             taped(tape, dense.bias, |b| b.reshape_like(&(shape.1,)).broadcast_like::<_, Axis<0>>(&shape));
@@ -87,7 +125,7 @@ impl<D: Device<f32>> Ops for Stock<D> {
         taped(tape, input, |x| x.normalize::<Axis<1>>(NORM_EPSILON))
     }
 
-    fn gather<T: Tape<f32, D>>(tape: &mut T, messages: Messages<'_, D>, wiring: &Rc<Wiring>) -> Matrix<D> {
+    fn gather<T: Tape<f32, D>>(tape: &mut T, messages: Messages<'_, Matrix<D>>, wiring: &Rc<Wiring>) -> Matrix<D> {
         let nodes = 0..wiring.nodes();
         let from = rows(tape, messages.sent, wiring.sources.iter().map(|&source| source as usize).collect());
         let to = rows(tape, messages.received, wiring.targets().map(|node| node as usize).collect());
@@ -110,7 +148,7 @@ impl<D: Device<f32>> Ops for Stock<D> {
         reduce(tape, &weighted, &blend.wiring, false)
     }
 
-    fn attend<T: Tape<f32, D>>(tape: &mut T, attention: Attention<'_, D>, wiring: &Rc<Wiring>) -> Matrix<D> {
+    fn attend<T: Tape<f32, D>>(tape: &mut T, attention: Attention<'_, Matrix<D>>, wiring: &Rc<Wiring>) -> Matrix<D> {
         let Attention { queries, keys, values, bias } = attention;
         let (width, sources) = (queries.shape().1, wiring.sources.iter().map(|&source| source as usize));
         let [keys, values] = [keys, values].map(|input| rows(tape, input, sources.clone().collect()));

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use crate::brep::{Body, read_bodies};
 use crate::graph::{Aag, PatchId};
-use crate::model::Device;
 use crate::model::inputs::Inputs;
 use crate::rules::RuleSet;
 use crate::rules::diagnostic::RuleError;
@@ -51,14 +50,6 @@ pub(super) fn patches(graph: &Aag<'_>, faces: &[EntityId]) -> Vec<PatchId> {
     graph.patch_ids().filter(|&patch| graph.faces_of(patch).any(|face| faces.contains(&face.id))).collect()
 }
 
-/// The numbers of all faces of some patches, in order.
-pub(super) fn numbers(graph: &Aag<'_>, patches: impl IntoIterator<Item = PatchId>) -> Vec<EntityId> {
-    let mut ids: Vec<EntityId> =
-        patches.into_iter().flat_map(|patch| graph.faces_of(patch)).map(|face| face.id).collect();
-    ids.sort_unstable();
-    ids
-}
-
 /// Whether one of two sets lies within the other.
 pub(super) fn nested<T: PartialEq>(a: &[T], b: &[T]) -> bool {
     a.iter().all(|item| b.contains(item)) || b.iter().all(|item| a.contains(item))
@@ -67,9 +58,9 @@ pub(super) fn nested<T: PartialEq>(a: &[T], b: &[T]) -> bool {
 impl RuleSet {
     /// Gives `work` a search of a body that has not begun, with the network if the rules ask it.
     pub(super) fn searching<'r, T>(&'r self, graph: &Aag<'_>, work: impl FnOnce(Search<'_, 'r>) -> T) -> T {
-        let model = self.model.as_ref().filter(|_| self.asks_network());
+        let model = self.model.as_ref().filter(|_| self.asks_network);
         let reading =
-            model.map(|model| model.read(&Device::cpu(), &Inputs::of(graph, model.preset().needs())));
+            model.map(|model| model.read(&Inputs::of(graph, model.preset().needs())));
         let opinion = model.zip(reading.as_ref()).map(|(model, reading)| self.opinion(model, reading));
         work(Search::new(self, graph, opinion.as_ref()))
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::part::{Part, nested, numbers};
+use super::part::{Part, nested, };
 use super::words::{face_list, listed, quantity};
 use crate::graph::Aag;
 use crate::rules::compile::{Example, Rule};
@@ -84,7 +84,7 @@ impl RuleSet {
                 found.extend(search.features_of(rule).into_iter().map(|id| {
                     let feature = search.evaluator.world.feature(id);
                     Sighting {
-                        faces: numbers(&graph, feature.faces.faces()),
+                        faces: graph.entity_ids(feature.faces.faces()),
                         measures: rule
                             .measures
                             .iter()

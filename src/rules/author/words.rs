@@ -1,6 +1,5 @@
 //! Values as an author would write them.
 
-use super::part::numbers;
 use crate::math::format_number;
 use crate::rules::check::Globals;
 use crate::rules::types::{Dimension, Type};
@@ -40,24 +39,22 @@ pub(super) fn quantity(number: f64, of: Type) -> String {
 
 pub(super) fn show(world: &World<'_>, globals: &Globals, value: &Value, of: Type) -> String {
     match value {
-        Value::Undefined if of.is_list() => "[]".into(),
+        _ if of.is_list() => format!("[{}]", listed(value.items().iter().map(|item| show(world, globals, item, of.item())))),
         Value::Undefined => (if of == Type::TRUTH { "false" } else { "undefined" }).into(),
         Value::Truth(truth) => truth.to_string(),
         Value::Number(number) => quantity(*number, of),
         Value::Vector(vector) => format!("({}){}", listed(vector.to_array().map(format_number)), unit(of)),
         Value::Face(face) => {
-            numbers(world.graph, [*face]).iter().map(EntityId::to_string).collect::<Vec<_>>().join("+")
+            world.graph.entity_ids([*face]).iter().map(EntityId::to_string).collect::<Vec<_>>().join("+")
         }
         Value::Feature(id) => {
             let kind = &globals.kinds.get(world.kind_of(*id)).name;
-            format!("{kind}({})", face_list(&numbers(world.graph, world.faces_in(value))))
+            format!("{kind}({})", face_list(&world.graph.entity_ids(world.faces_in(value))))
         }
         Value::Edge(kind) => {
             EdgeKind::NAMED.iter().filter(|named| named.1 == *kind).map(|named| named.0).collect()
         }
         Value::Class(class) => format!("'{}'", globals.classes[class.index()]),
-        Value::List(items) => {
-            format!("[{}]", listed(items.iter().map(|item| show(world, globals, item, of.item()))))
-        }
+        Value::List(_) => show(world, globals, value, of.list()),
     }
 }

@@ -8,6 +8,7 @@ mod scope;
 mod verdicts;
 
 use egg::Id;
+use rustc_hash::FxHashMap;
 
 pub(super) use examples::Example;
 pub(super) use inspection::Inspection;
@@ -22,7 +23,7 @@ use super::library::Library;
 use super::program::{FunctionId, Op, Program, Slot};
 use super::simplify::simplify;
 use super::source::Span;
-use super::syntax::{self, Form};
+use super::syntax;
 use super::types::{Base, KindId, Type};
 use super::vocabulary;
 
@@ -54,6 +55,8 @@ struct Pending {
 struct Compiler {
     globals: Globals,
     pending: Vec<Pending>,
+    /// Those of `pending`, by name.
+    places: FxHashMap<String, usize>,
     functions: Vec<Function>,
     problems: Problems,
 }
@@ -81,7 +84,7 @@ pub(super) fn compile(library: &Library, settings: &[(String, String)], problems
         }
         for text in &loaded.file.rules {
             text.expressions().for_each(|expression| compiler.prepare(expression, 0));
-            let rule = rule::compile(text, loaded, &mut compiler.globals);
+            let rule = rule::compile(text, loaded, &mut compiler.globals, &compiler.functions);
             match compiler.problems.note(rule) {
                 Some(rule) => rules.push(rule),
                 None => compiler.globals.broken.extend([text.kind.text().into()]),
@@ -91,7 +94,9 @@ pub(super) fn compile(library: &Library, settings: &[(String, String)], problems
         compiler.add_verdicts(&loaded.file, &mut verdicts);
     }
     *problems = compiler.problems;
+    let programs = rules.iter().map(|rule| &rule.program).chain(compiler.functions.iter().map(|function| &function.program));
     RuleSet {
+        asks_network: programs.flat_map(|program| &program.nodes).any(|node| matches!(node.op, Op::Call(id, _) if id.get().asks_network)),
         names: library.names.clone(),
         rules,
         functions: compiler.functions,
@@ -99,6 +104,19 @@ pub(super) fn compile(library: &Library, settings: &[(String, String)], problems
         verdicts,
         model,
     }
+}
+
+fn called<'a>(program: &Program, functions: &'a [Function]) -> impl Iterator<Item = &'a Function> {
+    program.nodes.iter().filter_map(|node| if let Op::Defined(id) = node.op { Some(&functions[id.index()]) } else { None })
+}
+
+/// The kinds whose features can change a program's values.
+fn reads(program: &Program, functions: &[Function]) -> Vec<KindId> {
+    let own = program.nodes.iter().filter_map(|node| if let Op::Kind(kind) = node.op { Some(kind) } else { None });
+    let mut reads: Vec<KindId> = own.chain(called(program, functions).flat_map(|function| function.reads.iter().copied())).collect();
+    reads.sort_unstable();
+    reads.dedup();
+    reads
 }
 
 fn too_many(span: &Span, count: usize) -> Result<(), RuleError> {
@@ -120,13 +138,14 @@ impl Compiler {
     fn declare(&mut self, heading: &Span, body: &Span) -> Result<(), RuleError> {
         let (name, parameters) = syntax::signature(heading)?;
         too_many(heading, parameters.len())?;
-        let earlier = self.pending.iter().find(|other| other.name.text() == name.text());
+        let earlier = self.places.get(name.text()).map(|&place| &self.pending[place]);
         let owner = earlier.map(|other| format!("defined in {}", other.name.source.name));
         if let Some(owner) = owner.or(vocabulary::named(name.text()).next().map(|_| "built in".into())) {
             return Err(name
                 .error(format!("`{}` is already {owner}", name.text()))
                 .advise("choose another name"));
         }
+        self.places.insert(name.text().into(), self.pending.len());
         self.pending.push(Pending {
             heading: heading.clone(),
             name,
@@ -139,19 +158,10 @@ impl Compiler {
 
     /// Defines the functions that an expression calls.
     fn prepare(&mut self, text: &Span, depth: usize) {
-        let (Ok(expr), mut called) = (syntax::expression(text), Vec::new()) else { return };
-        expr.walk(&mut |expr| {
-            called.extend(if let Form::Call(name, _) = &expr.form { Some(name) } else { None })
-        });
-        for name in called {
+        for name in syntax::calls(text) {
             let is_settled =
                 self.globals.functions.contains_key(name.text()) || self.globals.broken.contains(name.text());
-            match self
-                .pending
-                .iter()
-                .position(|pending| pending.name.text() == name.text())
-                .filter(|_| !is_settled)
-            {
+            match self.places.get(name.text()).copied().filter(|_| !is_settled) {
                 Some(place) if self.pending[place].started || depth > MOST_CALLS => {
                     let error =
                         name.error(format!("`{}` is defined by way of itself, or too deeply", name.text()));
@@ -215,24 +225,11 @@ impl Compiler {
             None => checker.text(body)?,
         };
         let program = simplify(&checker.program, [&mut result]).program;
-        let called = || {
-            program.nodes.iter().filter_map(|node| match node.op {
-                Op::Defined(id) => Some(&self.functions[id.index()]),
-                _ => None,
-            })
-        };
-        let calls = 1 + called().map(|function| function.calls).max().unwrap_or(0);
+        let calls = 1 + called(&program, &self.functions).map(|function| function.calls).max().unwrap_or(0);
         if calls > MOST_CALLS {
             return Err(body.error(format!("functions may call each other at most {MOST_CALLS} deep")));
         }
-        let own = program
-            .nodes
-            .iter()
-            .filter_map(|node| if let Op::Kind(kind) = node.op { Some(kind) } else { None });
-        let mut reads: Vec<KindId> =
-            own.chain(called().flat_map(|function| function.reads.iter().copied())).collect();
-        reads.sort_unstable();
-        reads.dedup();
+        let reads = reads(&program, &self.functions);
         Ok((Function { program, result, reads, calls }, returns))
     }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use egg::Id;
 
 use super::inspection::{self, Inspection};
-use super::{Example, Scope, examples, fresh_name, too_many};
+use super::{Example, Function, Scope, examples, fresh_name, reads, too_many};
 use crate::rules::advice::{a, mismatch};
 use crate::rules::check::{Checker, Globals, Typed};
 use crate::rules::diagnostic::{Problems, RuleError};
@@ -37,6 +37,8 @@ pub(crate) struct Rule {
     pub kind: KindId,
     pub hidden: bool,
     pub program: Program,
+    /// The kinds whose features it looks at.
+    pub reads: Vec<KindId>,
     /// What each variable ranges over.
     pub lists: Vec<Id>,
     pub steps: Vec<Step>,
@@ -77,7 +79,7 @@ struct Checked {
     inspections: Vec<Inspection>,
 }
 
-pub(super) fn compile(text: &RuleText, file: &Loaded, globals: &mut Globals) -> Result<Rule, RuleError> {
+pub(super) fn compile(text: &RuleText, file: &Loaded, globals: &mut Globals, functions: &[Function]) -> Result<Rule, RuleError> {
     let (mut problems, name) = (Problems::default(), text.kind.text());
     problems.note(fresh_name(&text.kind));
     if globals.constants.contains_key(name) {
@@ -136,6 +138,7 @@ pub(super) fn compile(text: &RuleText, file: &Loaded, globals: &mut Globals) -> 
         requested: file.requested,
         kind,
         hidden: text.hidden,
+        reads: reads(&simplified.program, functions),
         program: simplified.program,
         lists: checked.lists,
         steps,

@@ -1,6 +1,7 @@
 //! The layout of a RON rule file. Each string is kept as its place in the source, for messages.
 
 pub(super) mod fields;
+mod plain;
 mod reader;
 
 use super::diagnostic::Problems;

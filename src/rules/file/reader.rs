@@ -10,6 +10,7 @@ use serde::de::{DeserializeOwned, Deserializer, MapAccess, Visitor};
 
 use super::Table;
 use super::fields::Layout;
+use super::plain;
 use crate::rules::diagnostic::{Problems, RuleError};
 use crate::rules::source::Span;
 
@@ -90,6 +91,11 @@ impl Reader<'_> {
         self.0.note(parsed)
     }
 
+    fn entries<'s, const IS_RECORD: bool>(&mut self, span: &'s Span, sample: &str) -> Option<Vec<plain::Entry<'s>>> {
+        let bracket = if IS_RECORD { b'(' } else { b'{' };
+        plain::entries(span.text(), bracket).or_else(|| Some(self.parse::<Entries<'s, IS_RECORD>>(span, bracket.into(), sample)?.0))
+    }
+
     fn once_each(&mut self, entries: impl IntoIterator<Item = (Span, Span)>) -> Table {
         let (mut table, mut seen) = (Table::new(), rustc_hash::FxHashSet::default());
         for (name, value) in entries {
@@ -105,7 +111,7 @@ impl Reader<'_> {
 
     /// The fields as they are written, known or not.
     pub fn fields(&mut self, span: &Span, layout: &Layout) -> Option<Record> {
-        let Entries::<true>(entries) = self.parse(span, '(', layout.sample)?;
+        let entries = self.entries::<true>(span, layout.sample)?;
         Some(Record(
             self.once_each(
                 entries.into_iter().map(|(name, value)| (within(span, name), within(span, value))),
@@ -133,6 +139,9 @@ impl Reader<'_> {
     }
 
     fn items(&mut self, span: &Span, sample: &str) -> Vec<Span> {
+        if let Some(items) = plain::entries(span.text(), b'[') {
+            return items.into_iter().map(|item| within(span, item.1)).collect();
+        }
         let items: Vec<&RawValue> = self.parse(span, '[', sample).unwrap_or_default();
         items.into_iter().map(|item| within(span, text_of(item))).collect()
     }
@@ -157,7 +166,7 @@ impl Reader<'_> {
 
     pub fn table(&mut self, span: Option<&Span>) -> Table {
         let Some(span) = span else { return Table::new() };
-        let Some(Entries::<false>(entries)) = self.parse(span, '{', r#"{"name": "…"}"#) else {
+        let Some(entries) = self.entries::<false>(span, r#"{"name": "…"}"#) else {
             return Table::new();
         };
         let entry = |(name, value)| {
@@ -219,4 +228,43 @@ fn unclosed_quote(text: &str, end: usize) -> Option<usize> {
         .strip_suffix('"')
         .filter(|_| text[end..].starts_with(|c: char| !c.is_whitespace() && !"\":)]}".contains(c)))?;
     inside.rfind('"').filter(|_| inside.trim_end().ends_with([',', ':', '[', '{']))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::sample::{Index, select};
+
+    use super::*;
+    use crate::graph::tests::seeded;
+    use crate::rules::built_in::PACKS;
+
+    fn by_ron(text: &str) -> Option<Vec<(&str, &str)>> {
+        ron::from_str::<Entries<'_, true>>(text).ok().map(|entries| entries.0)
+    }
+
+    #[test]
+    fn the_packs_take_the_quick_way() {
+        for (name, text) in PACKS {
+            assert!(plain::entries(text, b'(').is_some_and(|entries| Some(entries) == by_ron(text)), "{name}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(3000))]
+
+        #[test]
+        fn what_the_quick_way_reads_ron_reads_alike(
+            at: Index,
+            cut in 0..3usize,
+            put in select(vec!["", ",", ":", "\"", "(", ")", "[", "]", "{", "}", "/", "//", "\n", " ", "7", "x", "\\", "true", "/*"]),
+        ) {
+            let mut text = String::from("// a\n(version: 1, b: [(c: {\"d\": \"e\", }, // f\n g: true), [], [[1, 20]]], h: \"\",)\n");
+            let at = at.index(text.len() - cut);
+            text.replace_range(at..at + cut, put);
+            if let Some(entries) = plain::entries(&text, b'(') {
+                prop_assert_eq!(Some(entries), by_ron(&text), "{}", text);
+            }
+        }
+    }
 }

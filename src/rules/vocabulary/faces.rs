@@ -4,9 +4,10 @@ use glam::DVec3;
 
 use super::Run::Plain;
 use super::signature::{DIRECTION, FACE, FACES, POINT};
+use super::world::Fact;
 use super::{Builtin, Call, Parameter, Returns::Is, give, give_list};
 use crate::brep::{CurveKind, Surface, SurfaceKind};
-use crate::graph::{Convexity, Crease};
+use crate::graph::{Convexity, Crease, PatchId};
 use crate::math::{Axis, Frame, Interval, planar};
 use crate::rules::types::{Base, Dimension, Type};
 use crate::rules::value::{EdgeKind, Value};
@@ -19,17 +20,17 @@ pub(super) const TABLE: &[Builtin] = &[
     Builtin::new("face", &[], Is(Type::FACES), "All faces of the body.",
         Plain(|call| call.world.surfaces(None))),
     Builtin::new("plane", &[], Is(Type::FACES), "The flat faces.",
-        Plain(|call| call.world.surfaces(Some(SurfaceKind::Plane)))),
+        Plain(|call| call.world.surfaces(Some(SurfaceKind::Plane)))).lists(SurfaceKind::Plane),
     Builtin::new("cylinder", &[], Is(Type::FACES), "The cylindrical faces.",
-        Plain(|call| call.world.surfaces(Some(SurfaceKind::Cylinder)))),
+        Plain(|call| call.world.surfaces(Some(SurfaceKind::Cylinder)))).lists(SurfaceKind::Cylinder),
     Builtin::new("cone", &[], Is(Type::FACES), "The conical faces.",
-        Plain(|call| call.world.surfaces(Some(SurfaceKind::Cone)))),
+        Plain(|call| call.world.surfaces(Some(SurfaceKind::Cone)))).lists(SurfaceKind::Cone),
     Builtin::new("sphere", &[], Is(Type::FACES), "The spherical faces.",
-        Plain(|call| call.world.surfaces(Some(SurfaceKind::Sphere)))),
+        Plain(|call| call.world.surfaces(Some(SurfaceKind::Sphere)))).lists(SurfaceKind::Sphere),
     Builtin::new("torus", &[], Is(Type::FACES), "The toroidal faces.",
-        Plain(|call| call.world.surfaces(Some(SurfaceKind::Torus)))),
+        Plain(|call| call.world.surfaces(Some(SurfaceKind::Torus)))).lists(SurfaceKind::Torus),
     Builtin::new("freeform", &[], Is(Type::FACES), "The faces on any other surface.",
-        Plain(|call| call.world.surfaces(Some(SurfaceKind::Freeform)))),
+        Plain(|call| call.world.surfaces(Some(SurfaceKind::Freeform)))).lists(SurfaceKind::Freeform),
     Builtin::new("area(faces)", &[FACES], Is(Type::AREA), "The total area.",
         Plain(|call| give(area(call)))),
     Builtin::new("centroid(faces)", &[FACES], Is(Type::POINT), "The centre of the area.",
@@ -63,7 +64,7 @@ pub(super) const TABLE: &[Builtin] = &[
     Builtin::new("faces_axis(face)", &[FACE], Is(Type::TRUTH), "Whether all of a round face looks towards its axis, as the wall of a bore does.",
         Plain(faces_axis)).costs(30.0).needs_curve(),
     Builtin::new("on_hull(face)", &[FACE], Is(Type::TRUTH), "Whether some of the face lies on the body's convex hull.",
-        Plain(|call| give(call.graph().on_hull(call.face(0)?)))).costs(200.0),
+        Plain(|call| call.face(0).map(|face| call.world.remember(Fact::OnHull, face, || call.graph().on_hull(face).into())))).costs(200.0),
     Builtin::new("covered(face)", &[FACE], Is(Type::NUMBER), "The share of the face that looks at the body, not at open air.",
         Plain(|call| give(call.graph().covered(call.face(0)?)?))).costs(400.0),
     Builtin::new("thicknesses(face)", &[FACE], Is(Type::LENGTH.list()), "How deep the material is behind the face, square to it, at some points spread over it.",
@@ -77,15 +78,15 @@ pub(super) const TABLE: &[Builtin] = &[
     Builtin::new("inner_point(face)", &[FACE], Is(Type::POINT), "A point of the face near its centroid, which may itself be off the face.",
         Plain(inner_point)).costs(60.0),
     Builtin::new("across(faces)", &[FACES], Is(Type::FACES), "The other faces that share an edge with these.",
-        Plain(|call| across(call, |_| true))).costs(8.0),
+        Plain(|call| across(call, None))).costs(8.0),
     Builtin::new("across(faces, edge)", &[FACES, Parameter::Is(Type::EDGE)], Is(Type::FACES), "Likewise, by edges that are `convex`, `concave`, `smooth`, `straight` or `circular`.",
-        Plain(|call| across(call, |crease| is_of_kind(crease, &call.args[1])))).costs(8.0),
+        Plain(|call| if let Value::Edge(kind) = call.args[1] { across(call, Some(kind)) } else { None })).costs(8.0),
     Builtin::new("outer(face)", &[FACE], Is(Type::FACES), "The neighbours on the outline, without those of holes and islands.",
-        Plain(|call| give_list(call.graph().borders(call.face(0)?).filter(|b| b.own.outer).map(|b| b.beyond)))).costs(8.0),
+        Plain(outer)).costs(8.0),
     Builtin::new("flanks(face)", &[FACE], Is(Type::FACES), "The faces that a curved face is tangent to along its length, as a fillet is to the two that it joins.",
-        Plain(|call| give_list(call.graph().flanks(call.face(0)?)))).costs(60.0).needs_curve(),
+        Plain(|call| give_list(call.graph().flanks(call.face(0)?).iter().copied()))).costs(60.0).needs_curve(),
     Builtin::new("coplanar_with(face)", &[FACE], Is(Type::FACES), "The faces in the same plane that look the same way, with this one.",
-        Plain(|call| give_list(call.graph().coplanar_with(call.face(0)?)))).costs(100.0),
+        Plain(coplanar_with)).costs(100.0),
     Builtin::new("coaxial_with(face)", &[FACE], Is(Type::FACES), "The faces about the same axis, with this one.",
         Plain(|call| give_list(call.graph().coaxial_with(call.face(0)?)))).costs(60.0).needs_curve(),
     Builtin::new("lowest(faces, direction)", &[FACES, DIRECTION], Is(Type::LENGTH), "The least `dot(point, direction)` on the faces.",
@@ -172,21 +173,48 @@ fn inner_point(call: &Call<'_>) -> Option<Value> {
     )
 }
 
-fn is_of_kind(crease: &Crease, kind: &Value) -> bool {
+fn is_of_kind(crease: &Crease, kind: EdgeKind) -> bool {
     match kind {
-        Value::Edge(EdgeKind::Convex) => crease.convexity == Convexity::Convex,
-        Value::Edge(EdgeKind::Concave) => crease.convexity == Convexity::Concave,
-        Value::Edge(EdgeKind::Smooth) => crease.convexity == Convexity::Smooth,
-        Value::Edge(EdgeKind::Straight) => crease.kind == CurveKind::Line,
-        Value::Edge(EdgeKind::Circular) => crease.kind == CurveKind::Circle,
-        _ => false,
+        EdgeKind::Convex => crease.convexity == Convexity::Convex,
+        EdgeKind::Concave => crease.convexity == Convexity::Concave,
+        EdgeKind::Smooth => crease.convexity == Convexity::Smooth,
+        EdgeKind::Straight => crease.kind == CurveKind::Line,
+        EdgeKind::Circular => crease.kind == CurveKind::Circle,
     }
 }
 
-fn across(call: &Call<'_>, wanted: impl Fn(&Crease) -> bool) -> Option<Value> {
-    let borders = call.args[0].faces().flat_map(|face| call.graph().borders(face));
-    let beyond = borders.filter(|border| wanted(border.crease)).map(|border| Value::from(border.beyond));
-    give_list(beyond.filter(|face| !call.args[0].holds(face)))
+fn across(call: &Call<'_>, kind: Option<EdgeKind>) -> Option<Value> {
+    let of_one = |face: PatchId| {
+        call.world.remember(Fact::Across(kind), face, || {
+            let borders = call.graph().borders(face).filter(|border| kind.is_none_or(|kind| is_of_kind(border.crease, kind)));
+            Value::list(borders.map(|border| border.beyond))
+        })
+    };
+    Some(match call.face(0) {
+        Some(face) => of_one(face),
+        None => Value::joined(call.args[0].faces().map(of_one)).filtered(|face| !call.args[0].holds(face)),
+    })
+}
+
+fn outer(call: &Call<'_>) -> Option<Value> {
+    let face = call.face(0)?;
+    let beyond = || call.graph().borders(face).filter(|border| border.own.outer).map(|border| border.beyond);
+    Some(call.world.remember(Fact::Outer, face, || Value::list(beyond())))
+}
+
+/// Faces that are in one plane but for rounding share their list, which on a frame may have thousands.
+fn coplanar_with(call: &Call<'_>) -> Option<Value> {
+    let (graph, face) = (call.graph(), call.face(0)?);
+    let normal = graph.plane_normal(face)?;
+    Some(call.world.remember(Fact::Coplanar, face, || {
+        let all = Value::list(graph.coplanar_with(face));
+        let is_exact = |&other: &PatchId| {
+            let apart = graph.patch(other).centroid - graph.patch(face).centroid;
+            graph.normal(other).is_some_and(|own| own.distance(normal) < 1e-10) && apart.dot(normal).abs() < 1e-7
+        };
+        all.faces().filter(is_exact).for_each(|other| drop(call.world.remember(Fact::Coplanar, other, || all.clone())));
+        all
+    }))
 }
 
 fn extent(call: &Call<'_>) -> Option<Interval> {
@@ -202,6 +230,7 @@ fn extent(call: &Call<'_>) -> Option<Interval> {
 
 fn long_direction(call: &Call<'_>) -> Option<Value> {
     let frame = Frame::about(DVec3::ZERO, call.direction(1)?);
-    let points = call.args[0].faces().flat_map(|face| call.graph().edge_points(face));
-    give(frame.lift(planar::long_direction(points.map(|point| frame.flatten(point)).collect())?))
+    let mut points = Vec::new();
+    call.args[0].faces().for_each(|face| call.graph().edge_points(face).for_each(|point| points.push(frame.flatten(point))));
+    give(frame.lift(planar::long_direction(points)?))
 }

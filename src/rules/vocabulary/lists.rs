@@ -22,7 +22,7 @@ pub(super) const TABLE: &[Builtin] = &[
     Builtin::new("common(a, b)", &[Set, Alike], First, "The faces or features that are in both.",
         Plain(common)).costs(4.0),
     Builtin::new("without(a, b)", &[Set, Alike], First, "Those of `a` that are not in `b`.",
-        Plain(|call| give_list(call.items(0).filter(|item| !call.args[1].holds(item)).cloned()))).costs(4.0),
+        Plain(|call| give(call.args[0].filtered(|item| !call.args[1].holds(item))))).costs(4.0),
     Builtin::new("faces(features)", &[FACES], First, "All the faces of some features, for where a list of either would do.",
         Plain(|call| Some(call.args[0].clone()))),
     Builtin::new("holding(features, faces)", &[Features, FACES], First, "Those of the features that hold any of the faces.",
@@ -32,7 +32,7 @@ pub(super) const TABLE: &[Builtin] = &[
     Builtin::new("all(list, x => test)", &[List, TEST], Is(Type::TRUTH), "Whether no item fails.",
         Run::Each(|call, test| give(call.items(0).all(|item| test(item).truth())))),
     Builtin::new("filter(list, x => test)", &[List, TEST], First, "The items that pass.",
-        Run::Each(|call, test| give_list(call.items(0).filter(|item| test(item).truth()).cloned()))),
+        Run::Each(|call, test| give(call.args[0].filtered(|item| test(item).truth())))),
     Builtin::new("map(list, x => value)", &[List, Each(&Parameter::Value)], Gathered, "The values that are defined. Values that are lists are joined into one.",
         Run::Each(|call, value| Some(Value::joined(call.items(0).map(value))))),
     Builtin::new("most(list, x => number)", &[List, Each(&Number)], Item, "The item with the greatest number; of equals, the first.",
@@ -47,7 +47,7 @@ pub(super) const TABLE: &[Builtin] = &[
 
 fn common(call: &Call<'_>) -> Option<Value> {
     let short = usize::from(call.items(1).len() < call.items(0).len());
-    give_list(call.items(short).filter(|item| call.args[1 - short].holds(item)).cloned())
+    give(call.args[short].filtered(|item| call.args[1 - short].holds(item)))
 }
 
 fn extreme(call: &Call<'_>, number: Body<'_>, sign: f64) -> Option<Value> {
@@ -87,5 +87,5 @@ fn groups(call: &Call<'_>, key: Body<'_>) -> Option<Value> {
             None => groups.push((rank, key, vec![item.clone()])),
         }
     }
-    give_list(groups.into_iter().map(|group| Value::list(group.2)))
+    give_list(groups.into_iter().map(|group| Value::inner_list(group.2)))
 }

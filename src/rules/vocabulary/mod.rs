@@ -20,10 +20,11 @@ pub(super) use world::{Instance, Opinion, World};
 
 use super::program::Slack;
 use super::value::{EdgeKind, Value};
+use crate::brep::SurfaceKind;
 use crate::graph::{Aag, Filling, PatchId};
 
 /// The tables, with their headings in the reference.
-pub(super) const SECTIONS: [(&str, &[Builtin]); 6] = [
+pub(super) static SECTIONS: [(&str, &[Builtin]); 6] = [
     ("Faces", faces::TABLE),
     ("Pairs of faces", pairs::TABLE),
     ("Numbers and vectors", numbers::TABLE),
@@ -119,6 +120,8 @@ pub(super) struct Builtin {
     pub asks_network: bool,
     /// Whether it is undefined, false or empty for a plane.
     pub needs_curve: bool,
+    /// Set if it lists the faces on one type of surface.
+    pub surface: Option<SurfaceKind>,
 }
 
 impl Builtin {
@@ -141,6 +144,7 @@ impl Builtin {
             bounds_gap: false,
             asks_network: false,
             needs_curve: false,
+            surface: None,
         }
     }
 
@@ -162,6 +166,10 @@ impl Builtin {
 
     const fn asks_network(self) -> Self {
         Self { asks_network: true, ..self }
+    }
+
+    const fn lists(self, kind: SurfaceKind) -> Self {
+        Self { surface: Some(kind), ..self }
     }
 
     const fn needs_curve(self) -> Self {

@@ -1,6 +1,6 @@
 //! Functions of two faces.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Run::Plain;
 use super::signature::{FACE, FACES};
@@ -44,7 +44,7 @@ pub(super) const TABLE: &[Builtin] = &[
         Plain(|call| give(gap(call)?.middle))).symmetric().costs(GAP),
 ];
 
-fn gap(call: &Call<'_>) -> Option<Rc<Gap>> {
+fn gap(call: &Call<'_>) -> Option<Arc<Gap>> {
     call.graph().gap(call.face(0)?, call.face(1)?)
 }
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::Parameter::{self, Each, Set};
 use super::signature::POINT;
 use super::{Body, Builtin, Call, Returns, Run, give, give_list};
-use crate::math::{Axis, Frame, Interval, angle_between, least_eigenvector, outer_product, widest_gap};
+use crate::math::{Aabb, Axis, BoxTree, Frame, Interval, angle_between, least_eigenvector, outer_product, widest_gap};
 use crate::rules::types::Type;
 use crate::rules::value::Value;
 
@@ -42,8 +42,9 @@ fn search(call: &Call<'_>, point: Body<'_>, find: fn(&Cloud) -> Vec<Vec<usize>>)
         points.iter().enumerate().map(|(i, p)| GeomWithData::new(p.to_array(), i)).collect(),
     );
     let slack = call.number(1)?.max(call.graph().body.tolerance.size);
-    let sets = find(&Cloud { points, tree, slack });
-    give_list(sets.into_iter().map(|set| Value::list(set.into_iter().map(|i| items[i].clone()))))
+    let boxes = BoxTree::new(points.iter().map(|&point| Aabb::of([point])));
+    let sets = find(&Cloud { points, tree, boxes, slack });
+    give_list(sets.into_iter().map(|set| Value::inner_list(set.into_iter().map(|i| items[i].clone()))))
 }
 
 /// The axis of the circle that fits `points` best, from its centre.
@@ -61,6 +62,8 @@ fn fit_circle(points: &[DVec3]) -> Option<Axis> {
 struct Cloud {
     points: Vec<DVec3>,
     tree: RTree<GeomWithData<[f64; 3], usize>>,
+    /// Quicker than `tree` at telling what is at a place.
+    boxes: BoxTree,
     slack: f64,
 }
 
@@ -72,12 +75,19 @@ struct Corner {
 
 impl Cloud {
     fn find(&self, place: DVec3, slack: f64) -> Option<usize> {
-        let nearest = self.tree.nearest_neighbor(place.to_array())?.data;
-        (self.points[nearest].distance(place) <= slack).then_some(nearest)
+        let mut nearest = None;
+        let mut least = slack;
+        self.boxes.within(Aabb::of([place]).grown(slack), |i| {
+            let distance = self.points[i].distance(place);
+            if distance <= least {
+                (least, nearest) = (distance, Some(i));
+            }
+        });
+        nearest
     }
 
-    /// Each pair of near neighbours of each point. Ties for the last place are all kept.
-    fn corners(&self, wanted: impl Fn(DVec3, DVec3) -> bool) -> Vec<Corner> {
+    /// Each pair of near neighbours of each point, of which the first `leads`. Ties for the last place are all kept.
+    fn corners(&self, leads: impl Fn(usize, DVec3) -> bool, wanted: impl Fn(DVec3, DVec3) -> bool) -> Vec<Corner> {
         let mut corners = Vec::new();
         for (at, &point) in self.points.iter().enumerate() {
             let mut arms: Vec<(usize, DVec3)> = Vec::new();
@@ -88,7 +98,7 @@ impl Cloud {
                 }
                 arms.extend((step.length() > 4.0 * self.slack).then_some((other.data, step)));
             }
-            for (i, &a) in arms.iter().enumerate() {
+            for (i, &a) in arms.iter().enumerate().filter(|(_, arm)| leads(at, arm.1)) {
                 corners.extend(
                     arms[i + 1..].iter().filter(|b| wanted(a.1, b.1)).map(|&b| Corner { at, arms: [a, b] }),
                 );
@@ -101,13 +111,14 @@ impl Cloud {
         let sides = |a: DVec3, b: DVec3| TAU / angle_between(-a, b);
         let regular = |a: DVec3, b: DVec3| {
             (a.length() - b.length()).abs() <= 2.0 * self.slack && {
-                let count = sides(a, b).round();
-                let miss = (TAU / count - angle_between(-a, b)).abs() * a.length();
+                let turn = angle_between(-a, b);
+                let count = (TAU / turn).round();
+                let miss = (TAU / count - turn).abs() * a.length();
                 (3.0..=self.points.len() as f64).contains(&count) && miss <= 4.0 * self.slack
             }
         };
         let (mut done, mut circles) = (FxHashSet::default(), Vec::new());
-        for Corner { at, arms: [(p, a), (q, b)] } in self.corners(regular) {
+        for Corner { at, arms: [(p, a), (q, b)] } in self.corners(|_, _| true, regular) {
             if done.contains(&(at, p.min(q), p.max(q))) {
                 continue;
             }
@@ -187,12 +198,12 @@ impl Cloud {
     }
 
     fn grids(&self) -> Vec<Vec<usize>> {
-        let square = |a: DVec3, b: DVec3| a.dot(b).abs() <= 2.0 * self.slack * a.length().max(b.length());
-        let in_line = |a: DVec3, b: DVec3| (2.0 * a - b).length() <= 2.0 * self.slack;
-        let mut corners = self.corners(|a, b| square(a, b) || in_line(a, b));
-        let is_row = |corner: &Corner| in_line(corner.arms[0].1, corner.arms[1].1);
+        let square = |a: DVec3, b: DVec3| a.dot(b).powi(2) <= (2.0 * self.slack).powi(2) * a.length_squared().max(b.length_squared());
+        let in_line = |a: DVec3, b: DVec3| (2.0 * a - b).length_squared() <= (2.0 * self.slack).powi(2);
         let starts = |at: usize, step: DVec3| self.find(self.points[at] - step, 2.0 * self.slack).is_none();
-        corners.retain(|c| starts(c.at, c.arms[0].1) && (is_row(c) || starts(c.at, c.arms[1].1)));
+        let mut corners = self.corners(starts, |a, b| square(a, b) || in_line(a, b));
+        let is_row = |corner: &Corner| in_line(corner.arms[0].1, corner.arms[1].1);
+        corners.retain(|c| is_row(c) || starts(c.at, c.arms[1].1));
         // The finest grids first, so that the coarser ones within them are not walked at all.
         corners.sort_by_key(|c| {
             (is_row(c), ((c.arms[0].1.length() + c.arms[1].1.length()) / self.slack) as u64)

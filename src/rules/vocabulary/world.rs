@@ -1,6 +1,6 @@
 //! What rules can see of one body: its graph, and the features found so far.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -9,7 +9,7 @@ use crate::brep::SurfaceKind;
 use crate::graph::{Aag, PatchId};
 use crate::model::{ClassId, Reading};
 use crate::rules::types::{FieldId, KindId};
-use crate::rules::value::{FeatureId, Value};
+use crate::rules::value::{EdgeKind, FeatureId, Table, Value};
 
 pub(crate) struct Instance {
     pub faces: Value,
@@ -34,9 +34,33 @@ pub(crate) struct World<'a> {
     /// The faces of each type of surface; under `None`, all of them.
     surfaces: FxHashMap<Option<SurfaceKind>, Value>,
     features: Vec<(KindId, Instance)>,
-    /// The features of each kind, and whether a rule has asked for them.
-    kinds: Vec<(Value, Cell<bool>)>,
-    holders: FxHashMap<(KindId, PatchId), SmallVec<[FeatureId; 2]>>,
+    /// The features of each kind.
+    kinds: Vec<Value>,
+    /// For each kind that has features, those that hold each face.
+    holders: Vec<Vec<SmallVec<[FeatureId; 2]>>>,
+    facts: RefCell<[Table; Fact::COUNT]>,
+}
+
+/// What rules ask of a face so often that it is remembered.
+#[derive(Clone, Copy)]
+pub(super) enum Fact {
+    Outer,
+    Coplanar,
+    OnHull,
+    Across(Option<EdgeKind>),
+}
+
+impl Fact {
+    const COUNT: usize = 4 + EdgeKind::NAMED.len();
+
+    fn index(self) -> usize {
+        match self {
+            Self::Outer => 0,
+            Self::Coplanar => 1,
+            Self::OnHull => 2,
+            Self::Across(kind) => kind.map_or(3, |kind| 4 + kind as usize),
+        }
+    }
 }
 
 impl<'a> World<'a> {
@@ -54,7 +78,8 @@ impl<'a> World<'a> {
             surfaces,
             features: Vec::new(),
             kinds: vec![Default::default(); kinds],
-            holders: FxHashMap::default(),
+            holders: vec![Vec::new(); kinds],
+            facts: RefCell::default(),
         }
     }
 
@@ -62,12 +87,14 @@ impl<'a> World<'a> {
         let mut by_kind: FxHashMap<KindId, Vec<FeatureId>> = FxHashMap::default();
         for (kind, instance) in found {
             let id = FeatureId::new(self.features.len());
-            instance.faces.faces().for_each(|face| self.holders.entry((kind, face)).or_default().push(id));
+            let holders = &mut self.holders[kind.index()];
+            holders.resize_with(self.graph.patch_ids().len(), SmallVec::new);
+            instance.faces.faces().for_each(|face| holders[face.index()].push(id));
             by_kind.entry(kind).or_default().push(id);
             self.features.push((kind, instance));
         }
         for (kind, ids) in by_kind {
-            let all = &mut self.kinds[kind.index()].0;
+            let all = &mut self.kinds[kind.index()];
             *all = Value::joined([std::mem::take(all), Value::list(ids)]);
         }
     }
@@ -94,20 +121,32 @@ impl<'a> World<'a> {
     }
 
     pub fn features_of(&self, kind: KindId) -> Value {
-        let (features, read) = &self.kinds[kind.index()];
-        read.set(true);
-        features.clone()
+        self.kinds[kind.index()].clone()
     }
 
-    pub fn has_been_read(&self, kind: KindId) -> bool {
-        self.kinds[kind.index()].1.get()
+    pub(super) fn remember(&self, fact: Fact, face: PatchId, find: impl FnOnce() -> Value) -> Value {
+        let known = self.facts.borrow()[fact.index()].get(face.index());
+        known.unwrap_or_else(|| {
+            let value = find();
+            self.facts.borrow_mut()[fact.index()].set(face.index(), &value);
+            value
+        })
+    }
+
+    fn holders(&self, kind: KindId, face: PatchId) -> &[FeatureId] {
+        self.holders[kind.index()].get(face.index()).map_or(&[], |holders| holders)
+    }
+
+    pub fn is_held(&self, kind: KindId, face: PatchId) -> bool {
+        !self.holders(kind, face).is_empty()
     }
 
     /// Those of `features`, which are of one kind, that hold `face`.
     pub fn holding(&self, features: &Value, face: PatchId) -> impl Iterator<Item = FeatureId> {
         let kind =
             features.items().first().and_then(Value::feature).map(|first| self.features[first.index()].0);
-        let holders = kind.and_then(|kind| self.holders.get(&(kind, face)));
-        holders.into_iter().flatten().copied().filter(|&id| features.holds(&id.into()))
+        let is_whole = kind.is_some_and(|kind| self.kinds[kind.index()].items().len() == features.items().len());
+        let holders = kind.map_or(&[][..], |kind| self.holders(kind, face));
+        holders.iter().copied().filter(move |&id| is_whole || features.holds(&id.into()))
     }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 
 pub(super) use faces::letter;
 
-use super::part::{Part, numbers, patches};
+use super::part::{Part, patches};
 use super::trace::Tracer;
 use super::words::{face_list, show};
 use crate::graph::{Aag, PatchId};
@@ -182,7 +182,7 @@ impl Story<'_> {
         {
             self.lines.push(format!(
                 "It matches, with the faces {}.",
-                face_list(&numbers(self.graph, faces.iter().copied()))
+                face_list(&self.graph.entity_ids(faces.iter().copied()))
             ));
             self.lines.extend(rule.roles.iter().chain(&rule.measures).map(|output| {
                 let value = feature.field(output.field).cloned().unwrap_or_default();
@@ -198,7 +198,7 @@ impl Story<'_> {
         self.lines.push(loss.map_or(
             "No match: the conditions hold, but the roles have no faces.".into(),
             |loss| {
-                let theirs = numbers(self.graph, world.faces_in(&loss.winner.into()));
+                let theirs = self.graph.entity_ids(world.faces_in(&loss.winner.into()));
                 let winner = search.made[loss.winner.index()].0.title();
                 format!(
                     "No match: the conditions hold, but {winner} claimed the faces first, for {}.",

@@ -12,7 +12,7 @@ mod writing;
 
 use std::path::{Path, PathBuf};
 
-use super::part::{Part, nested, numbers, patches};
+use super::part::{Part, nested, patches};
 use super::words::face_list;
 use crate::graph::{Aag, PatchId};
 use crate::rules::check::Globals;
@@ -133,7 +133,7 @@ impl Lesson {
         }
         let place = |spot: &Spot| {
             let (part, graph) = &graphs[spot.scene];
-            format!("{} in {}", face_list(&numbers(graph, spot.faces.iter().copied())), parts[*part].name)
+            format!("{} in {}", face_list(&graph.entity_ids(spot.faces.iter().copied())), parts[*part].name)
         };
         let fail = |message: String| RuleError::in_file(&self.kind, message);
         let inseparable = |spot: &Spot| {

@@ -6,7 +6,6 @@ use super::facts::{Fact, Trust};
 use super::measures::Measure;
 use super::shape::Shape;
 use super::{Scene, Spot};
-use crate::rules::author::part::numbers;
 use crate::rules::author::words::quantity;
 use crate::rules::types::Type;
 
@@ -87,7 +86,7 @@ impl Draft<'_> {
         let is_here = |spot: &&Spot| self.scenes[spot.scene].part == Some(part);
         let faces = |spots: &[Spot]| {
             joined(spots.iter().filter(is_here).map(|spot| {
-                let ids = numbers(self.scenes[spot.scene].evaluator.world.graph, spot.faces.iter().copied());
+                let ids = self.scenes[spot.scene].evaluator.world.graph.entity_ids(spot.faces.iter().copied());
                 format!("[{}]", joined(ids.iter().map(|id| id.number().to_string())))
             }))
         };
