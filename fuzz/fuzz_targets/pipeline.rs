@@ -1,9 +1,10 @@
 //! A valid part with some of its numbers, references and flags changed, through the whole pipeline.
 #![no_main]
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
-use recognize::{Format, Recognizer, RuleSet};
+use recognize::{Format, Recognizer};
 
 const PARTS: [&str; 8] = [
     include_str!("../../tests/parts/bent_sheet.step"),
@@ -17,8 +18,29 @@ const PARTS: [&str; 8] = [
 ];
 const NUMBERS: [&str; 10] = ["0.", "1.", "-1.", "1.E-9", "1.E-300", "1.E11", "1.E300", "0.5", "3", "1000000"];
 
-static RECOGNIZER: LazyLock<Recognizer> = LazyLock::new(|| {
-    Format::Html.prepare(Recognizer::choosing(RuleSet::builder().build_packs().expect("the packs load")))
+const ENDS: [char; 3] = [',', '(', ')'];
+
+/// The second also makes probe points and triangles, which takes far longer.
+static RECOGNIZERS: LazyLock<[Recognizer; 2]> =
+    LazyLock::new(|| [Recognizer::default(), Format::Html.prepare(Recognizer::default())]);
+
+/// A part cut after each value, with the places of the values that can be changed.
+struct Cut {
+    pieces: Vec<&'static str>,
+    values: Vec<&'static str>,
+    places: Vec<usize>,
+}
+
+static CUTS: LazyLock<[Cut; PARTS.len()]> = LazyLock::new(|| {
+    PARTS.map(|part| {
+        let values: Vec<&str> = part.split(ENDS).map(str::trim).collect();
+        let is_plain = |&i: &usize| values[i].starts_with(|c: char| "#.-".contains(c) || c.is_ascii_digit());
+        Cut {
+            pieces: part.split_inclusive(ENDS).collect(),
+            places: (0..values.len()).filter(is_plain).collect(),
+            values,
+        }
+    })
 });
 
 /// Another value of the same sort.
@@ -41,20 +63,18 @@ fn changed(value: &str, choice: usize, values: &[&str]) -> String {
 }
 
 libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u16, u16)>)| {
-    const ENDS: [char; 3] = [',', '(', ')'];
-    let part = PARTS[usize::from(input.0) % PARTS.len()];
-    let values: Vec<&str> = part.split(ENDS).map(str::trim).collect();
-    let places: Vec<usize> = (0..values.len())
-        .filter(|&i| values[i].starts_with(|c: char| "#.-".contains(c) || c.is_ascii_digit()))
-        .collect();
-    let mut pieces: Vec<String> = part.split_inclusive(ENDS).map(String::from).collect();
+    let (Cut { pieces, values, places }, draws) = (&CUTS[usize::from(input.0) % PARTS.len()], input.0 >= 240);
+    let mut pieces: Vec<Cow<'_, str>> = pieces.iter().copied().map(Cow::from).collect();
     for &(place, choice) in input.1.iter().take(6) {
         let place = places[usize::from(place) % places.len()];
         pieces[place] =
-            pieces[place].replacen(values[place], &changed(values[place], choice.into(), &values), 1);
+            pieces[place].replacen(values[place], &changed(values[place], choice.into(), values), 1).into();
     }
-    let outcome = RECOGNIZER.read_bytes("fuzz.step", pieces.concat().into());
-    for format in [Format::Json, Format::List, Format::Csv, Format::Qif, Format::Html] {
+    let outcome = RECOGNIZERS[usize::from(draws)].read_bytes("fuzz.step", pieces.concat().into());
+    for format in [Format::Json, Format::List, Format::Csv, Format::Qif, Format::Html]
+        .into_iter()
+        .filter(|format| draws || !format.is_document())
+    {
         format
             .write(&outcome, Default::default(), &mut std::io::sink())
             .expect("every outcome can be written");

@@ -19,6 +19,8 @@ pub(crate) struct Edge {
     curve: Curve,
     /// Parameters and points from start to end. Each odd node is halfway between its neighbours.
     nodes: Vec<(f64, DVec3)>,
+    /// The first and the last of those points, at hand.
+    corners: [DVec3; 2],
     pub length: f64,
     /// For an ellipse: the unit vector at the middle parameter, and the cosine of half the span.
     arc: (DVec2, f64),
@@ -40,7 +42,7 @@ impl Edge {
         let length = start.distance(end);
         let line = Axis { origin: start, direction: (end - start).normalize_or(DVec3::X) };
         let nodes = vec![(0.0, start), (length / 2.0, start.midpoint(end)), (length, end)];
-        Self { curve: Curve::Line(line), nodes, length, arc: Default::default() }
+        Self { curve: Curve::Line(line), nodes, corners: [start, end], length, arc: Default::default() }
     }
 
     /// Vertices less than `gap` apart may be out of order on the curve.
@@ -76,7 +78,8 @@ impl Edge {
                 let radii = DVec2::new(*x_radius, *y_radius);
                 let step = (8.0 * SAG / radii.max_element()).sqrt().clamp(PI / 180.0, PI / 12.0);
                 let count = 2 * (range.length() / (2.0 * step) - 1e-6).ceil().clamp(1.0, 720.0) as usize;
-                let (turn, mut spoke) = (DVec2::from_angle((to - from) / count as f64), DVec2::from_angle(from));
+                let (turn, mut spoke) =
+                    (DVec2::from_angle((to - from) / count as f64), DVec2::from_angle(from));
                 let node = |t: f64| {
                     let point = frame.lift(spoke * radii);
                     spoke = turn.rotate(spoke);
@@ -101,7 +104,7 @@ impl Edge {
                 halves + (halves - n[0].1.distance(n[2].1)) / 3.0
             })
             .sum();
-        Self { curve, nodes, length, arc }
+        Self { curve, corners: [nodes[0].1, nodes[nodes.len() - 1].1], nodes, length, arc }
     }
 
     /// A spline that is really a line or a circle becomes one.
@@ -145,7 +148,7 @@ impl Edge {
     }
 
     pub fn corners(&self) -> [DVec3; 2] {
-        [self.nodes[0].1, self.nodes[self.nodes.len() - 1].1]
+        self.corners
     }
 
     /// If this is a circle about `axis`, as few points as show which way round it goes.
@@ -154,7 +157,8 @@ impl Edge {
         let off = axis.distance(frame.origin) + x_radius * frame.z.cross(axis.direction).length();
         let last = self.nodes.len() - 1;
         let count = last.min(if self.arc.1 > -0.1 { 2 } else { 4 });
-        (x_radius == y_radius && off < 1e-6 * x_radius).then(|| (0..count + 1).map(move |i| self.nodes[i * last / count].1))
+        (x_radius == y_radius && off < 1e-6 * x_radius)
+            .then(|| (0..count + 1).map(move |i| self.nodes[i * last / count].1))
     }
 
     fn ends(&self) -> (f64, f64) {
@@ -163,7 +167,10 @@ impl Edge {
 
     /// The point and the unit tangent at `share` of the way from start to end, by parameter.
     pub fn at(&self, share: f64) -> (DVec3, DVec3) {
-        self.at_parameter(Interval::new(self.ends().0, self.ends().1).at(share))
+        match &self.curve {
+            Curve::Line(line) => (line.at(share * self.length), line.direction),
+            _ => self.at_parameter(Interval::new(self.ends().0, self.ends().1).at(share)),
+        }
     }
 
     fn at_parameter(&self, t: f64) -> (DVec3, DVec3) {
@@ -188,8 +195,10 @@ impl Edge {
     }
 
     /// The exact range of `point · direction` along the edge.
+    #[inline]
     pub fn extent(&self, direction: DVec3) -> Interval {
-        let extent = Interval::of(self.corners().map(|corner| corner.dot(direction)));
+        let extent =
+            Interval::EMPTY.with(self.corners[0].dot(direction)).with(self.corners[1].dot(direction));
         match &self.curve {
             Curve::Line(_) => extent,
             Curve::Ellipse { frame, x_radius, y_radius } => {
@@ -204,9 +213,11 @@ impl Edge {
     }
 
     /// The highest node, improved by parabolas through the points round it.
+    #[inline(never)]
     fn free_reach(&self, direction: DVec3) -> f64 {
         let height = |i: usize| DVec2::new(self.nodes[i].0, self.nodes[i].1.dot(direction));
-        let best = (1..self.nodes.len()).fold((0, height(0).y), |best, i| if height(i).y > best.1 { (i, height(i).y) } else { best });
+        let best = (1..self.nodes.len())
+            .fold((0, height(0).y), |best, i| if height(i).y > best.1 { (i, height(i).y) } else { best });
         if self.nodes.len() < 3 {
             return best.1;
         }

@@ -111,7 +111,9 @@ impl Face {
     pub fn normal_near(&self, point: DVec3) -> DVec3 {
         match &self.surface {
             Surface::Plane(frame) => frame.z * self.sense(),
-            Surface::Cylinder { frame, .. } => (point - frame.axis().foot(point)).normalize_or(frame.x) * self.sense(),
+            Surface::Cylinder { frame, .. } => {
+                (point - frame.axis().foot(point)).normalize_or(frame.x) * self.sense()
+            }
             _ => self.normal(self.surface.locate(point, None)),
         }
     }
@@ -168,7 +170,9 @@ impl Face {
         let flat = matches!(self.surface, Surface::Plane(_));
         let mut extent = Interval::EMPTY;
         for ring in self.loops.iter().take_while(|ring| ring.outer || !flat) {
-            ring.coedges.iter().for_each(|coedge| extent = extent.union(edges[coedge.edge.index()].extent(direction)));
+            ring.coedges
+                .iter()
+                .for_each(|coedge| extent = extent.union(edges[coedge.edge.index()].extent(direction)));
         }
         let inside = |extent: Interval, uv: DVec2| match self.region.contains(uv) {
             true => extent.with(self.surface.point(uv).dot(direction)),

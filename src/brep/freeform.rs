@@ -158,7 +158,9 @@ impl Freeform {
 
     /// As `normal`, where the derivatives at `uv` are known.
     pub(super) fn normal_given(&self, uv: DVec2, du: DVec3, dv: DVec3) -> DVec3 {
-        self.across(du, dv).filter(|_| !matches!(self.sheet, Sheet::Offset(..))).unwrap_or_else(|| self.normal(uv))
+        self.across(du, dv)
+            .filter(|_| !matches!(self.sheet, Sheet::Offset(..)))
+            .unwrap_or_else(|| self.normal(uv))
     }
 
     fn across(&self, du: DVec3, dv: DVec3) -> Option<DVec3> {

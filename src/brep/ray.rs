@@ -25,7 +25,8 @@ impl Face {
         };
         let quadric = |frame: &Frame, weights: DVec3, constant: f64| {
             let (p, d) = local(frame);
-            let [a, b] = quadratic_roots(weights.dot(d * d), weights.dot(p * d), weights.dot(p * p) - constant);
+            let [a, b] =
+                quadratic_roots(weights.dot(d * d), weights.dot(p * d), weights.dot(p * p) - constant);
             place(middle + a.min(b)).or_else(|| place(middle + a.max(b)))
         };
         match &self.surface {
@@ -40,7 +41,8 @@ impl Face {
                 quadric(frame, DVec3::new(1.0, 1.0, -half_angle.tan().powi(2)), 0.0)
             }
             Surface::Torus { frame, major, minor } => {
-                let within = Some(self.bounds.clip(ray.origin, ray.direction, range)).filter(|within| !within.is_empty())?;
+                let within = Some(self.bounds.clip(ray.origin, ray.direction, range))
+                    .filter(|within| !within.is_empty())?;
                 let (p, d) = local(frame);
                 let (b, c) = (2.0 * p.dot(d), p.length_squared() + major * major - minor * minor);
                 let (k, p, d) = (4.0 * major * major, p.truncate(), d.truncate());
@@ -71,7 +73,8 @@ impl Face {
     }
 
     fn free_hit(&self, freeform: &Freeform, ray: &Axis, range: Interval) -> Option<(f64, DVec2)> {
-        let range = Some(self.bounds.clip(ray.origin, ray.direction, range)).filter(|range| !range.is_empty())?;
+        let range =
+            Some(self.bounds.clip(ray.origin, ray.direction, range)).filter(|range| !range.is_empty())?;
         let solve = |mut uv: DVec2| {
             for _ in 0..10 {
                 let [point, du, dv] = freeform.at(uv);
@@ -88,9 +91,12 @@ impl Face {
             }
             None
         };
-        let (cells, mut nearest) = (self.cells.get_or_init(|| Box::new(cells(freeform, self.region.bounds))), None);
+        let (cells, mut nearest) =
+            (self.cells.get_or_init(|| Box::new(cells(freeform, self.region.bounds))), None);
         cells.tree.along(ray, range, |cell, range| {
-            if let Some((t, uv)) = solve(cells.middles[cell]).filter(|&(t, uv)| range.contains(t) && self.region.touches(uv)) {
+            if let Some((t, uv)) =
+                solve(cells.middles[cell]).filter(|&(t, uv)| range.contains(t) && self.region.touches(uv))
+            {
                 (range.hi, nearest) = (t, Some((t, uv)));
             }
         });

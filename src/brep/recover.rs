@@ -54,13 +54,16 @@ impl Cloud {
         // Odd counts and a start near the border keep the samples off the knots' pattern.
         let [us, vs] = [0, 1].map(|i| match i == 0 && freeform.is_revolution() {
             true => domain[i].grown(-0.1 * domain[i].length()).steps(4),
-            false => domain[i].grown(-0.004 * domain[i].length()).steps((freeform.pieces[i] + 2).clamp(4, 40) | 1),
+            false => {
+                domain[i].grown(-0.004 * domain[i].length()).steps((freeform.pieces[i] + 2).clamp(4, 40) | 1)
+            }
         });
         let sample = |uv: DVec2| {
             let [point, du, dv] = freeform.at(uv);
             (point, freeform.normal_given(uv, du, dv))
         };
-        let mut samples: Vec<_> = us.flat_map(|u| vs.clone().map(move |v| DVec2::new(u, v))).map(sample).collect();
+        let mut samples: Vec<_> =
+            us.flat_map(|u| vs.clone().map(move |v| DVec2::new(u, v))).map(sample).collect();
         let centre = samples.iter().map(|sample| sample.0).sum::<DVec3>() / samples.len() as f64;
         samples.iter_mut().for_each(|sample| sample.0 -= centre);
         Self { centre, size: Aabb::of(samples.iter().map(|sample| sample.0)).diagonal(), samples }
@@ -80,7 +83,9 @@ impl Cloud {
             let uv = surface.locate(point + self.centre, None);
             let [foot, .., fitted] = surface.with_normal(uv);
             let (distance, facing) = (foot.distance(point + self.centre), fitted.dot(normal) > 0.0);
-            let on_it = distance <= limit && *agrees.get_or_insert(facing) == facing && fitted.cross(normal).length() <= LEAN;
+            let on_it = distance <= limit
+                && *agrees.get_or_insert(facing) == facing
+                && fitted.cross(normal).length() <= LEAN;
             if !on_it {
                 return None;
             }

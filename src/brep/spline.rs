@@ -130,9 +130,14 @@ fn curve_at<const ROOM: usize>(curve: &SplineCurve, t: f64) -> (DVec3, DVec3) {
 
 /// The point and both first derivatives.
 pub(super) fn on_surface(surface: &SplineSurface, uv: DVec2) -> [DVec3; 3] {
-    with_room!(surface.udegree().max(surface.vdegree()), surface_at(surface, uv))
+    // A weighted point is one vector register, where the CPU has such.
+    pulp::Arch::new().dispatch(
+        #[inline(always)]
+        || with_room!(surface.udegree().max(surface.vdegree()), surface_at(surface, uv)),
+    )
 }
 
+#[inline(always)]
 fn surface_at<const ROOM: usize>(surface: &SplineSurface, uv: DVec2) -> [DVec3; 3] {
     let [u, v] = Knots::of_surface(surface);
     let (across, along) = (u.basis::<ROOM>(uv.x), v.basis::<ROOM>(uv.y));

@@ -100,14 +100,6 @@ impl Surface {
         }
     }
 
-    /// The frame of one of the four round kinds.
-    pub(super) fn frame(&self) -> Option<&Frame> {
-        match self {
-            Self::Cylinder { frame, .. } | Self::Cone { frame, .. } | Self::Sphere { frame, .. } | Self::Torus { frame, .. } => Some(frame),
-            Self::Plane(_) | Self::Freeform(_) => None,
-        }
-    }
-
     /// The profile at `v`, as distance from the axis and height, with its derivative.
     pub(super) fn profile(&self, v: f64) -> (DVec2, DVec2) {
         let arc = |major: f64, minor: f64| {

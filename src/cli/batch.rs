@@ -56,7 +56,8 @@ pub fn run(
     rayon::in_place_scope(|scope| {
         // A thread that finds no file left is free to help the others with theirs.
         scope.spawn_broadcast(|_, _| {
-            std::iter::from_fn(take).try_for_each(|(file, sender)| sender.send(work(recognizer, file, style)).ok());
+            std::iter::from_fn(take)
+                .try_for_each(|(file, sender)| sender.send(work(recognizer, file, style)).ok());
         });
         let mut tally = Tally::default();
         for (index, result) in results.into_iter().take(files.len()) {

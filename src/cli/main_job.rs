@@ -39,8 +39,11 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
 fn recognizer(arguments: &Arguments) -> Result<Recognizer, Box<dyn Error>> {
     let rules = arguments.rules.iter().fold(RuleSet::builder(), |rules, path| rules.load(path));
     let rules = arguments.settings.iter().fold(rules, |rules, (name, value)| rules.set(name, value));
-    let packs = if arguments.rules.is_empty() { rules.build_packs()? } else { vec![rules.build()?] };
-    let mut recognizer = Recognizer::choosing(packs);
+    let mut recognizer = match (&arguments.rules[..], &arguments.settings[..]) {
+        ([], []) => Recognizer::default(),
+        ([], _) => Recognizer::choosing(rules.build_packs()?),
+        _ => Recognizer::new(rules.build()?),
+    };
     if arguments.no_model || arguments.model.is_some() {
         recognizer = recognizer.with_model(arguments.model.as_ref().map(Model::load).transpose()?);
     }

@@ -54,7 +54,7 @@ impl Crossing {
     }
 }
 
-impl Aag<'_> {
+impl<'a> Aag<'a> {
     pub fn gap(&self, a: PatchId, b: PatchId) -> Option<Arc<Gap>> {
         let planes = [a, b].map(|id| self.patch(id).kind == SurfaceKind::Plane) == [true; 2];
         if a == b || (planes && self.normal(a)?.dot(self.normal(b)?) > OPPOSED) {
@@ -90,7 +90,7 @@ impl Aag<'_> {
         let shadow = Aabb::of(corners(&own).into_iter().map(|corner| crossing(corner, 0.0).to));
         let mut other = self.contours(large, &frame, shadow.grown(fit));
         other.iter_mut().for_each(|contour| contour.reverse());
-        let mut shared = planar::intersection(&own, &other);
+        let mut shared = planar::intersection(&own, other);
         let length = |contour: &Contour| planar::sides(contour).map(|(a, b)| a.distance(b)).sum::<f64>();
         // Outlines that only touch leave slivers.
         shared.retain(|contour| {
@@ -134,21 +134,39 @@ impl Aag<'_> {
 
     /// Casts rays from the smaller patch to the larger, on whichever side they meet it more.
     fn curved_gap(&self, small: PatchId, large: PatchId) -> Option<Gap> {
+        let (lead, flat) = (self.lead(large).surface.axis(), self.plane_normal(large));
+        let may_oppose = |normal: DVec3| match (self.patch(large).kind, flat, lead) {
+            (_, Some(far), _) => far.dot(normal) <= OPPOSED + 1e-3,
+            (SurfaceKind::Cylinder, _, Some(axis)) => {
+                axis.direction.dot(normal).powi(2) <= 1.001 - OPPOSED * OPPOSED
+            }
+            _ => true,
+        };
         let crossing = |point: DVec3, normal: DVec3, side: Filling, weight: f64| {
             let meet = |direction: DVec3| {
                 let ray = Axis { origin: point, direction: direction * side.sign() };
                 let range = Interval::new(self.body.tolerance.size, f64::INFINITY);
-                let hits = self.faces_of(large).filter_map(|face| Some((face.hit(&ray, range)?, face)));
-                let ((distance, uv), face): (_, &Face) = hits.min_by(|a, b| a.0.0.total_cmp(&b.0.0))?;
+                let nearer = |best: Option<((f64, DVec2), &'a Face)>, face: &'a Face| {
+                    let range = best.map_or(range, |best| Interval::new(range.lo, best.0.0));
+                    face.hit(&ray, range).map(|hit| (hit, face)).or(best)
+                };
+                let ((distance, uv), face) = self.faces_of(large).fold(None, nearer)?;
                 Some((ray.at(distance), face.normal(uv))).filter(|hit| hit.1.dot(normal) <= OPPOSED)
             };
-            let (to, far) = meet(normal)?;
+            let (to, far) = may_oppose(normal).then(|| meet(normal))??;
             let leans = far.cross(normal).length() > 1e-6;
             let to = if leans { meet((normal - far).normalize())?.0 } else { to };
             Some(Crossing { from: point, to, weight })
         };
         let lines = |side: Filling| -> Vec<Crossing> {
-            self.samples(small).filter_map(|s| crossing(s.point, s.normal, side, s.weight)).collect()
+            // Most pairs are side by side, and a ball round the far patch says so for little work.
+            let (centre, reach) =
+                (self.patch(large).bounds.centre(), self.patch(large).bounds.diagonal() / 2.0);
+            let aimed = self.samples(small).filter(|s| {
+                let way = centre - s.point;
+                way.length_squared() - (way.dot(s.normal) * side.sign()).max(0.0).powi(2) <= reach * reach
+            });
+            aimed.filter_map(|s| crossing(s.point, s.normal, side, s.weight)).collect()
         };
         let weight = |lines: &[Crossing]| lines.iter().map(|line| line.weight).sum::<f64>();
         let (solid, air) = (lines(Filling::Solid), lines(Filling::Air));
@@ -222,8 +240,7 @@ impl Aag<'_> {
             }
         }
         let mean = inner.iter().map(|line| line.middle() * line.weight).sum::<DVec3>() / weight;
-        let central =
-            inner.iter().min_by_key(|line| size_key(line.middle().distance(mean)))?;
+        let central = inner.iter().min_by_key(|line| size_key(line.middle().distance(mean)))?;
         if distance.length() <= self.body.tolerance.size {
             distance = Interval::of([distance.at(0.5)]);
         }

@@ -83,13 +83,27 @@ impl<'a> Aag<'a> {
         let mut borders = Vec::with_capacity(2 * faces.edge_count());
         for (index, patch) in patches.iter_mut().enumerate() {
             let first = borders.len();
-            for (face, arc) in patch.faces.iter().flat_map(|&face| faces.edges(node(face)).map(move |arc| (face, arc))) {
+            for (face, arc) in
+                patch.faces.iter().flat_map(|&face| faces.edges(node(face)).map(move |arc| (face, arc)))
+            {
                 let ([a, b], beyond) = (arc.weight().joint.sides, patch_of[arc.target().index()]);
-                borders.extend((beyond.index() != index).then_some((arc.id(), if a.face == face { a } else { b }, beyond)));
+                borders.extend((beyond.index() != index).then_some((
+                    arc.id(),
+                    if a.face == face { a } else { b },
+                    beyond,
+                )));
             }
             patch.borders = first..borders.len();
         }
-        Self { body, faces, index: SpatialIndex::new(body), patches, patch_of, borders, gaps: Mutex::default() }
+        Self {
+            body,
+            faces,
+            index: SpatialIndex::new(body),
+            patches,
+            patch_of,
+            borders,
+            gaps: Mutex::default(),
+        }
     }
 
     pub fn patch(&self, id: PatchId) -> &Patch {
@@ -119,12 +133,17 @@ impl<'a> Aag<'a> {
 
     /// The edges that part a patch from others.
     pub fn borders(&self, id: PatchId) -> impl ExactSizeIterator<Item = Border<'_>> {
-        self.borders[self.patch(id).borders.clone()].iter().map(|&(arc, own, beyond)| Border { crease: &self.faces[arc], own, beyond })
+        self.borders[self.patch(id).borders.clone()].iter().map(|&(arc, own, beyond)| Border {
+            crease: &self.faces[arc],
+            own,
+            beyond,
+        })
     }
 
     /// The numbers of all faces of some patches, in order.
     pub fn entity_ids(&self, patches: impl IntoIterator<Item = PatchId>) -> Vec<EntityId> {
-        let mut ids: Vec<EntityId> = patches.into_iter().flat_map(|patch| self.faces_of(patch)).map(|face| face.id).collect();
+        let mut ids: Vec<EntityId> =
+            patches.into_iter().flat_map(|patch| self.faces_of(patch)).map(|face| face.id).collect();
         ids.sort_unstable();
         ids
     }

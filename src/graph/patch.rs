@@ -178,10 +178,18 @@ impl<'a> Aag<'a> {
 
     fn measure_sweep(&self, id: PatchId) -> Option<f64> {
         let axis = self.axis(id)?;
+        // The edges of one face that has a gap have given its bounds already.
+        if let ([_], lead) = (&self.patch(id).faces[..], self.lead(id))
+            && matches!(lead.surface, Surface::Cylinder { .. })
+            && lead.region.bounds[0].length() < 0.99 * TAU
+        {
+            return Some(lead.region.bounds[0].length());
+        }
         let frame = Frame::about(axis.origin, axis.direction);
         let off_axis = |flat: &DVec2| flat.length_squared() > (10.0 * self.body.tolerance.fit).powi(2);
         let covered_by = |points: &mut dyn Iterator<Item = DVec3>| {
-            let mut angles = points.map(|point| frame.flatten(point)).filter(off_axis).map(DVec2::to_angle).peekable();
+            let mut angles =
+                points.map(|point| frame.flatten(point)).filter(off_axis).map(DVec2::to_angle).peekable();
             let mut last = angles.next().filter(|_| angles.peek().is_some())?;
             Some(Interval::of([last]).union(Interval::of(angles.map(|angle| {
                 last += Interval::new(-TAU / 2.0, TAU / 2.0).wrap(angle - last);
@@ -190,7 +198,8 @@ impl<'a> Aag<'a> {
         };
         let arcs = self.faces_of(id).flat_map(Face::coedges).filter_map(|coedge| {
             let edge = self.body.edge(coedge.edge);
-            edge.points_about(&axis).map_or_else(|| covered_by(&mut edge.points()), |mut few| covered_by(&mut few))
+            edge.points_about(&axis)
+                .map_or_else(|| covered_by(&mut edge.points()), |mut few| covered_by(&mut few))
         });
         let gap = widest_gap(arcs.map(|arc| arc.grown(1e-9)), TAU);
         // The gap in the edges may be where the face is, as on a ring cut across only once.
@@ -216,12 +225,17 @@ impl<'a> Aag<'a> {
         let radii = Interval::of(self.edge_points(id).map(|point| axis.distance(point)));
         let pointed =
             |face: &Face| self.patch(id).kind == SurfaceKind::Cone && face.region.bounds[1].lo <= 0.0;
-        Some(if self.faces_of(id).any(pointed) { radii.with(0.0) } else { radii }).filter(|radii| !radii.is_empty())
+        Some(if self.faces_of(id).any(pointed) { radii.with(0.0) } else { radii })
+            .filter(|radii| !radii.is_empty())
     }
 
     /// The patches that a blend is tangent to along its length.
     pub fn flanks(&self, id: PatchId) -> &[PatchId] {
-        if self.patch(id).kind == SurfaceKind::Plane { &[] } else { self.patch(id).flanks.get_or_init(|| self.find_flanks(id)) }
+        if self.patch(id).kind == SurfaceKind::Plane {
+            &[]
+        } else {
+            self.patch(id).flanks.get_or_init(|| self.find_flanks(id))
+        }
     }
 
     fn find_flanks(&self, id: PatchId) -> SmallVec<[PatchId; 4]> {
@@ -229,6 +243,9 @@ impl<'a> Aag<'a> {
         let along_blend = smooth.filter(|border| {
             let face = self.body.face(border.own.face);
             let (point, tangent) = self.body.edge(border.crease.joint.edge).at(0.5);
+            if let Surface::Cylinder { frame, .. } = &face.surface {
+                return tangent.dot(frame.z).powi(2) >= 0.7;
+            }
             let uv = face.surface.locate(point, None);
             let [least, most] = face.curvatures(uv);
             let sharpest = if most.abs() > least.abs() { most } else { least };

@@ -112,7 +112,11 @@ impl Aag<'_> {
         };
         match self.normal(id).filter(|_| self.patch(id).kind == SurfaceKind::Plane) {
             Some(normal) => supports(self.patch(id).centroid, normal),
-            None if self.patch(id).kind == SurfaceKind::Cylinder && self.patch(id).ball_radius.is_some_and(|r| (-1e4..0.0).contains(&r)) => false,
+            None if self.patch(id).kind == SurfaceKind::Cylinder
+                && self.patch(id).ball_radius.is_some_and(|r| (-1e4..0.0).contains(&r)) =>
+            {
+                false
+            }
             None => self.faces_of(id).any(|face| {
                 let mut convex = face.samples().iter().filter(|sample| face.curvatures(sample.uv)[0] > -1e-4);
                 convex.any(|sample| supports(sample.point, sample.normal))

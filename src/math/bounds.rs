@@ -28,7 +28,10 @@ impl Interval {
 
     pub fn union(self, other: Self) -> Self {
         // One instruction each, unlike `min` and `max`.
-        Self::new(if other.lo < self.lo { other.lo } else { self.lo }, if other.hi > self.hi { other.hi } else { self.hi })
+        Self::new(
+            if other.lo < self.lo { other.lo } else { self.lo },
+            if other.hi > self.hi { other.hi } else { self.hi },
+        )
     }
 
     pub fn grown(self, margin: f64) -> Self {

@@ -53,8 +53,11 @@ fn around(items: &[Item]) -> Corners {
 /// Reorders two or more items into the two sets that rays will find cheapest, and gives the first's length.
 fn split(items: &mut [Item], depth: usize) -> usize {
     // By place along an axis, or by size, which parts a plate's large faces from the many small ones.
-    let keys = |item: &Item| (item.corners[0] + item.corners[1]).extend((item.corners[1] - item.corners[0]).element_sum());
-    let [least, most] = items.iter().map(keys).fold([Vec4::MAX, Vec4::MIN], |[lo, hi], key| [lo.min(key), hi.max(key)]);
+    let keys = |item: &Item| {
+        (item.corners[0] + item.corners[1]).extend((item.corners[1] - item.corners[0]).element_sum())
+    };
+    let [least, most] =
+        items.iter().map(keys).fold([Vec4::MAX, Vec4::MIN], |[lo, hi], key| [lo.min(key), hi.max(key)]);
     let scale = (BINS as f32 - 0.01) / (most - least).max(Vec4::splat(1e-9));
     let bin = |item: &Item, way: usize| (((keys(item) - least) * scale)[way] as usize).min(BINS - 1);
     let mut best = (f32::INFINITY, 0, 0);
@@ -94,7 +97,8 @@ impl BoxTree {
     pub fn new(boxes: impl Iterator<Item = Aabb> + Clone) -> Self {
         let all = boxes.clone().fold(Aabb::EMPTY, Aabb::union);
         let mut tree = Self { nodes: Vec::new(), centre: all.centre(), size: all.diagonal().max(1e-9) };
-        let mut items: Vec<Item> = boxes.zip(0..).map(|(bounds, place)| Item { corners: tree.padded(bounds), place }).collect();
+        let mut items: Vec<Item> =
+            boxes.zip(0..).map(|(bounds, place)| Item { corners: tree.padded(bounds), place }).collect();
         tree.build(&mut items, 0);
         tree
     }
@@ -108,9 +112,11 @@ impl BoxTree {
     }
 
     fn build(&mut self, items: &mut [Item], depth: usize) -> u32 {
-        let mut sets: SmallVec<[&mut [Item]; 4]> = if items.len() <= 4 { items.chunks_mut(1).collect() } else { smallvec![items] };
+        let mut sets: SmallVec<[&mut [Item]; 4]> =
+            if items.len() <= 4 { items.chunks_mut(1).collect() } else { smallvec![items] };
         while sets.len() < 4
-            && let Some(largest) = (0..sets.len()).max_by_key(|&i| sets[i].len()).filter(|&i| sets[i].len() > 1)
+            && let Some(largest) =
+                (0..sets.len()).max_by_key(|&i| sets[i].len()).filter(|&i| sets[i].len() > 1)
         {
             let set = sets.swap_remove(largest);
             let first = split(set, depth);
@@ -143,7 +149,8 @@ impl BoxTree {
             } else {
                 let node = &self.nodes[next as usize];
                 let ((ranks, wanted), first) = (rank(node), count);
-                let (mut wanted, ranks) = (wanted & ranks.cmple(Vec4::splat(limit)).bitmask(), ranks.to_array());
+                let (mut wanted, ranks) =
+                    (wanted & ranks.cmple(Vec4::splat(limit)).bitmask(), ranks.to_array());
                 while wanted != 0 {
                     let (lane, mut place) = (wanted.trailing_zeros() as usize % 4, count);
                     while place > first && waiting[place - 1].0 < ranks[lane] {
@@ -190,7 +197,8 @@ impl BoxTree {
         let [min, max] = self.padded(window);
         let meets = |node: &Node| {
             let along = |axis: usize| {
-                node.sides[axis][0].cmple(Vec4::splat(max[axis])) & node.sides[axis][1].cmpge(Vec4::splat(min[axis]))
+                node.sides[axis][0].cmple(Vec4::splat(max[axis]))
+                    & node.sides[axis][1].cmpge(Vec4::splat(min[axis]))
             };
             (Vec4::ZERO, (along(0) & along(1) & along(2)).bitmask() & node.filled())
         };

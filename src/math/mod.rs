@@ -14,7 +14,7 @@ pub(crate) use bounds::{Aabb, Interval};
 pub(crate) use box_tree::BoxTree;
 pub(crate) use frame::{Axis, Frame, angle_between, canonical_direction};
 pub(crate) use linear::{least_eigenvector, outer_product};
-pub(crate) use numeric::{integrate, polynomial_roots, widest_gap};
+pub(crate) use numeric::{GAUSS, integrate, polynomial_roots, widest_gap};
 pub use units::LengthUnit;
 pub(crate) use units::{format_number, rounded};
 

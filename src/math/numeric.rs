@@ -5,20 +5,15 @@ use smallvec::SmallVec;
 
 use super::Interval;
 
-/// Gauss-Legendre nodes and weights on `0..1`, of one, two and three points.
-const GAUSS: [&[(f64, f64)]; 3] = [
-    &[(0.5, 1.0)],
-    &[(0.211_324_865_405_187_1, 0.5), (0.788_675_134_594_812_9, 0.5)],
-    &[(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)],
-];
+/// Gauss-Legendre nodes and weights on `0..1`.
+pub(crate) const GAUSS: [(f64, f64); 3] =
+    [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
 
-/// The integral of `f` from `from` to `to`, which are `panels` apart. A small part of a panel gets fewer points.
-pub(crate) fn integrate(from: f64, to: f64, panels: f64, f: impl Fn(f64) -> DVec4) -> DVec4 {
-    let rule = GAUSS[usize::from(panels > 0.04) + usize::from(panels > 0.3)];
-    let count = panels as usize + 1 - usize::from(panels >= 1.0 && panels.fract() < 1e-6);
+/// The integral of `f` from `from` to `to`, over `count` equal panels.
+pub(crate) fn integrate(from: f64, to: f64, count: usize, f: impl Fn(f64) -> DVec4) -> DVec4 {
     let (width, mut sum) = ((to - from) / count as f64, DVec4::ZERO);
     for panel in 0..count {
-        for (node, weight) in rule {
+        for (node, weight) in GAUSS {
             sum += f(from + (panel as f64 + node) * width) * (weight * width);
         }
     }

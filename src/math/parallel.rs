@@ -12,7 +12,12 @@ pub(crate) fn map<T: Send, U: Send>(items: Vec<T>, work: impl Fn(T) -> U + Sync)
         return items.into_iter().map(work).collect();
     }
     let deadline = Deadline::current();
-    items.into_par_iter().with_min_len(LEAST).with_max_len(4 * LEAST).map(|item| deadline.over(|| work(item))).collect()
+    items
+        .into_par_iter()
+        .with_min_len(LEAST)
+        .with_max_len(4 * LEAST)
+        .map(|item| deadline.over(|| work(item)))
+        .collect()
 }
 
 /// Does `own` on this thread, and `other` on an idle one, or else afterwards.

@@ -17,16 +17,24 @@ pub(crate) fn area(contours: &[Contour]) -> f64 {
     contours.iter().flat_map(|c| sides(c)).map(|(a, b)| a.perp_dot(b) / 2.0).sum()
 }
 
-pub(crate) fn intersection(a: &Vec<Contour>, b: &Vec<Contour>) -> Vec<Contour> {
-    let reach = |contours: &[Contour], i: usize| Interval::of(contours.iter().flatten().map(|corner| corner[i]));
-    let apart = |i: usize| reach(a, i).hi <= reach(b, i).lo || reach(b, i).hi <= reach(a, i).lo;
+pub(crate) fn intersection(a: &Vec<Contour>, mut b: Vec<Contour>) -> Vec<Contour> {
+    let reach =
+        |contours: &[Contour], i: usize| Interval::of(contours.iter().flatten().map(|corner| corner[i]));
+    let window = [reach(a, 0), reach(a, 1)];
+    // A contour that is clear of the other's box plays no part.
+    let matters = |contour: &Contour| {
+        let own = std::slice::from_ref(contour);
+        (0..2).all(|i| reach(own, i).hi > window[i].lo && reach(own, i).lo < window[i].hi)
+    };
+    b.retain(matters);
     // Most faces that face each other are plain enough to spare the general method.
     match (&a[..], &b[..]) {
-        _ if apart(0) || apart(1) => Vec::new(),
-        ([one], [other]) if other.len() <= 8 && is_convex(other) && (is_convex(one) || holds(other, one)) => {
+        (_, []) => Vec::new(),
+        (_, [other]) if is_convex(other) && a.iter().all(|one| holds(other, one)) => a.clone(),
+        ([one], [other]) if is_convex(other) && is_convex(one) => {
             Some(clipped(one.clone(), other)).into_iter().filter(|shared| shared.len() > 2).collect()
         }
-        _ => a.overlay(b, OverlayRule::Intersect, FillRule::NonZero).into_iter().flatten().collect(),
+        _ => a.overlay(&b, OverlayRule::Intersect, FillRule::NonZero).into_iter().flatten().collect(),
     }
 }
 
@@ -36,7 +44,7 @@ fn holds(outline: &[[f64; 2]], points: &[[f64; 2]]) -> bool {
 }
 
 fn is_convex(contour: &[[f64; 2]]) -> bool {
-    contour.len() <= 16 && holds(contour, contour)
+    contour.len() <= 24 && holds(contour, contour)
 }
 
 /// Sutherland and Hodgman's method: cuts off what is to the right of each side of `window`.
@@ -108,7 +116,9 @@ pub(crate) fn long_direction(points: Vec<DVec2>) -> Option<DVec2> {
         .map(|d| {
             let ways = [d, d.perp(), -d, -d.perp()];
             let reach = |way: DVec2, i: usize| hull[i].dot(way);
-            let search = |way: DVec2| (0..hull.len()).max_by(|&a, &b| reach(way, a).total_cmp(&reach(way, b))).unwrap_or(0);
+            let search = |way: DVec2| {
+                (0..hull.len()).max_by(|&a, &b| reach(way, a).total_cmp(&reach(way, b))).unwrap_or(0)
+            };
             let (corners, mut reaches) = (farthest.get_or_insert_with(|| ways.map(search)), [0.0; 4]);
             for ((corner, most), way) in corners.iter_mut().zip(&mut reaches).zip(ways) {
                 *most = reach(way, *corner);

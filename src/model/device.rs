@@ -87,6 +87,10 @@ impl Device {
         inputs: &Inputs,
         loss: &mut dyn FnMut(&mut Scores),
     ) -> Vec<f32> {
-        on_backend!(&self.0, network.gradients::<Fused>(&Cpu::default(), weights, inputs, loss), network.gradients(weights, inputs, loss))
+        on_backend!(
+            &self.0,
+            network.gradients::<Fused>(&Cpu::default(), weights, inputs, loss),
+            network.gradients(weights, inputs, loss)
+        )
     }
 }

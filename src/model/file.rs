@@ -104,7 +104,9 @@ impl Model {
         let mut weights = Vec::with_capacity(bytes.len() / 2);
         for parameter in &network.parameters {
             let stored: Vec<f16> = reader.get(&parameter.name, parameter.columns)?;
-            if stored.len() != parameter.range().len() || !stored.iter().fold(true, |all, weight| all & weight.is_finite()) {
+            if stored.len() != parameter.range().len()
+                || !stored.iter().fold(true, |all, weight| all & weight.is_finite())
+            {
                 return Err(format!(
                     "its `{}` is not {} rows of finite numbers",
                     parameter.name, parameter.rows

@@ -27,7 +27,7 @@ use crate::graph::{Aag, place_key};
 use crate::math::deadline::{self, Abandoned};
 use crate::math::parallel;
 use crate::model::Model;
-use crate::rules::{RuleSet, find_features};
+use crate::rules::{Pack, RuleSet, find_features};
 use crate::step::{self, Document, Fault};
 use body::describe;
 use check::CrossCheck;
@@ -58,10 +58,17 @@ pub struct ReadError {
 /// from the idle threads of the current rayon pool.
 #[derive(Debug)]
 pub struct Recognizer {
-    packs: Vec<RuleSet>,
+    packs: Vec<Pack>,
     /// If set, this stands in for the model that each pack names.
     model: Option<Option<Model>>,
     pub(crate) options: Options,
+}
+
+/// Gives each body the built-in pack that suits it: `sheet_metal`, `aerospace` or `machining`.
+impl Default for Recognizer {
+    fn default() -> Self {
+        Self { packs: Pack::built_in(), model: None, options: Options::default() }
+    }
 }
 
 impl Recognizer {
@@ -80,7 +87,7 @@ impl Recognizer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn choosing(packs: Vec<RuleSet>) -> Self {
-        Self { packs, model: None, options: Options::default() }
+        Self { packs: packs.into_iter().map(Pack::of).collect(), ..Self::default() }
     }
 
     /// Uses `model` in place of those that the rules name; with `None`, the rules work alone.
@@ -144,44 +151,61 @@ impl Recognizer {
     }
 
     fn model_of(&self, place: usize) -> Option<&Model> {
-        self.model.as_ref().unwrap_or(&self.packs.get(place)?.model).as_ref()
+        self.model.as_ref().map_or_else(|| self.packs.get(place)?.rules().model.as_ref(), Option::as_ref)
     }
 
     fn recognize(&self, body: &brep::Body, timings: &mut Timings) -> Result<Body, Fault> {
         let graph = &timed(&mut timings.graph, || Aag::new(body));
         let places = 0..if body.solid { self.packs.len() } else { 0 };
+        let mut first = 0;
+        while first + 1 < places.end && !timed(&mut timings.rules, || self.packs[first].may_suit(graph))? {
+            first += 1;
+        }
         // While the packs that do not ask the network are tried, an idle thread can run it.
-        let (current, mut opinions) = (AtomicUsize::new(0), Opinions::new(graph));
+        let (current, mut opinions) = (AtomicUsize::new(first), Opinions::new(graph));
         let unaided = || {
-            for place in places.clone() {
+            for place in first..places.end {
                 current.store(place, Relaxed);
-                if self.packs[place].asks_network {
+                if self.packs[place].rules().asks_network {
                     break;
-                } else if let Some(found) = find_features(&self.packs[place], graph, None, place + 1 < places.end)? {
+                } else if let Some(found) =
+                    find_features(self.packs[place].rules(), graph, None, place + 1 < places.end)?
+                {
                     return Ok(Some(found));
                 }
             }
             Ok::<_, Fault>(None)
         };
         let foresee = || {
-            let model = || self.model_of(current.load(Relaxed)).filter(|_| body.solid);
+            let model = || body.solid.then(|| self.model_of(current.load(Relaxed))).flatten();
             // The inputs serve any pack, and by the time that they are made a later one may be current.
-            if model().map(|model| opinions.inputs(model)).is_some() && let Some(model) = model() {
+            if model().map(|model| opinions.inputs(model)).is_some()
+                && let Some(model) = model()
+            {
                 opinions.reading(model);
             }
         };
-        let mut found = parallel::beside(|| timed(&mut timings.rules, unaided), || timed(&mut timings.model, foresee))?;
+        let mut found =
+            parallel::beside(|| timed(&mut timings.rules, unaided), || timed(&mut timings.model, foresee))?;
         for place in current.into_inner()..places.end {
-            let (rules, model) = (&self.packs[place], self.model_of(place));
+            let (rules, model) = (self.packs[place].rules(), self.model_of(place));
             let mut read = || timed(&mut timings.model, || model.map(|model| opinions.reading(model)));
             if found.is_none() {
                 let reading = rules.asks_network.then(&mut read).flatten();
-                found = timed(&mut timings.rules, || find_features(rules, graph, model.zip(reading.as_deref()), place + 1 < places.end))?;
+                found = timed(&mut timings.rules, || {
+                    find_features(rules, graph, model.zip(reading.as_deref()), place + 1 < places.end)
+                })?;
             }
             if let Some(found) = found {
                 let reading = read();
-                let check = model.zip(reading.as_deref()).map(|(model, reading)| CrossCheck { graph, model, reading });
-                return Ok(timed(&mut timings.plan, || describe(graph, rules.names(), found, check.as_ref(), &self.options)));
+                let check = model.zip(reading.as_deref()).map(|(model, reading)| CrossCheck {
+                    graph,
+                    model,
+                    reading,
+                });
+                return Ok(timed(&mut timings.plan, || {
+                    describe(graph, rules.names(), found, check.as_ref(), &self.options)
+                }));
             }
         }
         Ok(describe(graph, &[], Vec::new(), None, &self.options))

@@ -75,7 +75,7 @@ impl Recognizer {
     /// ```
     pub fn only(mut self, kinds: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, OptionError> {
         let kinds: Vec<String> = kinds.into_iter().map(Into::into).collect();
-        let known = || self.packs.iter().flat_map(|pack| pack.kinds()).chain([UNMATCHED]);
+        let known = || self.packs.iter().flat_map(|pack| pack.rules().kinds()).chain([UNMATCHED]);
         if let Some(kind) = kinds.iter().find(|kind| known().all(|known| known != *kind)) {
             return Err(OptionError(format!(
                 "no rule finds the kind `{kind}`; {}",

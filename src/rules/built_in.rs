@@ -10,8 +10,13 @@ macro_rules! files {
 
 pub(super) const PACKS: &[(&str, &str)] = files!(include_str, "", ".ron": "aerospace", "blank", "corners", "fillets", "holes", "machining", "patterns", "sheet_metal");
 
-/// The packs that a body may be given, in the order in which they are tried.
-pub(super) const CHOICES: [&str; 3] = ["sheet_metal", "aerospace", "machining"];
+/// The packs that a body may be given, in the order in which they are tried. One whose `suits` needs
+/// little of it comes with a file of just that.
+pub(super) const CHOICES: [(&str, Option<&str>); 3] = [
+    ("sheet_metal", Some(r#"(version: 1, import: ["blank.ron"], suits: "count(blank) > 0")"#)),
+    ("aerospace", None),
+    ("machining", None),
+];
 
 pub(super) const PARTS: &[(&str, &[u8])] = files!(include_bytes, "parts/", ".stpz":
     "bent_sheet", "bolt_circle", "bore_groove", "bored_boss", "clevis", "closed_hem",

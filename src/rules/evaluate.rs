@@ -141,10 +141,14 @@ impl<'a> Evaluator<'a> {
                 let item = self.value(program, frame, args[0]);
                 // The commonest tests need no list at all.
                 match (program.node(args[1]).op, *op, item.face()) {
-                    (Op::Call(list, _), Op::In, Some(face)) if let Some(kind) = list.get().surface => world.graph.patch(face).kind == kind,
+                    (Op::Call(list, _), Op::In, Some(face)) if let Some(kind) = list.get().surface => {
+                        world.graph.patch(face).kind == kind
+                    }
                     (Op::Kind(kind), Op::InFeature, Some(face)) => world.is_held(kind, face),
                     (_, Op::In, _) => self.look(program, frame, args[1], |list| list.holds(&item)),
-                    (_, _, face) => face.is_some_and(|face| self.look(program, frame, args[1], |list| world.holding(list, face).next().is_some())),
+                    (_, _, face) => face.is_some_and(|face| {
+                        self.look(program, frame, args[1], |list| world.holding(list, face).next().is_some())
+                    }),
                 }
             }
             Op::Less(slack) | Op::AtMost(slack) => {
@@ -155,7 +159,8 @@ impl<'a> Evaluator<'a> {
             }
             Op::Equal(slack) | Op::Unequal(slack) => {
                 let (a, wanted) = (self.value(program, frame, args[0]), matches!(op, Op::Equal(_)));
-                let fits = |b: &Value| !matches!(b, Value::Undefined) && slack.equal(&a, b, tolerance) == wanted;
+                let fits =
+                    |b: &Value| !matches!(b, Value::Undefined) && slack.equal(&a, b, tolerance) == wanted;
                 !matches!(a, Value::Undefined) && self.look(program, frame, args[1], fits)
             }
             _ => false,
@@ -193,11 +198,23 @@ impl<'a> Evaluator<'a> {
             },
             Op::Call(builtin, slack) => match *args {
                 [a] => self.look(program, frame, a, |a| self.apply(builtin, slack, std::slice::from_ref(a))),
-                [a, b] => self.apply(builtin, slack, &[self.value(program, frame, a), self.value(program, frame, b)]),
+                [a, b] => self.apply(
+                    builtin,
+                    slack,
+                    &[self.value(program, frame, a), self.value(program, frame, b)],
+                ),
                 _ => self.apply(builtin, slack, &self.values(program, frame, args)),
             },
             Op::Each(builtin, slack, slot) => self.each(program, frame, (builtin, slack, slot), args),
-            Op::And | Op::Or | Op::Not | Op::In | Op::InFeature | Op::Less(_) | Op::AtMost(_) | Op::Equal(_) | Op::Unequal(_) => self.test(program, frame, node).into(),
+            Op::And
+            | Op::Or
+            | Op::Not
+            | Op::In
+            | Op::InFeature
+            | Op::Less(_)
+            | Op::AtMost(_)
+            | Op::Equal(_)
+            | Op::Unequal(_) => self.test(program, frame, node).into(),
         }
     }
 
@@ -211,7 +228,13 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn gather(&self, program: &Program, frame: &mut Frame, node: &Node) -> Value {
         let faces = |features: &Value| {
-            Value::joined(features.items().iter().filter_map(Value::feature).map(|id| self.world.feature(id).faces.clone()))
+            Value::joined(
+                features
+                    .items()
+                    .iter()
+                    .filter_map(Value::feature)
+                    .map(|id| self.world.feature(id).faces.clone()),
+            )
         };
         let list = match node.op {
             Op::Faces => self.look(program, frame, node.args[0], faces),
@@ -232,8 +255,16 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    fn each(&self, program: &Program, frame: &mut Frame, (builtin, slack, slot): (BuiltinId, Slack, Slot), args: &[Id]) -> Value {
-        let (Run::Each(run), Some((&body, plain))) = (builtin.get().run, args.split_last()) else { return Value::Undefined };
+    fn each(
+        &self,
+        program: &Program,
+        frame: &mut Frame,
+        (builtin, slack, slot): (BuiltinId, Slack, Slot),
+        args: &[Id],
+    ) -> Value {
+        let (Run::Each(run), Some((&body, plain))) = (builtin.get().run, args.split_last()) else {
+            return Value::Undefined;
+        };
         deadline::check();
         self.spend(builtin.get().cost as usize);
         let (one, several);
@@ -265,11 +296,21 @@ impl<'a> Evaluator<'a> {
     pub fn call(&self, id: FunctionId, args: &[Value]) -> Value {
         let (function, mut memory) = (&self.functions[id.index()], self.memories[id.index()].borrow_mut());
         let memory = memory.get_or_insert_with(|| Memory::new(function));
-        let key = args.iter().try_fold(0, |key: u128, arg| Some(key << 32 | arg.identity()? as u128)).filter(|_| args.len() <= 4);
-        let known = key.and_then(|key| if args.len() <= 1 { memory.for_one.get(key as usize) } else { memory.for_several.get(&key).cloned() });
+        let key = args
+            .iter()
+            .try_fold(0, |key: u128, arg| Some(key << 32 | arg.identity()? as u128))
+            .filter(|_| args.len() <= 4);
+        let known = key.and_then(|key| {
+            if args.len() <= 1 {
+                memory.for_one.get(key as usize)
+            } else {
+                memory.for_several.get(&key).cloned()
+            }
+        });
         known.unwrap_or_else(|| {
             (0..).zip(args).for_each(|(slot, value)| memory.frame.set(Slot(slot), value.clone()));
-            let value = self.compute(&function.program, &mut memory.frame, function.program.node(function.result));
+            let value =
+                self.compute(&function.program, &mut memory.frame, function.program.node(function.result));
             match key {
                 Some(key) if args.len() <= 1 => memory.for_one.set(key as usize, &value),
                 _ => memory.for_several.extend(key.map(|key| (key, value.clone()))),
@@ -282,6 +323,10 @@ impl<'a> Evaluator<'a> {
 impl Memory {
     #[inline(never)]
     fn new(function: &Function) -> Box<Self> {
-        Box::new(Self { frame: Frame::new(&function.program), for_one: Table::default(), for_several: FxHashMap::default() })
+        Box::new(Self {
+            frame: Frame::new(&function.program),
+            for_one: Table::default(),
+            for_several: FxHashMap::default(),
+        })
     }
 }

@@ -13,6 +13,7 @@ mod found;
 mod library;
 mod logic;
 mod matching;
+mod pack;
 mod plan;
 mod program;
 mod search;
@@ -28,11 +29,10 @@ mod vocabulary;
 
 use std::path::Path;
 
-use rayon::prelude::*;
-
 pub use author::{Learned, Lesson, Trial};
 pub use diagnostic::{Diagnostic, RuleError};
 pub(crate) use found::{Expected, Found, Size};
+pub(crate) use pack::Pack;
 pub(crate) use search::find_features;
 pub(crate) use source::suggestion;
 pub(crate) use summary::Summary;
@@ -179,21 +179,19 @@ impl RuleSetBuilder {
     /// As for [`Self::build`].
     pub fn build_packs(self) -> Result<Vec<RuleSet>, RuleError> {
         let mut problems = Problems::default();
-        let gather = |pack: &str| {
+        let gather = |(pack, _): (&str, _)| {
             Library::gather(&[&[Request::Path(pack.into())], &self.requests[..]].concat(), &mut problems)
         };
         let libraries = built_in::CHOICES.map(gather);
         let build = |library: &Library| {
-            let mut problems = Problems::default();
             let is_for_another = |name: &str| {
                 !library.has_constant(name) && libraries.iter().any(|other| other.has_constant(name))
             };
             let own: Vec<_> =
                 self.settings.iter().filter(|setting| !is_for_another(&setting.0)).cloned().collect();
-            (compile::compile(library, &own, &mut problems), problems)
+            compile::compile(library, &own, &mut problems)
         };
-        let built: Vec<_> = libraries.par_iter().map(build).collect();
-        let packs = problems.sift(built.into_iter().map(|(pack, own)| own.or(pack)));
+        let packs = libraries.iter().map(build).collect();
         problems.or(packs)
     }
 }

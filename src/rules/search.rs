@@ -52,7 +52,11 @@ impl RuleSet {
         let (mut read, mut needed, mut rest) = (kinds.to_vec(), Vec::<&[Rule]>::new(), Vec::new());
         for round in self.rounds().collect::<Vec<_>>().into_iter().rev() {
             let matters = |rule: &Rule| {
-                let clashes = |later: &Rule| later.kind == rule.kind || rule.reads.contains(&later.kind) || rule.claims.is_some() && rule.claims == later.claims;
+                let clashes = |later: &Rule| {
+                    later.kind == rule.kind
+                        || rule.reads.contains(&later.kind)
+                        || rule.claims.is_some() && rule.claims == later.claims
+                };
                 read.contains(&rule.kind) || needed.iter().copied().flatten().any(clashes)
             };
             if round.iter().any(matters) {
@@ -155,8 +159,7 @@ pub(crate) fn find_features<'r>(
     let test = rules.verdicts.suits.filter(|_| may_decline);
     let [needed, rest] = rules.rounds_for(test.map_or(&[], |test| &rules.functions[test.index()].reads));
     needed.into_iter().try_for_each(|round| search.run(round))?;
-    let suits =
-        |evaluator: &Evaluator<'_>| test.is_none_or(|test| evaluator.call(test, &[]).truth());
+    let suits = |evaluator: &Evaluator<'_>| test.is_none_or(|test| evaluator.call(test, &[]).truth());
     if !search.bounded(|| "the file's `suits`".into(), suits)? {
         return Ok(None);
     }

@@ -6,9 +6,7 @@
 
 use std::sync::LazyLock;
 
-use egg::{
-    Analysis, CostFunction, DidMerge, EGraph, ENodeOrVar, Id, Pattern, PatternAst, Rewrite,
-};
+use egg::{Analysis, CostFunction, DidMerge, EGraph, ENodeOrVar, Id, Pattern, PatternAst, Rewrite};
 
 use super::program::{Node, Op, Program, Slack};
 use super::value::Value;
@@ -177,7 +175,13 @@ fn saturate<'a>(program: &Program, roots: impl IntoIterator<Item = &'a mut Id>) 
             break;
         }
     }
-    let mut builder = Builder { graph: &graph, best: cheapest(&graph), built: vec![None; graph.nodes().len()], program: Program::default(), work: Vec::new() };
+    let mut builder = Builder {
+        graph: &graph,
+        best: cheapest(&graph),
+        built: vec![None; graph.nodes().len()],
+        program: Program::default(),
+        work: Vec::new(),
+    };
     for root in roots {
         *root = builder.build(classes[usize::from(*root)]);
         builder.program.expose(*root);
@@ -192,7 +196,9 @@ fn cheapest(graph: &EGraph<Node, Folding>) -> Vec<(f64, Option<&Node>)> {
     classes.sort_unstable_by_key(|class| class.id);
     let (mut best, mut changed) = (vec![(f64::INFINITY, None); graph.nodes().len()], true);
     while std::mem::take(&mut changed) {
-        for (own, node) in classes.iter().flat_map(|class| class.iter().map(|node| (usize::from(class.id), node))) {
+        for (own, node) in
+            classes.iter().flat_map(|class| class.iter().map(|node| (usize::from(class.id), node)))
+        {
             let cost = Work.cost(node, |arg| best[usize::from(graph.find(arg))].0).min(f64::MAX);
             let is_known = node.args.iter().all(|&arg| best[usize::from(graph.find(arg))].1.is_some());
             if is_known && cost < best[own].0 {

@@ -93,7 +93,9 @@ impl<'a> Entity<'a> {
     /// The type's name, or all the names of a complex entity.
     pub(super) fn kinds(self) -> impl Iterator<Item = &'a [u8]> {
         let simple = Some(self.kind()).filter(|kind| !kind.is_empty());
-        simple.into_iter().chain(self.records().take(if simple.is_some() { 0 } else { usize::MAX }).map(|record| record.0))
+        simple
+            .into_iter()
+            .chain(self.records().take(if simple.is_some() { 0 } else { usize::MAX }).map(|record| record.0))
     }
 
     /// Each type name with the inside of its brackets.

@@ -69,7 +69,13 @@ pub(super) fn scan(text: &mut Vec<u8>) -> Result<Vec<Slot>, Fault> {
                 return Err(Fault::Limit { what: "the number of entities", limit: limits::ENTITIES as u64 });
             }
             let open = start + length + find(&statement[length..], b'(');
-            slots.push(Slot { id, open: open as u32, start: (start + length) as u32, end: scanner.write as u32, line });
+            slots.push(Slot {
+                id,
+                open: open as u32,
+                start: (start + length) as u32,
+                end: scanner.write as u32,
+                line,
+            });
         }
     }
     let length = scanner.write;
@@ -98,7 +104,9 @@ fn equal(word: u64, byte: u8) -> u64 {
 fn unchanged(bytes: [u8; 8]) -> usize {
     let word = u64::from_le_bytes(bytes);
     let above = (word.wrapping_add(ONES * u64::from(127 - b'`')) | word) & (ONES << 7);
-    (above | under(word, b'!') | equal(word, b'\'') | equal(word, b'/') | equal(word, b';')).trailing_zeros() as usize / 8
+    (above | under(word, b'!') | equal(word, b'\'') | equal(word, b'/') | equal(word, b';')).trailing_zeros()
+        as usize
+        / 8
 }
 
 /// The place of the first `byte`, or the end.
@@ -141,8 +149,10 @@ impl Scanner<'_> {
             {
                 let kept = unchanged(word);
                 self.text[write..write + 8].copy_from_slice(&word);
-                (read, write) = (read + kept, write + kept);
-                if kept < 8 {
+                // A blank is passed with no branch, as there is no foretelling them.
+                let blank = (word[kept % 8] == b' ') & (write + kept > start);
+                (read, write) = (read + kept + usize::from(blank), write + kept);
+                if (kept < 8) & !blank {
                     break;
                 }
             }

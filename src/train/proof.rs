@@ -4,8 +4,8 @@ use std::path::Path;
 
 use crate::brep::read_bodies;
 use crate::graph::{Aag, PatchId};
-use crate::model::inputs::Inputs;
 use crate::model::Model;
+use crate::model::inputs::Inputs;
 use crate::rules::{Found, RuleSet, find_features};
 use crate::step::{self, Document, Fault};
 use crate::truth::{FaceTruth, FeatureTruth, Truth};

@@ -112,7 +112,8 @@ impl<'a> Reader<'a> {
         let built = parallel::map(outlines, |Outline { entity, surface, outward, loops }| {
             // No plane needs them, and a plate's may have a great many.
             let is_plane = surface.is_some_and(|surface| surface.kind() == b"PLANE");
-            let boundary: Vec<_> = if is_plane { Vec::new() } else { boundary_points(&loops, &edges).collect() };
+            let boundary: Vec<_> =
+                if is_plane { Vec::new() } else { boundary_points(&loops, &edges).collect() };
             let face =
                 surfaces::read(surface, &boundary, &shape.units, &tolerance).and_then(|(surface, agrees)| {
                     Face::new(entity.id(), surface, outward == agrees, loops, &edges, tolerance.fit)

@@ -79,7 +79,11 @@ pub(super) struct Topology {
 impl Topology {
     pub fn new(units: Units, faces: usize) -> Self {
         let edges = 3 * faces;
-        Self { units, edges: Vec::with_capacity(edges), known: FxHashMap::with_capacity_and_hasher(edges, Default::default()) }
+        Self {
+            units,
+            edges: Vec::with_capacity(edges),
+            known: FxHashMap::with_capacity_and_hasher(edges, Default::default()),
+        }
     }
 
     pub fn into_edges(self) -> Vec<Edge> {

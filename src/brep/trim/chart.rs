@@ -36,7 +36,9 @@ impl Path {
             let is_straight = few.is_some();
             match surface {
                 Surface::Freeform(_) if edge.points().len() < 9 => points.extend(spaced(8)),
-                Surface::Plane(_) if edge.kind() == CurveKind::Line && detail == Detail::Least => points.extend(edge.corners()),
+                Surface::Plane(_) if edge.kind() == CurveKind::Line && detail == Detail::Least => {
+                    points.extend(edge.corners())
+                }
                 Surface::Plane(_) => points.extend(edge.points()),
                 _ if let Some(few) = few => points.extend(few),
                 // Few points do on a ruling or a parallel, but not on a slanted cut.
@@ -56,7 +58,9 @@ impl Path {
             }
             let middle = points.len() / 2;
             let stray = match surface {
-                Surface::Plane(frame) => frame.local(points[middle].midpoint(points[(points.len() - 1) / 2])).z.abs(),
+                Surface::Plane(frame) => {
+                    frame.local(points[middle].midpoint(points[(points.len() - 1) / 2])).z.abs()
+                }
                 _ => surface.point(path.points[first + middle]).distance(points[middle]),
             };
             if stray > 10.0 * fit && stray > 0.5 + 0.05 * Aabb::of(points.iter().copied()).diagonal() {
@@ -120,7 +124,10 @@ fn on_parameter_line<'a>(surface: &Surface, edge: &'a Edge) -> Option<impl Itera
     let meridian = || {
         let Surface::Torus { frame, major, minor } = surface else { return None };
         let out = frame.flatten(edge.points().nth(1)?).try_normalize().filter(|_| *major > 1.001 * minor)?;
-        edge.points_about(&Axis { origin: frame.lift(out * major), direction: frame.y * out.x - frame.x * out.y })
+        edge.points_about(&Axis {
+            origin: frame.lift(out * major),
+            direction: frame.y * out.x - frame.x * out.y,
+        })
     };
     edge.points_about(&surface.axis()?).or_else(meridian)
 }

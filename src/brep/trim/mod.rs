@@ -7,6 +7,7 @@
 mod chart;
 mod moments;
 mod region;
+mod table;
 
 use glam::{DVec2, DVec3, DVec4};
 
@@ -16,6 +17,8 @@ use super::surface::Closure;
 use super::{Edge, Loop, Surface};
 use crate::math::{Interval, widest_gap};
 use chart::Path;
+
+const MANY_LOOPS: usize = 24;
 
 pub(super) type Segment = [DVec2; 2];
 
@@ -62,13 +65,18 @@ pub(super) fn trim(
     }
     let mut bounds = [0, 1].map(|i| Interval::of(segments.iter().flatten().map(|end| end[i])));
     let floor = window[1].map(|window| window.lo).or(closure.floor);
-    let strips = moments::Strips::new(surface, floor.unwrap_or(bounds[1].lo));
+    let ceiling = window[1].map(|window| window.hi).or(closure.ceiling);
+    let heights = Interval::new(floor.unwrap_or(bounds[1].lo), ceiling.unwrap_or(bounds[1].hi));
+    let strips = moments::Strips::new(
+        surface,
+        [window[0].filter(|_| ceiling.is_some()).unwrap_or(bounds[0]), heights],
+    );
     let mut sum: DVec4 = segments.iter().map(|&segment| strips.below(segment)).sum();
     sum += paths.iter().map(|path| path.slivers).sum::<DVec4>();
 
     // On a surface that closes overhead, the strips give the area only up to whole surfaces.
     let mut above = 0;
-    if let (Some(round), Some(ceiling)) = (window[0], window[1].map(|w| w.hi).or(closure.ceiling)) {
+    if let (Some(round), Some(ceiling)) = (window[0], ceiling) {
         let all = strips.below([DVec2::new(round.hi, ceiling), DVec2::new(round.lo, ceiling)]);
         let share = sum.w / all.w;
         let sliver = !whole && share.abs() < 1e-7;
@@ -98,12 +106,12 @@ pub(super) fn trim(
     let middle = || surface.point(DVec2::from(bounds.map(|range| range.at(0.5))));
     let centroid = if sum.w > fit * fit { sum.truncate() / sum.w } else { middle() };
     let uprights = segments.extract_if(.., |[a, b]| a.x == b.x).collect();
-    Ok(Trimmed {
-        region: Region::new(segments, above, window, bounds),
-        uprights,
-        area: sum.w.abs(),
-        centroid,
-    })
+    let mut region = Region::new(segments, above, window, bounds);
+    if paths.len() >= MANY_LOOPS && window == [None; 2] {
+        region = region
+            .with_loops(paths.iter().map(|path| Region::of_loop(path.segments(), path.bounds())).collect());
+    }
+    Ok(Trimmed { region, uprights, area: sum.w.abs(), centroid })
 }
 
 /// Whether the loop goes back along every edge that it goes out on.
@@ -149,7 +157,9 @@ fn fold(segments: &mut Vec<Segment>, axis: usize, cycle: f64) -> Interval {
         point
     };
     for &[a, b] in segments.iter() {
-        if let [lap, other] = [lap(a), lap(b)] && lap == other {
+        if let [lap, other] = [lap(a), lap(b)]
+            && lap == other
+        {
             folded.push([home(a, lap), home(b, lap)]);
             continue;
         }

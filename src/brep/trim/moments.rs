@@ -3,68 +3,70 @@
 use glam::{DVec2, DVec3, DVec4};
 
 use super::Segment;
+use super::table::Table;
 use crate::brep::Surface;
-use crate::brep::freeform::Freeform;
-use crate::math::integrate;
+use crate::math::{Frame, Interval, integrate};
 
-pub(super) struct Strips<'a> {
-    surface: &'a Surface,
-    floor: f64,
-    /// The profile integrals at the floor.
-    at_floor: DVec3,
+/// Strips reach down to some `v`, their floor.
+pub(super) enum Strips<'a> {
+    Flat {
+        frame: &'a Frame,
+        floor: f64,
+    },
+    /// With the profile's integrals at the floor.
+    Round {
+        surface: &'a Surface,
+        frame: &'a Frame,
+        at_floor: DVec3,
+    },
+    Free(Table),
 }
 
 impl<'a> Strips<'a> {
-    /// Strips reach down to `v = floor`.
-    pub fn new(surface: &'a Surface, floor: f64) -> Self {
-        Self { surface, floor, at_floor: profile_integrals(surface, floor) }
+    /// For segments within `reach`, whose least `v` is the floor.
+    pub fn new(surface: &'a Surface, reach: [Interval; 2]) -> Self {
+        match surface {
+            Surface::Plane(frame) => Self::Flat { frame, floor: reach[1].lo },
+            Surface::Freeform(free) => Self::Free(Table::new(free, reach)),
+            Surface::Cylinder { frame, .. }
+            | Surface::Cone { frame, .. }
+            | Surface::Sphere { frame, .. }
+            | Surface::Torus { frame, .. } => {
+                Self::Round { surface, frame, at_floor: profile_integrals(surface, reach[1].lo) }
+            }
+        }
     }
 
     /// Positive for a segment that runs towards lesser `u`, as the top of a face does.
     pub fn below(&self, [a, b]: Segment) -> DVec4 {
         let width = a.x - b.x;
-        if width.abs() < 1e-13 {
-            return DVec4::ZERO;
-        }
-        let panels = match self.surface {
-            Surface::Plane(frame) => {
-                let [p, q] = [a.y - self.floor, b.y - self.floor];
+        match self {
+            _ if width.abs() < 1e-13 => DVec4::ZERO,
+            Self::Flat { frame, floor } => {
+                let [p, q] = [a.y - floor, b.y - floor];
                 let area = width * (p + q) / 2.0;
-                let moment = DVec2::new(a.x * (2.0 * p + q) + b.x * (p + 2.0 * q), p * p + p * q + q * q) * width / 6.0;
-                return (frame.origin * area + frame.x * moment.x + frame.y * (moment.y + self.floor * area)).extend(area);
+                let moment = DVec2::new(a.x * (2.0 * p + q) + b.x * (p + 2.0 * q), p * p + p * q + q * q)
+                    * width
+                    / 6.0;
+                (frame.origin * area + frame.x * moment.x + frame.y * (moment.y + floor * area)).extend(area)
             }
-            Surface::Freeform(free) => panels(free, 0, width).max(panels(free, 1, a.y - b.y).min(1.0)),
-            // Along a parallel only the radial direction changes, and its integral is known.
-            round if let Some(frame) = round.frame().filter(|_| (a.y - b.y).abs() < 1e-7) => {
-                let sums = profile_integrals(round, a.y.midpoint(b.y)) - self.at_floor;
-                let outwards = frame.radial(b.x).1 - frame.radial(a.x).1;
-                return (frame.origin * sums.x + frame.z * sums.z).extend(sums.x) * width + (outwards * sums.y).extend(0.0);
-            }
-            _ => width.abs().max(0.31),
-        };
-        integrate(0.0, 1.0, panels, |share| self.column(a.lerp(b, share))) * width
-    }
-
-    /// On a curved surface, the moments of the line from the floor up to `uv`, for each unit of `u`.
-    fn column(&self, uv: DVec2) -> DVec4 {
-        match (self.surface, self.surface.frame()) {
-            (Surface::Freeform(_), _) if uv.y == self.floor => DVec4::ZERO,
-            (Surface::Freeform(free), _) => {
-                integrate(self.floor, uv.y, panels(free, 1, uv.y - self.floor), |v| {
-                    let [point, du, dv] = free.at(DVec2::new(uv.x, v));
-                    point.extend(1.0) * du.cross(dv).length()
+            Self::Round { surface, frame, at_floor } => {
+                let column = |v: f64, outwards: DVec3| {
+                    let sums = profile_integrals(surface, v) - at_floor;
+                    (frame.origin * sums.x + outwards * sums.y + frame.z * sums.z).extend(sums.x) * width
+                };
+                // Along a parallel only the radial direction changes, and its mean is known.
+                if (a.y - b.y).abs() < 1e-7 && width.abs() > 1e-3 {
+                    return column(a.y.midpoint(b.y), (frame.radial(b.x).1 - frame.radial(a.x).1) / width);
+                }
+                integrate(0.0, 1.0, width.abs().ceil().min(8.0) as usize, |share| {
+                    let uv = a.lerp(b, share);
+                    column(uv.y, frame.radial(uv.x).0)
                 })
             }
-            (round, frame) => frame.map_or(DVec4::ZERO, |frame| {
-                let sums = profile_integrals(round, uv.y) - self.at_floor;
-                (frame.origin * sums.x + frame.radial(uv.x).0 * sums.y + frame.z * sums.z).extend(sums.x)
-            }),
+            Self::Free(table) => table.below([a, b]),
         }
     }
-}
-
-fn panels(free: &Freeform, along: usize, span: f64) -> f64 {
-    (span.abs() / free.domain[along].length() * (free.pieces[along] as f64 / 2.0).clamp(2.0, 24.0)).min(48.0)
 }
 
 /// Antiderivatives along a profile, by arc length, of `ρ`, `ρ²` and `ρ z`.

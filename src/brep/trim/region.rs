@@ -4,10 +4,8 @@ use glam::DVec2;
 use smallvec::SmallVec;
 
 use super::Segment;
-use crate::math::Interval;
-use crate::math::deadline;
+use crate::math::{Aabb, BoxTree, Interval, deadline};
 
-#[derive(Clone, Debug)]
 pub(crate) struct Region {
     segments: Vec<Segment>,
     /// For long boundaries, where each equal column of `bounds` begins in `members`, and at last where they end.
@@ -19,6 +17,8 @@ pub(crate) struct Region {
     /// The one cycle in which the segments lie, for each direction that closes.
     window: [Option<Interval>; 2],
     pub bounds: [Interval; 2],
+    /// If there are many closed loops, each by itself: only those round a point count for it.
+    loops: Option<Box<(BoxTree, Vec<Region>)>>,
 }
 
 impl Region {
@@ -30,12 +30,15 @@ impl Region {
     ) -> Self {
         segments.shrink_to_fit();
         let count = if segments.len() > 24 { 4 * segments.len().isqrt() } else { 0 };
-        let mut this = Self { segments, starts: Vec::new(), members: Vec::new(), above, window, bounds };
+        let mut this =
+            Self { segments, starts: Vec::new(), members: Vec::new(), above, window, bounds, loops: None };
         if count > 0 {
             this.starts = vec![0; count + 1];
             let span = |[a, b]: &Segment| (this.column(a.x.min(b.x)), this.column(a.x.max(b.x)) + 1);
             let spans: Vec<(usize, usize)> = this.segments.iter().map(span).collect();
-            spans.iter().for_each(|&(first, end)| this.starts[first..end].iter_mut().for_each(|size| *size += 1));
+            spans
+                .iter()
+                .for_each(|&(first, end)| this.starts[first..end].iter_mut().for_each(|size| *size += 1));
             (1..=count).for_each(|column| this.starts[column] += this.starts[column - 1]);
             this.members = vec![0; this.starts[count] as usize];
             for (index, (first, end)) in (0..).zip(spans) {
@@ -46,6 +49,27 @@ impl Region {
             }
         }
         this
+    }
+
+    /// The region of one closed loop on an open surface.
+    pub(super) fn of_loop(segments: impl Iterator<Item = Segment>, bounds: [Interval; 2]) -> Self {
+        Self::new(segments.filter(|[a, b]| a.x != b.x).collect(), 0, [None; 2], bounds)
+    }
+
+    pub(super) fn with_loops(self, loops: Vec<Self>) -> Self {
+        let corners = |ring: &Self| {
+            Aabb::of([0.0, 1.0].map(|end| DVec2::from(ring.bounds.map(|range| range.at(end))).extend(0.0)))
+        };
+        Self { loops: Some(Box::new((BoxTree::new(loops.iter().map(corners)), loops))), ..self }
+    }
+
+    /// Calls `visit` with regions whose segments are together all that matter at `uv`.
+    #[inline(always)]
+    fn parts_at(&self, uv: DVec2, mut visit: impl FnMut(&Self)) {
+        match self.loops.as_deref() {
+            Some((tree, loops)) => tree.within(Aabb::of([uv.extend(0.0)]), |place| visit(&loops[place])),
+            None => visit(self),
+        }
     }
 
     /// The boundary, without the segments along `v`.
@@ -65,7 +89,9 @@ impl Region {
             return self.segments.iter().for_each(visit);
         }
         let [first, end] = [self.starts[self.column(us.lo)], self.starts[self.column(us.hi) + 1]];
-        self.members[first as usize..end as usize].iter().for_each(|&index| visit(&self.segments[index as usize]));
+        self.members[first as usize..end as usize]
+            .iter()
+            .for_each(|&index| visit(&self.segments[index as usize]));
     }
 
     /// Calls `visit` with the height of each segment over `u`, and +1 if the face is below it.
@@ -90,7 +116,7 @@ impl Region {
         if !self.bounds[0].contains(uv.x) || !self.bounds[1].contains(uv.y) {
             return false;
         }
-        self.crossings(uv.x, |v, step| cover += if v > uv.y { step } else { 0 });
+        self.parts_at(uv, |part| part.crossings(uv.x, |v, step| cover += if v > uv.y { step } else { 0 }));
         cover > 0
     }
 
@@ -99,7 +125,8 @@ impl Region {
         let hair = DVec2::new(self.bounds[0].length(), self.bounds[1].length()) * 1e-7;
         let beside = [[1.0, 0.6], [-0.6, 1.0], [-1.0, -0.6], [0.6, -1.0]];
         self.contains(uv)
-            || self.is_near_boundary(self.home(uv), hair) && beside.into_iter().any(|way| self.contains(uv + hair * DVec2::from(way)))
+            || self.is_near_boundary(self.home(uv), hair)
+                && beside.into_iter().any(|way| self.contains(uv + hair * DVec2::from(way)))
     }
 
     /// If this fails, all within `hair` of `uv` is on one side.
@@ -107,17 +134,20 @@ impl Region {
         let (low, high) = (uv - hair, uv + hair);
         let meets = |i: usize, value: f64| low[i] <= value && value <= high[i];
         let is_at_end = |range: Interval, i: usize| meets(i, range.lo) || meets(i, range.hi);
-        if (0..2).any(|i| is_at_end(self.bounds[i], i) || self.window[i].is_some_and(|window| is_at_end(window, i))) {
+        if (0..2).any(|i| {
+            is_at_end(self.bounds[i], i) || self.window[i].is_some_and(|window| is_at_end(window, i))
+        }) {
             return true;
         }
         let mut near = false;
         if self.bounds[0].contains(uv.x) && self.bounds[1].contains(uv.y) {
             // Upright segments are not kept, so the end of any other may be the start of one.
-            self.over(Interval::new(low.x, high.x), |[a, b]| {
+            let mut test = |[a, b]: &Segment| {
                 let (least, most) = (a.min(*b), a.max(*b));
                 near |= (least.x <= high.x && low.x <= most.x)
                     && (low.x <= least.x || most.x <= high.x || (least.y <= high.y && low.y <= most.y));
-            });
+            };
+            self.parts_at(uv, |part| part.over(Interval::new(low.x, high.x), &mut test));
         }
         near
     }

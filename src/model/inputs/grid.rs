@@ -42,8 +42,8 @@ impl Grid {
         let mut grid = Self::default();
         for border in outline() {
             let edge = scene.graph.body.edge(border.crease.joint.edge);
-            let curls =
-                edge.kind() != CurveKind::Line && edge.corners()[0].distance(edge.corners()[1]) < 0.8 * edge.length;
+            let curls = edge.kind() != CurveKind::Line
+                && edge.corners()[0].distance(edge.corners()[1]) < 0.8 * edge.length;
             let places = if curls { ON_LONG_ARC } else { ON_SHORT_EDGE };
             for &place in places {
                 let (point, tangent) = edge.at(if border.own.forward { place } else { 1.0 - place });

@@ -88,7 +88,8 @@ impl Network {
 
     /// As `score`, on the CPU and without a copy of the weights.
     pub fn score_direct(&self, weights: &[f32], inputs: &Inputs) -> Scores {
-        let weights: Vec<_> = self.parameters.iter().map(|p| Plain::new(&weights[p.range()], p.columns)).collect();
+        let weights: Vec<_> =
+            self.parameters.iter().map(|p| Plain::new(&weights[p.range()], p.columns)).collect();
         let outputs = self.run(&mut Pass::<Direct<'_>, NoneTape>::new(&Cpu::default(), &weights), inputs);
         read::<Direct<'_>>(&outputs)
     }
@@ -202,7 +203,11 @@ fn load<O: Ops>(device: &O::Device, parameters: &[Parameter], weights: &[f32]) -
 
 fn read<O: Ops>(outputs: &[Rows<O>; 3]) -> Scores {
     let [faces, links, states] = outputs.each_ref().map(O::values);
-    Scores { faces: faces.into(), links: links.iter().copied().step_by(LANES).collect(), states: states.into() }
+    Scores {
+        faces: faces.into(),
+        links: links.iter().copied().step_by(LANES).collect(),
+        states: states.into(),
+    }
 }
 
 /// Runs the tape backwards from some outputs, each with its gradient.

@@ -57,7 +57,11 @@ impl<'a, O: Ops, T: Tape<f32, O::Device>> Pass<'a, O, T> {
     }
 
     /// For layers that treat each of `count` rows by itself: a few at a time stay in the cache.
-    pub fn in_pieces(&mut self, count: usize, layers: impl Fn(&mut Self, Range<usize>) -> Rows<O>) -> Rows<O> {
+    pub fn in_pieces(
+        &mut self,
+        count: usize,
+        layers: impl Fn(&mut Self, Range<usize>) -> Rows<O>,
+    ) -> Rows<O> {
         if count <= O::PIECE {
             return layers(self, 0..count);
         }

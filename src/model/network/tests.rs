@@ -49,9 +49,13 @@ fn learns(name: &str, parts: &[&str]) {
             );
         }
         let score = |inputs: &Inputs| Device::cpu().score(&network, &weights, inputs).faces;
-        let [direct, stock] = [Device::cpu(), Device::cpu_unfused()].map(|device| device.score(&network, &weights, &both));
+        let [direct, stock] =
+            [Device::cpu(), Device::cpu_unfused()].map(|device| device.score(&network, &weights, &both));
         for (direct, stock) in [(direct.faces, stock.faces), (direct.links, stock.links)] {
-            assert!(direct.len() == stock.len() && direct.iter().zip(stock).all(|(a, b)| (a - b).abs() < 1e-3), "{name}");
+            assert!(
+                direct.len() == stock.len() && direct.iter().zip(stock).all(|(a, b)| (a - b).abs() < 1e-3),
+                "{name}"
+            );
         }
         let (alone, batched) = (score(&inputs(&preset, &["clevis"])), score(&both));
         assert!(

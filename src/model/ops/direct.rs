@@ -68,13 +68,23 @@ impl<'w> Ops for Direct<'w> {
         Plain::new(y, input.shape.1)
     }
 
-    fn gather<T: Tape<f32, Cpu>>(_: &mut T, messages: Messages<'_, Plain<'w>>, wiring: &Rc<Wiring>) -> Plain<'w> {
+    fn gather<T: Tape<f32, Cpu>>(
+        _: &mut T,
+        messages: Messages<'_, Plain<'w>>,
+        wiring: &Rc<Wiring>,
+    ) -> Plain<'w> {
         const NODES: usize = 8;
         let Messages { sent, received, arcs, weights } = messages;
         let (mut carried, mut y) = (Vec::new(), vec![0.0; 2 * received.all().len()]);
         for first in (0..wiring.nodes()).step_by(NODES) {
             let nodes = first..wiring.nodes().min(first + NODES);
-            kernels::gather([sent, received, arcs, weights].map(Plain::all), wiring, nodes, &mut carried, &mut y);
+            kernels::gather(
+                [sent, received, arcs, weights].map(Plain::all),
+                wiring,
+                nodes,
+                &mut carried,
+                &mut y,
+            );
         }
         Plain::new(y, 2 * weights.shape.1)
     }
@@ -89,7 +99,11 @@ impl<'w> Ops for Direct<'w> {
         Plain::new(y, input.shape.1)
     }
 
-    fn attend<T: Tape<f32, Cpu>>(_: &mut T, attention: Attention<'_, Plain<'w>>, wiring: &Rc<Wiring>) -> Plain<'w> {
+    fn attend<T: Tape<f32, Cpu>>(
+        _: &mut T,
+        attention: Attention<'_, Plain<'w>>,
+        wiring: &Rc<Wiring>,
+    ) -> Plain<'w> {
         let Attention { queries, keys, values, bias } = attention;
         let (operands, width) = ([queries, keys, values].map(Plain::all), queries.shape.1);
         Plain::new(attention::weigh(operands, &mut bias.all().to_vec(), width, wiring), width)

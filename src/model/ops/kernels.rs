@@ -63,7 +63,8 @@ pub(super) fn normalize(rows: &mut [f32], width: usize) -> Vec<f32> {
         || {
             for row in rows.chunks_exact_mut(width) {
                 let middle = mean(row, row, |x, _| x);
-                let scale = (mean(row, row, |x, _| (x - middle) * (x - middle)) + NORM_EPSILON).sqrt().recip();
+                let scale =
+                    (mean(row, row, |x, _| (x - middle) * (x - middle)) + NORM_EPSILON).sqrt().recip();
                 row.iter_mut().for_each(|x| *x = (*x - middle) * scale);
                 scales.push(scale);
             }
@@ -89,13 +90,16 @@ pub(super) fn gather(
         #[inline(always)]
         || {
             for node in nodes {
-                let ((sums, mosts), scale) = (y[2 * node * width..][..2 * width].split_at_mut(width), wiring.scale(node));
+                let ((sums, mosts), scale) =
+                    (y[2 * node * width..][..2 * width].split_at_mut(width), wiring.scale(node));
                 for (lane, (total, greatest)) in lanes_mut(sums).zip(lanes_mut(mosts)).enumerate() {
-                    let (to, mut sum, mut most) = (lane_of(&to[node * width..], lane), [0.0; LANES], [0.0; LANES]);
+                    let (to, mut sum, mut most) =
+                        (lane_of(&to[node * width..], lane), [0.0; LANES], [0.0; LANES]);
                     for arc in wiring.arcs_of(node) {
                         let from = lane_of(&from[wiring.sources[arc] as usize * width..], lane);
                         let kept = lane_mut(&mut carried[(arc - first) * width..], lane);
-                        let message = greater(std::array::from_fn(|i| kept[i] + from[i] + to[i]), [0.0; LANES]);
+                        let message =
+                            greater(std::array::from_fn(|i| kept[i] + from[i] + to[i]), [0.0; LANES]);
                         add_scaled(&mut sum, message, scale);
                         (*kept, most) = (message, greater(message, most));
                     }

@@ -131,16 +131,10 @@ pub(crate) trait Ops {
 
     fn values(rows: &Self::Rows) -> Cow<'_, [f32]>;
 
-    fn dense<T: Tape<f32, Self::Device>>(
-        tape: &mut T,
-        dense: Dense<'_, Self::Rows>,
-    ) -> Self::Rows;
+    fn dense<T: Tape<f32, Self::Device>>(tape: &mut T, dense: Dense<'_, Self::Rows>) -> Self::Rows;
 
     /// Each row to mean 0 and variance 1. The layer after it does the scaling.
-    fn normalize<T: Tape<f32, Self::Device>>(
-        tape: &mut T,
-        input: &Self::Rows,
-    ) -> Self::Rows;
+    fn normalize<T: Tape<f32, Self::Device>>(tape: &mut T, input: &Self::Rows) -> Self::Rows;
 
     /// For each node, the scaled sum and then the greatest of the messages that reach it.
     fn gather<T: Tape<f32, Self::Device>>(
@@ -156,11 +150,7 @@ pub(crate) trait Ops {
         pairs: &Rc<[[u32; 2]]>,
     ) -> Self::Rows;
 
-    fn blend<T: Tape<f32, Self::Device>>(
-        tape: &mut T,
-        input: &Self::Rows,
-        blend: &Rc<Blend>,
-    ) -> Self::Rows;
+    fn blend<T: Tape<f32, Self::Device>>(tape: &mut T, input: &Self::Rows, blend: &Rc<Blend>) -> Self::Rows;
 
     fn attend<T: Tape<f32, Self::Device>>(
         tape: &mut T,
@@ -168,23 +158,11 @@ pub(crate) trait Ops {
         wiring: &Rc<Wiring>,
     ) -> Self::Rows;
 
-    fn add<T: Tape<f32, Self::Device>>(
-        tape: &mut T,
-        a: &Self::Rows,
-        b: &Self::Rows,
-    ) -> Self::Rows;
+    fn add<T: Tape<f32, Self::Device>>(tape: &mut T, a: &Self::Rows, b: &Self::Rows) -> Self::Rows;
 
     /// `input × sigmoid(gates)`, number by number.
-    fn gate<T: Tape<f32, Self::Device>>(
-        tape: &mut T,
-        input: &Self::Rows,
-        gates: &Self::Rows,
-    ) -> Self::Rows;
+    fn gate<T: Tape<f32, Self::Device>>(tape: &mut T, input: &Self::Rows, gates: &Self::Rows) -> Self::Rows;
 
     /// The same numbers in rows of another width.
-    fn refold<T: Tape<f32, Self::Device>>(
-        tape: &mut T,
-        input: &Self::Rows,
-        width: usize,
-    ) -> Self::Rows;
+    fn refold<T: Tape<f32, Self::Device>>(tape: &mut T, input: &Self::Rows, width: usize) -> Self::Rows;
 }

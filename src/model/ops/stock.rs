@@ -125,7 +125,11 @@ impl<D: Device<f32>> Ops for Stock<D> {
         taped(tape, input, |x| x.normalize::<Axis<1>>(NORM_EPSILON))
     }
 
-    fn gather<T: Tape<f32, D>>(tape: &mut T, messages: Messages<'_, Matrix<D>>, wiring: &Rc<Wiring>) -> Matrix<D> {
+    fn gather<T: Tape<f32, D>>(
+        tape: &mut T,
+        messages: Messages<'_, Matrix<D>>,
+        wiring: &Rc<Wiring>,
+    ) -> Matrix<D> {
         let nodes = 0..wiring.nodes();
         let from = rows(tape, messages.sent, wiring.sources.iter().map(|&source| source as usize).collect());
         let to = rows(tape, messages.received, wiring.targets().map(|node| node as usize).collect());
@@ -148,7 +152,11 @@ impl<D: Device<f32>> Ops for Stock<D> {
         reduce(tape, &weighted, &blend.wiring, false)
     }
 
-    fn attend<T: Tape<f32, D>>(tape: &mut T, attention: Attention<'_, Matrix<D>>, wiring: &Rc<Wiring>) -> Matrix<D> {
+    fn attend<T: Tape<f32, D>>(
+        tape: &mut T,
+        attention: Attention<'_, Matrix<D>>,
+        wiring: &Rc<Wiring>,
+    ) -> Matrix<D> {
         let Attention { queries, keys, values, bias } = attention;
         let (width, sources) = (queries.shape().1, wiring.sources.iter().map(|&source| source as usize));
         let [keys, values] = [keys, values].map(|input| rows(tape, input, sources.clone().collect()));

@@ -33,7 +33,11 @@ impl Case {
         }
     }
 
-    fn apply<O: Ops<Device = Cpu, Rows = Matrix<Cpu>>>(self, tape: &mut OwnedTape<f32, Cpu>, x: &[Matrix<Cpu>]) -> Matrix<Cpu> {
+    fn apply<O: Ops<Device = Cpu, Rows = Matrix<Cpu>>>(
+        self,
+        tape: &mut OwnedTape<f32, Cpu>,
+        x: &[Matrix<Cpu>],
+    ) -> Matrix<Cpu> {
         let node = |i: u32| i * 7 % ROWS as u32;
         let starts = [0].into_iter().chain((0..ROWS as u32).map(|i| BUSY + 2 * i)).collect();
         let wiring = Rc::new(Wiring { sources: (0..ARCS as u32).map(node).collect(), starts });

@@ -59,8 +59,7 @@ impl RuleSet {
     /// Gives `work` a search of a body that has not begun, with the network if the rules ask it.
     pub(super) fn searching<'r, T>(&'r self, graph: &Aag<'_>, work: impl FnOnce(Search<'_, 'r>) -> T) -> T {
         let model = self.model.as_ref().filter(|_| self.asks_network);
-        let reading =
-            model.map(|model| model.read(&Inputs::of(graph, model.preset().needs())));
+        let reading = model.map(|model| model.read(&Inputs::of(graph, model.preset().needs())));
         let opinion = model.zip(reading.as_ref()).map(|(model, reading)| self.opinion(model, reading));
         work(Search::new(self, graph, opinion.as_ref()))
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::part::{Part, nested, };
+use super::part::{Part, nested};
 use super::words::{face_list, listed, quantity};
 use crate::graph::Aag;
 use crate::rules::compile::{Example, Rule};

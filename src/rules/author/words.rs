@@ -39,7 +39,9 @@ pub(super) fn quantity(number: f64, of: Type) -> String {
 
 pub(super) fn show(world: &World<'_>, globals: &Globals, value: &Value, of: Type) -> String {
     match value {
-        _ if of.is_list() => format!("[{}]", listed(value.items().iter().map(|item| show(world, globals, item, of.item())))),
+        _ if of.is_list() => {
+            format!("[{}]", listed(value.items().iter().map(|item| show(world, globals, item, of.item()))))
+        }
         Value::Undefined => (if of == Type::TRUTH { "false" } else { "undefined" }).into(),
         Value::Truth(truth) => truth.to_string(),
         Value::Number(number) => quantity(*number, of),

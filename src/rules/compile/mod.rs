@@ -94,9 +94,14 @@ pub(super) fn compile(library: &Library, settings: &[(String, String)], problems
         compiler.add_verdicts(&loaded.file, &mut verdicts);
     }
     *problems = compiler.problems;
-    let programs = rules.iter().map(|rule| &rule.program).chain(compiler.functions.iter().map(|function| &function.program));
+    let programs = rules
+        .iter()
+        .map(|rule| &rule.program)
+        .chain(compiler.functions.iter().map(|function| &function.program));
     RuleSet {
-        asks_network: programs.flat_map(|program| &program.nodes).any(|node| matches!(node.op, Op::Call(id, _) if id.get().asks_network)),
+        asks_network: programs
+            .flat_map(|program| &program.nodes)
+            .any(|node| matches!(node.op, Op::Call(id, _) if id.get().asks_network)),
         names: library.names.clone(),
         rules,
         functions: compiler.functions,
@@ -107,13 +112,18 @@ pub(super) fn compile(library: &Library, settings: &[(String, String)], problems
 }
 
 fn called<'a>(program: &Program, functions: &'a [Function]) -> impl Iterator<Item = &'a Function> {
-    program.nodes.iter().filter_map(|node| if let Op::Defined(id) = node.op { Some(&functions[id.index()]) } else { None })
+    program
+        .nodes
+        .iter()
+        .filter_map(|node| if let Op::Defined(id) = node.op { Some(&functions[id.index()]) } else { None })
 }
 
 /// The kinds whose features can change a program's values.
 fn reads(program: &Program, functions: &[Function]) -> Vec<KindId> {
-    let own = program.nodes.iter().filter_map(|node| if let Op::Kind(kind) = node.op { Some(kind) } else { None });
-    let mut reads: Vec<KindId> = own.chain(called(program, functions).flat_map(|function| function.reads.iter().copied())).collect();
+    let own =
+        program.nodes.iter().filter_map(|node| if let Op::Kind(kind) = node.op { Some(kind) } else { None });
+    let mut reads: Vec<KindId> =
+        own.chain(called(program, functions).flat_map(|function| function.reads.iter().copied())).collect();
     reads.sort_unstable();
     reads.dedup();
     reads

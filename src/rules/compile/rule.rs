@@ -79,7 +79,12 @@ struct Checked {
     inspections: Vec<Inspection>,
 }
 
-pub(super) fn compile(text: &RuleText, file: &Loaded, globals: &mut Globals, functions: &[Function]) -> Result<Rule, RuleError> {
+pub(super) fn compile(
+    text: &RuleText,
+    file: &Loaded,
+    globals: &mut Globals,
+    functions: &[Function],
+) -> Result<Rule, RuleError> {
     let (mut problems, name) = (Problems::default(), text.kind.text());
     problems.note(fresh_name(&text.kind));
     if globals.constants.contains_key(name) {

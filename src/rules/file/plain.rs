@@ -52,7 +52,9 @@ impl<'a> Scanner<'a> {
                 self.at += Some(inside.len() + 2).filter(|_| !inside.contains('\\'))?;
             }
             b'(' | b'[' | b'{' if depth < MOST_DEPTH => self.group(depth + 1, &mut |_| {})?,
-            _ => Some(self.word()).filter(|word| word.parse::<bool>().is_ok() || word.parse::<u32>().is_ok()).map(drop)?,
+            _ => Some(self.word())
+                .filter(|word| word.parse::<bool>().is_ok() || word.parse::<u32>().is_ok())
+                .map(drop)?,
         }
         Some(&self.text[start..self.at])
     }
@@ -63,7 +65,9 @@ impl<'a> Scanner<'a> {
         self.at += 1;
         while !self.eat(close) {
             let key = match open {
-                b'(' => Some(self.word()).filter(|name| name.starts_with(|c: char| c.is_ascii_lowercase()))?,
+                b'(' => {
+                    Some(self.word()).filter(|name| name.starts_with(|c: char| c.is_ascii_lowercase()))?
+                }
                 b'{' => self.value(depth)?,
                 _ => "",
             };

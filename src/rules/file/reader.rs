@@ -91,9 +91,14 @@ impl Reader<'_> {
         self.0.note(parsed)
     }
 
-    fn entries<'s, const IS_RECORD: bool>(&mut self, span: &'s Span, sample: &str) -> Option<Vec<plain::Entry<'s>>> {
+    fn entries<'s, const IS_RECORD: bool>(
+        &mut self,
+        span: &'s Span,
+        sample: &str,
+    ) -> Option<Vec<plain::Entry<'s>>> {
         let bracket = if IS_RECORD { b'(' } else { b'{' };
-        plain::entries(span.text(), bracket).or_else(|| Some(self.parse::<Entries<'s, IS_RECORD>>(span, bracket.into(), sample)?.0))
+        plain::entries(span.text(), bracket)
+            .or_else(|| Some(self.parse::<Entries<'s, IS_RECORD>>(span, bracket.into(), sample)?.0))
     }
 
     fn once_each(&mut self, entries: impl IntoIterator<Item = (Span, Span)>) -> Table {
@@ -246,7 +251,10 @@ mod tests {
     #[test]
     fn the_packs_take_the_quick_way() {
         for (name, text) in PACKS {
-            assert!(plain::entries(text, b'(').is_some_and(|entries| Some(entries) == by_ron(text)), "{name}");
+            assert!(
+                plain::entries(text, b'(').is_some_and(|entries| Some(entries) == by_ron(text)),
+                "{name}"
+            );
         }
     }
 

@@ -6,7 +6,7 @@ use super::Run::Plain;
 use super::signature::{DIRECTION, FACE, FACES, POINT};
 use super::world::Fact;
 use super::{Builtin, Call, Parameter, Returns::Is, give, give_list};
-use crate::brep::{CurveKind, Surface, SurfaceKind};
+use crate::brep::{CurveKind, Face, Surface, SurfaceKind};
 use crate::graph::{Convexity, Crease, PatchId};
 use crate::math::{Axis, Frame, Interval, planar};
 use crate::rules::types::{Base, Dimension, Type};
@@ -138,10 +138,13 @@ fn bulge(call: &Call<'_>) -> Option<f64> {
 
 fn faces_axis(call: &Call<'_>) -> Option<Value> {
     let (graph, face) = (call.graph(), call.face(0)?);
-    let axis = graph.axis(face)?;
+    graph.lead(face).surface.axis()?;
     match graph.patch(face).kind {
         SurfaceKind::Torus => {
-            give(graph.samples(face).all(|s| s.normal.dot(s.point - axis.foot(s.point)) < 0.0))
+            // On a torus only the angle round the tube counts.
+            let looks_in =
+                |face: &Face| face.region.bounds[1].middles(6).all(|v| v.cos() * face.sense() < 0.0);
+            give(graph.faces_of(face).all(looks_in))
         }
         _ => give(!graph.lead(face).outward),
     }
@@ -186,7 +189,10 @@ fn is_of_kind(crease: &Crease, kind: EdgeKind) -> bool {
 fn across(call: &Call<'_>, kind: Option<EdgeKind>) -> Option<Value> {
     let of_one = |face: PatchId| {
         call.world.remember(Fact::Across(kind), face, || {
-            let borders = call.graph().borders(face).filter(|border| kind.is_none_or(|kind| is_of_kind(border.crease, kind)));
+            let borders = call
+                .graph()
+                .borders(face)
+                .filter(|border| kind.is_none_or(|kind| is_of_kind(border.crease, kind)));
             Value::list(borders.map(|border| border.beyond))
         })
     };
@@ -210,9 +216,12 @@ fn coplanar_with(call: &Call<'_>) -> Option<Value> {
         let all = Value::list(graph.coplanar_with(face));
         let is_exact = |&other: &PatchId| {
             let apart = graph.patch(other).centroid - graph.patch(face).centroid;
-            graph.normal(other).is_some_and(|own| own.distance(normal) < 1e-10) && apart.dot(normal).abs() < 1e-7
+            graph.normal(other).is_some_and(|own| own.distance(normal) < 1e-10)
+                && apart.dot(normal).abs() < 1e-7
         };
-        all.faces().filter(is_exact).for_each(|other| drop(call.world.remember(Fact::Coplanar, other, || all.clone())));
+        all.faces()
+            .filter(is_exact)
+            .for_each(|other| drop(call.world.remember(Fact::Coplanar, other, || all.clone())));
         all
     }))
 }
@@ -231,6 +240,8 @@ fn extent(call: &Call<'_>) -> Option<Interval> {
 fn long_direction(call: &Call<'_>) -> Option<Value> {
     let frame = Frame::about(DVec3::ZERO, call.direction(1)?);
     let mut points = Vec::new();
-    call.args[0].faces().for_each(|face| call.graph().edge_points(face).for_each(|point| points.push(frame.flatten(point))));
+    call.args[0]
+        .faces()
+        .for_each(|face| call.graph().edge_points(face).for_each(|point| points.push(frame.flatten(point))));
     give(frame.lift(planar::long_direction(points)?))
 }

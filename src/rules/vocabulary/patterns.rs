@@ -10,7 +10,9 @@ use rustc_hash::FxHashSet;
 use super::Parameter::{self, Each, Set};
 use super::signature::POINT;
 use super::{Body, Builtin, Call, Returns, Run, give, give_list};
-use crate::math::{Aabb, Axis, BoxTree, Frame, Interval, angle_between, least_eigenvector, outer_product, widest_gap};
+use crate::math::{
+    Aabb, Axis, BoxTree, Frame, Interval, angle_between, least_eigenvector, outer_product, widest_gap,
+};
 use crate::rules::types::Type;
 use crate::rules::value::Value;
 
@@ -87,7 +89,11 @@ impl Cloud {
     }
 
     /// Each pair of near neighbours of each point, of which the first `leads`. Ties for the last place are all kept.
-    fn corners(&self, leads: impl Fn(usize, DVec3) -> bool, wanted: impl Fn(DVec3, DVec3) -> bool) -> Vec<Corner> {
+    fn corners(
+        &self,
+        leads: impl Fn(usize, DVec3) -> bool,
+        wanted: impl Fn(DVec3, DVec3) -> bool,
+    ) -> Vec<Corner> {
         let mut corners = Vec::new();
         for (at, &point) in self.points.iter().enumerate() {
             let mut arms: Vec<(usize, DVec3)> = Vec::new();
@@ -198,7 +204,9 @@ impl Cloud {
     }
 
     fn grids(&self) -> Vec<Vec<usize>> {
-        let square = |a: DVec3, b: DVec3| a.dot(b).powi(2) <= (2.0 * self.slack).powi(2) * a.length_squared().max(b.length_squared());
+        let square = |a: DVec3, b: DVec3| {
+            a.dot(b).powi(2) <= (2.0 * self.slack).powi(2) * a.length_squared().max(b.length_squared())
+        };
         let in_line = |a: DVec3, b: DVec3| (2.0 * a - b).length_squared() <= (2.0 * self.slack).powi(2);
         let starts = |at: usize, step: DVec3| self.find(self.points[at] - step, 2.0 * self.slack).is_none();
         let mut corners = self.corners(starts, |a, b| square(a, b) || in_line(a, b));

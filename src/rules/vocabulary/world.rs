@@ -145,7 +145,8 @@ impl<'a> World<'a> {
     pub fn holding(&self, features: &Value, face: PatchId) -> impl Iterator<Item = FeatureId> {
         let kind =
             features.items().first().and_then(Value::feature).map(|first| self.features[first.index()].0);
-        let is_whole = kind.is_some_and(|kind| self.kinds[kind.index()].items().len() == features.items().len());
+        let is_whole =
+            kind.is_some_and(|kind| self.kinds[kind.index()].items().len() == features.items().len());
         let holders = kind.map_or(&[][..], |kind| self.holders(kind, face));
         holders.iter().copied().filter(move |&id| is_whole || features.holds(&id.into()))
     }

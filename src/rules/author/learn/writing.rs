@@ -86,7 +86,8 @@ impl Draft<'_> {
         let is_here = |spot: &&Spot| self.scenes[spot.scene].part == Some(part);
         let faces = |spots: &[Spot]| {
             joined(spots.iter().filter(is_here).map(|spot| {
-                let ids = self.scenes[spot.scene].evaluator.world.graph.entity_ids(spot.faces.iter().copied());
+                let ids =
+                    self.scenes[spot.scene].evaluator.world.graph.entity_ids(spot.faces.iter().copied());
                 format!("[{}]", joined(ids.iter().map(|id| id.number().to_string())))
             }))
         };
