@@ -43,7 +43,9 @@ pub use brep::SurfaceKind;
 pub use generate::{Family, GeneratedPart};
 pub use inspect::GeneralTolerance;
 pub use math::LengthUnit;
-pub use model::{Device, DeviceError, Model, ModelError, Preset};
+#[cfg(feature = "train")]
+pub use model::{Device, DeviceError};
+pub use model::{Model, ModelError, Preset};
 pub use recognize::{
     Body, Characteristic, Check, Face, Feature, OptionError, Parameter, ParameterValue, Placement,
     ProbePoint, Probes, Reach, ReadError, Recognizer, Report, Role, Status, Timings, Unit,

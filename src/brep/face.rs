@@ -139,6 +139,12 @@ impl Face {
         self.loops.iter().flat_map(|ring| &ring.coedges)
     }
 
+    /// The edges that may reach farthest some way: all, but for those of holes in a plane.
+    pub fn rim(&self) -> impl Iterator<Item = &Coedge> {
+        let flat = matches!(self.surface, Surface::Plane(_));
+        self.loops.iter().take_while(move |ring| ring.outer || !flat).flat_map(|ring| &ring.coedges)
+    }
+
     /// Points spread over the inside of the face.
     pub fn samples(&self) -> &[Sample] {
         self.samples.get_or_init(|| self.sample(SAMPLE_LINES))
@@ -167,13 +173,9 @@ impl Face {
     /// of a free surface, which is sampled.
     pub fn extent(&self, edges: &[Edge], direction: DVec3) -> Interval {
         deadline::check();
-        let flat = matches!(self.surface, Surface::Plane(_));
-        let mut extent = Interval::EMPTY;
-        for ring in self.loops.iter().take_while(|ring| ring.outer || !flat) {
-            ring.coedges
-                .iter()
-                .for_each(|coedge| extent = extent.union(edges[coedge.edge.index()].extent(direction)));
-        }
+        let extent = self
+            .rim()
+            .fold(Interval::EMPTY, |all, coedge| all.union(edges[coedge.edge.index()].extent(direction)));
         let inside = |extent: Interval, uv: DVec2| match self.region.contains(uv) {
             true => extent.with(self.surface.point(uv).dot(direction)),
             false => extent,

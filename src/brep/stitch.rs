@@ -14,6 +14,8 @@ pub(super) struct Stitched {
     pub joints: Vec<Joint>,
     /// Edges that met nothing.
     pub open: Vec<Loose>,
+    /// Faces that meet another only by geometry.
+    pub mended: Vec<FaceId>,
 }
 
 pub(super) fn stitch(faces: &[Face], edges: &[Edge], fit: f64) -> Stitched {
@@ -39,9 +41,12 @@ pub(super) fn stitch(faces: &[Face], edges: &[Edge], fit: f64) -> Stitched {
             }
         }
     }
+    let shared = joints.len();
     let open = join_loose(&loose, edges, 2.0 * fit, &mut joints);
+    let pairs = joints[shared..].iter().map(|joint| joint.sides.map(|side| side.face));
+    let mended = pairs.filter(|[a, b]| a != b).flatten().collect();
     joints.retain(|joint| joint.sides[0].face != joint.sides[1].face);
-    Stitched { joints, open }
+    Stitched { joints, open, mended }
 }
 
 /// Joins each loose edge to a loose one, no shorter, on which it lies. So one long edge may meet

@@ -22,6 +22,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use arguments::{Arguments, Command};
 
+const MOST_THREADS: usize = 512;
+
 /// How a run ended, by its exit code.
 #[derive(Clone, Copy)]
 enum Exit {
@@ -41,7 +43,8 @@ pub fn run() -> ExitCode {
 }
 
 fn dispatch(arguments: &Arguments) -> Result<Exit, String> {
-    let threads = rayon::ThreadPoolBuilder::new().num_threads(arguments.jobs.map_or(0, usize::from));
+    let threads = rayon::ThreadPoolBuilder::new()
+        .num_threads(arguments.jobs.map_or(0, |jobs| jobs.get().min(MOST_THREADS)));
     threads.build_global().map_err(|error| format!("the threads cannot be started: {error}"))?;
     let Some(command) = &arguments.command else { return main_job::run(arguments) };
     match command {

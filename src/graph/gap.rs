@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::patch::size_key;
 use super::{Aag, PatchId};
-use crate::brep::{Face, SurfaceKind};
+use crate::brep::{Face, Sample, SurfaceKind};
 use crate::math::planar::{self, Contour};
 use crate::math::{Aabb, Axis, Frame, Interval};
 
@@ -55,6 +55,17 @@ impl Crossing {
 }
 
 impl<'a> Aag<'a> {
+    /// Whether the gap has this filling. A patch on the wrong side of a plane need not be measured.
+    pub fn is_filled(&self, a: PatchId, b: PatchId, filling: Filling) -> bool {
+        let is_behind = |own: PatchId, other: PatchId| {
+            self.plane_normal(own).map(|normal| normal * filling.sign()).is_some_and(|way| {
+                self.patch(other).bounds.reach(way)
+                    < self.patch(own).centroid.dot(way) + self.body.tolerance.fit
+            })
+        };
+        !is_behind(a, b) && !is_behind(b, a) && self.gap(a, b).is_some_and(|gap| gap.filling == Some(filling))
+    }
+
     pub fn gap(&self, a: PatchId, b: PatchId) -> Option<Arc<Gap>> {
         let planes = [a, b].map(|id| self.patch(id).kind == SurfaceKind::Plane) == [true; 2];
         if a == b || (planes && self.normal(a)?.dot(self.normal(b)?) > OPPOSED) {
@@ -84,6 +95,13 @@ impl<'a> Aag<'a> {
             Crossing { from: onto(small, near, point), to: onto(large, far, point), weight }
         };
 
+        let is_beside = |way: DVec3| {
+            let [p, q] = [small, large].map(|id| self.extent(id, way));
+            p.hi.min(q.hi) - p.lo.max(q.lo) <= fit
+        };
+        if is_beside(frame.x) || is_beside(frame.y) {
+            return None;
+        }
         let own = self.contours(small, &frame, self.patch(small).bounds);
         let corners =
             |contours: &[Contour]| contours.iter().flatten().map(|&c| DVec2::from(c)).collect::<Vec<_>>();
@@ -158,15 +176,18 @@ impl<'a> Aag<'a> {
             let to = if leans { meet((normal - far).normalize())?.0 } else { to };
             Some(Crossing { from: point, to, weight })
         };
+        // Most pairs are side by side, and the far patch's box says so for little work.
+        let mut aimed: Vec<&Sample> = Vec::new();
+        for face in self.faces_of(small) {
+            let bounds = self.patch(large).bounds;
+            aimed.extend(
+                face.samples()
+                    .iter()
+                    .filter(|s| bounds.is_crossed(s.point, s.normal) && may_oppose(s.normal)),
+            );
+        }
         let lines = |side: Filling| -> Vec<Crossing> {
-            // Most pairs are side by side, and a ball round the far patch says so for little work.
-            let (centre, reach) =
-                (self.patch(large).bounds.centre(), self.patch(large).bounds.diagonal() / 2.0);
-            let aimed = self.samples(small).filter(|s| {
-                let way = centre - s.point;
-                way.length_squared() - (way.dot(s.normal) * side.sign()).max(0.0).powi(2) <= reach * reach
-            });
-            aimed.filter_map(|s| crossing(s.point, s.normal, side, s.weight)).collect()
+            aimed.iter().filter_map(|s| crossing(s.point, s.normal, side, s.weight)).collect()
         };
         let weight = |lines: &[Crossing]| lines.iter().map(|line| line.weight).sum::<f64>();
         let (solid, air) = (lines(Filling::Solid), lines(Filling::Air));

@@ -1,6 +1,6 @@
 //! Intervals and boxes.
 
-use glam::DVec3;
+use glam::{DVec3, Vec3Swizzles};
 
 use super::numeric::modulo;
 
@@ -111,6 +111,18 @@ impl Aabb {
 
     pub fn diagonal(self) -> f64 {
         (self.max - self.min).max(DVec3::ZERO).length()
+    }
+
+    /// The greatest `point · direction` in the box.
+    pub fn reach(self, direction: DVec3) -> f64 {
+        (self.min * direction).max(self.max * direction).element_sum()
+    }
+
+    /// Whether a line, both ways without end, meets the box.
+    pub fn is_crossed(self, origin: DVec3, direction: DVec3) -> bool {
+        let (half, size) = ((self.max - self.min) / 2.0, direction.abs());
+        let girth = half.yzx() * size.zxy() + half.zxy() * size.yzx();
+        (self.centre() - origin).cross(direction).abs().cmple(girth).all()
     }
 
     pub fn contains(self, point: DVec3) -> bool {

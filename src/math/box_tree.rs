@@ -229,3 +229,47 @@ impl Node {
         self.sides[0][0].cmple(self.sides[0][1]).bitmask()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn queries_find_what_trying_every_box_finds() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut vector = || DVec3::from([(); 3].map(|()| random.f64() - 0.5));
+        for count in [0, 1, 4, 5, 700] {
+            // Far from the origin, of all sizes, and with a hundred alike.
+            let far = DVec3::splat(1e6);
+            let spot = |i: usize| {
+                if i > 600 {
+                    Aabb::of([far]).grown(1.0)
+                } else {
+                    Aabb::of([far + vector() * 99.0]).swept(vector() * (i % 30) as f64)
+                }
+            };
+            let boxes: Vec<Aabb> = (0..count).map(spot).collect();
+            let tree = BoxTree::new(boxes.iter().copied());
+            let check = |found: Vec<usize>, meets: &dyn Fn(Aabb) -> bool| {
+                assert!((0..count).all(|i| found.contains(&i) || !meets(boxes[i])));
+                assert!(found.iter().all(|&i| meets(boxes[i].grown(0.01))));
+            };
+            for turn in 0..200 {
+                let direction = if turn % 2 == 0 { vector().normalize() } else { -DVec3::AXES[turn % 3] };
+                let (ray, range) = (
+                    Axis { origin: far + vector() * 60.0 - direction * 1e4, direction },
+                    Interval::new(0.0, 1e4 + 20.0),
+                );
+                let (window, level) =
+                    (Aabb::of([far + vector() * 99.0]).grown(9.0), far.dot(direction) + 30.0);
+                let [mut along, mut within, mut beyond] = [const { Vec::new() }; 3];
+                tree.along(&ray, range, |i, _| along.push(i));
+                tree.within(window, |i| within.push(i));
+                tree.beyond(direction, level, |i, _| beyond.push(i));
+                check(along, &|own| !own.clip(ray.origin, direction, range).is_empty());
+                check(within, &|own| own.meets(window));
+                check(beyond, &|own| own.reach(direction) > level);
+            }
+        }
+    }
+}

@@ -16,7 +16,7 @@ pub(crate) use frame::{Axis, Frame, angle_between, canonical_direction};
 pub(crate) use linear::{least_eigenvector, outer_product};
 pub(crate) use numeric::{GAUSS, integrate, polynomial_roots, widest_gap};
 pub use units::LengthUnit;
-pub(crate) use units::{format_number, rounded};
+pub(crate) use units::{counted, format_number, rounded};
 
 /// Declares a typed index into a flat array.
 macro_rules! index_type {

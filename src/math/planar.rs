@@ -137,3 +137,43 @@ pub(crate) fn long_direction(points: Vec<DVec2>) -> Option<DVec2> {
         .min_by(|a, b| a.1.total_cmp(&b.1))
         .map(|(direction, _)| direction)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn polygon(random: &mut fastrand::Rng) -> Contour {
+        let (corners, centre) = (random.usize(3..20), DVec2::new(random.f64(), random.f64()) * 3.0);
+        let (size, turn, is_star) = (0.3 + 3.0 * random.f64(), random.f64(), random.bool());
+        let corner = |i: usize| {
+            let reach = if is_star && i.is_multiple_of(2) { size / 3.0 } else { size };
+            (centre
+                + DVec2::from_angle(turn + std::f64::consts::TAU * i as f64 / corners as f64)
+                    * DVec2::new(reach, reach / 2.0))
+            .to_array()
+        };
+        (0..corners).map(corner).collect()
+    }
+
+    #[test]
+    fn the_short_ways_give_what_the_long_ones_do() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..1000 {
+            let (a, b) = (vec![polygon(&mut random)], vec![polygon(&mut random)]);
+            let general = a.overlay(&b, OverlayRule::Intersect, FillRule::NonZero).concat();
+            assert!((area(&intersection(&a, b.clone())) - area(&general)).abs() < 1e-6);
+
+            let points: Vec<DVec2> = a[0].iter().chain(&b[0]).map(|&corner| corner.into()).collect();
+            let rectangle = |d: DVec2| {
+                [d, d.perp()]
+                    .map(|way| Interval::of(points.iter().map(|p| p.dot(way))).length())
+                    .iter()
+                    .product::<f64>()
+            };
+            let pairs =
+                points.iter().flat_map(|a| points.iter().filter_map(move |b| (b - a).try_normalize()));
+            let least = pairs.map(rectangle).fold(f64::MAX, f64::min);
+            assert!(rectangle(long_direction(points.clone()).unwrap()) < 1.002 * least);
+        }
+    }
+}

@@ -32,6 +32,10 @@ impl LengthUnit {
     }
 }
 
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// A count, ratio or angle, to a thousandth.
 pub(crate) fn format_number(number: f64) -> String {
     with_places(number, 0, 3)

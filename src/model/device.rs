@@ -53,6 +53,7 @@ impl Device {
     }
 
     /// The CPU with the operations that a GPU would use, which are slower there. It is for comparing.
+    #[doc(hidden)]
     pub fn cpu_unfused() -> Self {
         Self(Backend::StockCpu)
     }

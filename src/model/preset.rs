@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::ModelError;
 use super::inputs::Needs;
 use super::ops::LANES;
+use crate::step::{decode_unicode, with_plain_line_ends};
 
 const VERSION: u32 = 1;
 const MOST_BYTES: u64 = 1 << 16;
@@ -128,9 +129,7 @@ impl Preset {
                     })?;
             }
         }
-        let text = String::from_utf8_lossy(&crate::step::decode_unicode(bytes))
-            .replace("\r\n", "\n")
-            .replace('\r', "\n");
+        let text = with_plain_line_ends(&String::from_utf8_lossy(&decode_unicode(bytes)));
         let preset: Self =
             ron::from_str(&text).map_err(|error| fail(format!("this is no preset: {error}")))?;
         preset.check().map_err(fail).map(|()| preset)

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::words;
-use crate::math::LengthUnit;
+use crate::math::{LengthUnit, counted};
 use crate::recognize::{Body, Feature, Parameter, ParameterValue, Report, Status};
 use crate::step::{EntityId, printable};
 
@@ -60,10 +60,6 @@ fn write_doubts(body: &Body, shown: usize, unit: LengthUnit, out: &mut impl Writ
         )?;
     }
     Ok(())
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn heading(body: &Body, with_positions: bool, unit: LengthUnit) -> String {

@@ -9,10 +9,6 @@ pub(super) fn a(noun: &str) -> String {
     format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" })
 }
 
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 pub(super) fn mismatch(span: &Span, wanted: &str, found: Type) -> RuleError {
     span.error(format!("expected {}, found {}", a(wanted), a(&found.to_string())))
         .advise(advice(found, wanted))

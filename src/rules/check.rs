@@ -3,7 +3,7 @@
 use egg::Id;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::advice::{a, advice, counted, mismatch};
+use super::advice::{a, advice, mismatch};
 use super::diagnostic::{RuleError, gather};
 use super::program::{FunctionId, Node, Op, Program, Slack, Slot};
 use super::source::Span;
@@ -11,6 +11,7 @@ use super::syntax::{self, Expr, Form, Operator};
 use super::types::{Base, ClassName, Dimension, Kinds, Type};
 use super::value::EdgeKind;
 use super::vocabulary::{self, BuiltinId, Parameter};
+use crate::math::counted;
 
 /// A node with its type.
 pub(super) type Typed = (Id, Type);

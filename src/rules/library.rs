@@ -8,7 +8,7 @@ use super::diagnostic::{Problems, RuleError};
 use super::file::RuleFile;
 use super::source::{Span, suggestion};
 use crate::model::Model;
-use crate::step::decode_unicode;
+use crate::step::{decode_unicode, with_plain_line_ends};
 
 const MOST_BYTES: u64 = 1 << 20;
 const MOST_DEPTH: usize = 32;
@@ -164,7 +164,7 @@ fn read(path: &Path) -> Result<Located, RuleError> {
     }
     match String::from_utf8(decode_unicode(bytes)) {
         Ok(text) => {
-            let text = text.replace("\r\n", "\n").replace('\r', "\n");
+            let text = with_plain_line_ends(&text);
             Ok(Located { whole: Span::whole(name, text), folder: path.parent().map(Path::to_owned) })
         }
         Err(error) => {

@@ -1,11 +1,13 @@
 //! From the bytes of a file to Part 21 text: archives, encodings, and other formats in disguise.
 
 use std::fs::File;
-use std::io::{Cursor, ErrorKind, Read};
+use std::io::{self, Cursor, ErrorKind, Read, Write};
 use std::path::Path;
 
 use super::{Fault, decode_unicode, limits};
 
+/// A stream of unknown length may simply be read up to this many bytes.
+const SMALL: u64 = 60_000_000;
 const EXPORT_AGAIN: &str = "export the part again as STEP AP203, AP214 or AP242";
 
 /// The bytes of the file at `path`.
@@ -15,25 +17,42 @@ pub(crate) fn load(path: &Path) -> Result<Vec<u8>, Fault> {
         _ => Fault::Io(error),
     })?;
     let size = file.metadata()?.len();
-    read_limited(file, size)
+    let mut bytes = Vec::with_capacity(within_limit(size)?);
+    // A pipe has no size until it has been read, and growing step by step would hold it twice.
+    if (&file).take(size.max(SMALL) + 1).read_to_end(&mut bytes)? as u64 > size.max(SMALL) {
+        bytes.reserve_exact(limits::FILE_BYTES as usize + 1 - bytes.len());
+        file.take(limits::FILE_BYTES + 1 - bytes.len() as u64).read_to_end(&mut bytes)?;
+    }
+    within_limit(bytes.len() as u64).map(|_| bytes)
 }
 
-fn read_limited(source: impl Read, expected: u64) -> Result<Vec<u8>, Fault> {
-    let too_large = Fault::Limit { what: "the file's size in bytes", limit: limits::FILE_BYTES };
-    if expected > limits::FILE_BYTES {
-        return Err(too_large);
+fn within_limit(size: u64) -> Result<usize, Fault> {
+    match size <= limits::FILE_BYTES {
+        true => Ok(size as usize),
+        false => Err(Fault::Limit { what: "the file's size in bytes", limit: limits::FILE_BYTES }),
     }
-    let mut bytes = Vec::with_capacity(expected as usize);
-    source.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large) } else { Ok(bytes) }
+}
+
+/// `open` may be called twice: a large stream is measured before it is kept, so one past the limit takes no memory.
+fn unpack(mut open: impl FnMut(&mut dyn Write, u64) -> Result<u64, Fault>) -> Result<Vec<u8>, Fault> {
+    let mut bytes = Vec::new();
+    if open(&mut bytes, SMALL)? == SMALL {
+        drop(bytes);
+        let size = open(&mut io::sink(), limits::FILE_BYTES + 1)?;
+        bytes = Vec::with_capacity(within_limit(size)?);
+        open(&mut bytes, size)?;
+    }
+    Ok(bytes)
 }
 
 /// Unpacks and decodes `bytes`, and refuses what is not Part 21.
 pub(crate) fn part21_text(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
     let unpacked = match bytes.as_slice() {
-        [0x1f, 0x8b, ..] => read_limited(flate2::read::MultiGzDecoder::new(bytes.as_slice()), 0),
+        [0x1f, 0x8b, ..] => unpack(|to, most| {
+            Ok(io::copy(&mut flate2::bufread::MultiGzDecoder::new(&bytes[..]).take(most), to)?)
+        }),
         [b'P', b'K', 3, 4, ..] => unzip(&bytes),
-        _ => Ok(bytes),
+        _ => within_limit(bytes.len() as u64).map(|_| bytes),
     };
     let text = decode_unicode(unpacked.map_err(|fault| match fault {
         Fault::Io(error) => Fault::Archive(error.to_string()),
@@ -65,7 +84,9 @@ fn unzip(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
         }
     }
     match members[..] {
-        [only] => read_limited(archive.by_index(only).map_err(broken)?, 0),
+        [only] => {
+            unpack(|to, most| Ok(io::copy(&mut archive.by_index(only).map_err(broken)?.take(most), to)?))
+        }
         [] => Err(Fault::OtherFormat("a zip archive with no STEP file in it", EXPORT_AGAIN)),
         _ => Err(Fault::Archive("it holds several STEP files; unpack them into a folder".into())),
     }

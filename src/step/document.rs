@@ -1,9 +1,11 @@
 //! A scanned file, whose entities are found by number and parsed when asked for.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scan::{Slot, scan};
-use super::{Entity, EntityId, Fault, container};
+use super::{Entity, EntityId, Fault, container, limits};
 use crate::math::deadline;
 
 pub(crate) struct Document {
@@ -12,6 +14,7 @@ pub(crate) struct Document {
     /// The slot of each low entity number. High numbers are hashed, so they cost no more.
     dense: Vec<u32>,
     sparse: FxHashMap<EntityId, u32>,
+    uses: AtomicUsize,
 }
 
 const ABSENT: u32 = u32::MAX;
@@ -36,13 +39,25 @@ impl Document {
             }
             *place = index as u32;
         }
-        Ok(Self { text, slots, dense, sparse })
+        Ok(Self { text, slots, dense, sparse, uses: AtomicUsize::new(0) })
     }
 
     pub fn get(&self, id: EntityId) -> Option<Entity<'_>> {
         deadline::check();
         let index = self.dense.get(id.number() as usize).or_else(|| self.sparse.get(&id))?;
         self.slots.get(*index as usize).map(|slot| Entity::new(self, slot))
+    }
+
+    /// Counts uses of edges or control points against the file's allowance.
+    pub fn spend(&self, uses: usize) -> Result<(), Fault> {
+        let limit = limits::FREE_USES + limits::USES_PER_ENTITY * self.slots.len();
+        match self.uses.fetch_add(uses, Ordering::Relaxed) + uses <= limit {
+            true => Ok(()),
+            false => Err(Fault::Limit {
+                what: "the number of uses of edges and control points",
+                limit: limit as u64,
+            }),
+        }
     }
 
     pub fn entities(&self) -> impl Iterator<Item = Entity<'_>> {

@@ -127,6 +127,11 @@ impl<'a> Entity<'a> {
         self.document.get(to).ok_or(Fault::Dangling { line: self.slot.line, from: self.id(), to })
     }
 
+    /// See [`Document::spend`].
+    pub fn spend(self, uses: usize) -> Result<(), Fault> {
+        self.document.spend(uses)
+    }
+
     pub fn invalid(self, what: impl Into<String>) -> Fault {
         Fault::Invalid { line: self.slot.line, id: self.id(), what: what.into() }
     }

@@ -12,3 +12,7 @@ pub(crate) const ASSEMBLY_DEPTH: usize = 100;
 pub(crate) const PLACEMENTS: usize = 1_000_000;
 /// The size of any coordinate or radius, in mm.
 pub(crate) const LENGTH: f64 = 1e12;
+/// Edges and control points count once for each use. A file may use this many for each of its entities,
+/// and `FREE_USES` more, so that a small one cannot name one large thing over and over.
+pub(crate) const USES_PER_ENTITY: usize = 4;
+pub(crate) const FREE_USES: usize = 1_000_000;

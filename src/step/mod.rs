@@ -19,5 +19,5 @@ pub use entity::EntityId;
 pub(crate) use entity::{Arg, Args, Entity};
 pub(crate) use fault::Fault;
 pub(crate) use pmi::pmi_warning;
-pub(crate) use text::{decode_unicode, printable};
+pub(crate) use text::{decode_unicode, printable, with_plain_line_ends};
 pub(crate) use units::Units;

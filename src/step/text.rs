@@ -18,8 +18,15 @@ pub(crate) fn decode_unicode(mut bytes: Vec<u8>) -> Vec<u8> {
         [0, 1..0x80, 0, 1..0x80, ..] => (0, u16::from_be_bytes),
         _ => return bytes,
     };
-    let units: Vec<u16> = bytes[skip..].as_chunks().0.iter().map(|&pair| unit(pair)).collect();
-    String::from_utf16_lossy(&units).into_bytes()
+    let mut text = String::with_capacity(bytes.len() / 2);
+    let units = bytes[skip..].as_chunks().0.iter().map(|&pair| unit(pair));
+    text.extend(char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)));
+    text.into_bytes()
+}
+
+/// `text` with every line ended by a line feed alone.
+pub(crate) fn with_plain_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// `text` without the control characters that would steer a terminal or break a line.

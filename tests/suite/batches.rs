@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use crate::support::{AEROSPACE, run, text_of};
+use crate::support::{run, text_of};
 
 fn command(args: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_recognize"));
@@ -59,11 +59,10 @@ fn a_file_that_runs_out_of_time_is_reported_and_the_batch_goes_on() {
 }
 
 #[test]
-fn an_archive_that_unpacks_past_the_limit_is_refused() {
-    let mut member = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    member.write_all(&[b' '; 10_000_000]).unwrap();
-    let error = AEROSPACE.read_bytes("bomb.stpz", member.finish().unwrap().repeat(500)).unwrap_err();
-    assert!(error.cause.contains("exceeds the limit of 600000000"), "{error}");
+fn threads_that_share_one_part_change_no_byte() {
+    let json = |jobs| run(&["examples/frame.step", "--format", "json", "--jobs", jobs]);
+    assert!(json("1").1.matches("\"surface\"").count() > 128);
+    assert_eq!(json("1"), json("5"));
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod command;
 mod features;
 mod invariance;
 mod learning;
+mod limits;
 mod machining;
 mod mistakes;
 mod outputs;

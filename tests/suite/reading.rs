@@ -221,6 +221,34 @@ fn a_reversed_face_is_put_right() {
 }
 
 #[test]
+fn a_missing_face_is_named_by_its_neighbours() {
+    let mut entities = Entities::parse(&text_of("four_corner_holes"));
+    let shell = &mut entities.first("CLOSED_SHELL").1;
+    *shell = shell.replace("#253,", "");
+    let report = recognize(&entities.text());
+    assert!(
+        matches!(&report.warnings[..], [only] if only.contains("is not closed at faces #")),
+        "{:?}",
+        report.warnings
+    );
+    assert_eq!(features(&report, "hole").len(), 3);
+}
+
+#[test]
+fn an_open_seam_is_stitched_and_named() {
+    let mut w = Writer::default();
+    let (place, [lower, upper, again]) = (w.level(0.0), [0.0, 10.0, 10.0].map(|z| w.ring(5.0, z)));
+    let side = w.add(format!("CYLINDRICAL_SURFACE('',{place},5.)"));
+    let faces =
+        [w.band(&lower, &upper, &side, true), w.cap(&[&again], 10.0, true), w.cap(&[&lower], 0.0, false)];
+    let solid = w.solid(&faces);
+    let report = recognize(&w.part(&solid));
+    let wanted =
+        format!("body {solid} had a seam open between faces {}, {}, which was stitched", faces[0], faces[1]);
+    assert_eq!(report.warnings, [wanted]);
+}
+
+#[test]
 fn layout_and_encoding_change_nothing() {
     let json = |bytes: Vec<u8>| {
         let mut out = Vec::new();

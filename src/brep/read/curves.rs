@@ -96,7 +96,9 @@ fn composite_points(entity: Entity<'_>, units: &Units, depth: usize) -> Result<V
         // Half the allowed nesting at a step keeps composites of composites from multiplying.
         let mut piece = read(parent, units, entity.deeper(depth)? + crate::step::limits::NESTING / 2)?;
         piece.forward ^= !segment.at(1).flag()?;
-        points.extend(piece.points(parent)?);
+        let piece = piece.points(parent)?;
+        entity.spend(piece.len())?;
+        points.extend(piece);
     }
     points.dedup_by(|a, b| a.distance(*b) < 1e-9);
     Ok(points)

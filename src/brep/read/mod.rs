@@ -133,6 +133,7 @@ impl<'a> Reader<'a> {
 
     /// A face that we cannot understand costs only itself. Broken references mean a damaged file.
     fn give_up(&mut self, face: Entity<'a>, fault: Fault, unread: &mut Vec<EntityId>) -> Result<(), Fault> {
+        self.document.spend(0)?;
         self.document.check_references(face)?;
         self.warnings.push(format!("face {} was not understood: {fault}", face.id()));
         unread.push(face.id());
@@ -159,6 +160,10 @@ impl<'a> Reader<'a> {
         } else if !open.is_empty() && unread.is_empty() {
             let names = listing(open.iter().map(|(_, side)| faces[side.face.index()].id));
             self.warnings.push(format!("body {id} is not closed at {names}; sizes there may be missing"));
+        }
+        if shape.kind == ShapeKind::Solid && !stitched.mended.is_empty() {
+            let names = listing(stitched.mended.iter().map(|face| faces[face.index()].id));
+            self.warnings.push(format!("body {id} had a seam open between {names}, which was stitched"));
         }
         if shape.kind == ShapeKind::Solid && !flipped.is_empty() {
             let names = listing(flipped.iter().map(|face| faces[face.index()].id));

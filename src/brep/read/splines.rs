@@ -97,6 +97,7 @@ impl<'a> Parts<'a> {
     }
 
     fn points(&self, list: Arg<'a>, units: &Units, budget: &mut usize) -> Result<Vec<DVec3>, Fault> {
+        self.entity.spend(list.list()?.count())?;
         list.each(|point| {
             let over =
                 || self.entity.invalid(format!("has more than {} control points", limits::SPLINE_POINTS));
@@ -174,6 +175,7 @@ pub(super) fn polyline(entity: Entity<'_>, points: &[DVec3]) -> Result<SplineCur
     if points.len() < 2 {
         return Err(entity.invalid("has fewer than two points"));
     }
+    entity.spend(points.len())?;
     convert_curve(entity, Knots::even(1, points.len() - 1, 2, 1), points, vec![1.0; points.len()])
 }
 

@@ -97,6 +97,8 @@ impl Topology {
             b"FACE" => (None, true),
             _ => return Err(entity.unexpected("a face")),
         };
+        // A face costs as much as several edges, even if it has none.
+        entity.spend(8)?;
         let mut loops = Vec::new();
         for bound in args.at(1).list()? {
             let bound = bound.entity()?;
@@ -116,7 +118,8 @@ impl Topology {
     }
 
     fn coedges(&mut self, ring: Entity<'_>) -> Result<Vec<Coedge>, Fault> {
-        let items = || ring.args().at(1).each(Arg::entity);
+        let items =
+            || ring.args().at(1).each(Arg::entity).and_then(|items| ring.spend(items.len()).map(|()| items));
         match ring.kind() {
             b"VERTEX_LOOP" => Ok(Vec::new()),
             b"EDGE_LOOP" => {

@@ -229,19 +229,18 @@ fn coplanar_with(call: &Call<'_>) -> Option<Value> {
 fn extent(call: &Call<'_>) -> Option<Interval> {
     let direction = call.direction(1)?;
     let of_points = Interval::of(call.args[0].vectors().map(|point| point.dot(direction)));
-    Some(
-        call.args[0]
-            .faces()
-            .map(|face| call.graph().extent(face, direction))
-            .fold(of_points, Interval::union),
-    )
+    Some(call.args[0].faces().map(|face| call.world.extent(face, direction)).fold(of_points, Interval::union))
 }
 
 fn long_direction(call: &Call<'_>) -> Option<Value> {
     let frame = Frame::about(DVec3::ZERO, call.direction(1)?);
-    let mut points = Vec::new();
-    call.args[0]
-        .faces()
-        .for_each(|face| call.graph().edge_points(face).for_each(|point| points.push(frame.flatten(point))));
+    let (graph, mut points) = (call.graph(), Vec::new());
+    let faces = call.args[0].faces().flat_map(|patch| graph.faces_of(patch));
+    let mut edges: Vec<_> = faces.flat_map(Face::rim).map(|coedge| coedge.edge).collect();
+    edges.sort_unstable();
+    edges.dedup();
+    edges
+        .into_iter()
+        .for_each(|edge| points.extend(graph.body.edge(edge).points().map(|point| frame.flatten(point))));
     give(frame.lift(planar::long_direction(points)?))
 }

@@ -11,7 +11,8 @@ use super::Parameter::{self, Each, Set};
 use super::signature::POINT;
 use super::{Body, Builtin, Call, Returns, Run, give, give_list};
 use crate::math::{
-    Aabb, Axis, BoxTree, Frame, Interval, angle_between, least_eigenvector, outer_product, widest_gap,
+    Aabb, Axis, BoxTree, Frame, Interval, angle_between, deadline, least_eigenvector, outer_product,
+    widest_gap,
 };
 use crate::rules::types::Type;
 use crate::rules::value::Value;
@@ -88,22 +89,53 @@ impl Cloud {
         nearest
     }
 
+    /// The steps to a point's nearest neighbours, the shortest first. They are likely within the last point's `reach`.
+    fn arms(&self, at: usize, reach: &mut f64) -> Vec<(usize, DVec3)> {
+        let (point, mut near) = (self.points[at], Vec::new());
+        let is_apart = |&(_, distance): &(usize, f64)| distance > 4.0 * self.slack;
+        let entry = |other: usize| (other, self.points[other].distance(point));
+        let few = self.points.len() <= 2 * NEIGHBOURS;
+        self.boxes.within(Aabb::of([point]).grown(if few { f64::INFINITY } else { *reach }), |other| {
+            near.push(entry(other))
+        });
+        near.retain(is_apart);
+        near.sort_unstable_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0)));
+        let limit = |near: &[(usize, f64)]| {
+            near.get(NEIGHBOURS - 1).map_or(f64::INFINITY, |last| last.1 + self.slack)
+        };
+        if !few && limit(&near) > *reach {
+            near.clear();
+            for next in self
+                .tree
+                .nearest_neighbor_iter(point.to_array())
+                .map(|other| entry(other.data))
+                .filter(is_apart)
+            {
+                if next.1 > limit(&near) {
+                    break;
+                }
+                near.push(next);
+            }
+            near.sort_unstable_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0)));
+        }
+        let last = limit(&near);
+        *reach = 1.2 * last;
+        near.into_iter()
+            .take_while(|next| next.1 <= last)
+            .map(|(other, _)| (other, self.points[other] - point))
+            .collect()
+    }
+
     /// Each pair of near neighbours of each point, of which the first `leads`. Ties for the last place are all kept.
     fn corners(
         &self,
         leads: impl Fn(usize, DVec3) -> bool,
         wanted: impl Fn(DVec3, DVec3) -> bool,
     ) -> Vec<Corner> {
-        let mut corners = Vec::new();
-        for (at, &point) in self.points.iter().enumerate() {
-            let mut arms: Vec<(usize, DVec3)> = Vec::new();
-            for other in self.tree.nearest_neighbor_iter(point.to_array()) {
-                let step = self.points[other.data] - point;
-                if arms.get(NEIGHBOURS - 1).is_some_and(|last| step.length() > last.1.length() + self.slack) {
-                    break;
-                }
-                arms.extend((step.length() > 4.0 * self.slack).then_some((other.data, step)));
-            }
+        let (mut corners, mut reach) = (Vec::new(), 0.0);
+        for at in 0..self.points.len() {
+            deadline::check();
+            let arms = self.arms(at, &mut reach);
             for (i, &a) in arms.iter().enumerate().filter(|(_, arm)| leads(at, arm.1)) {
                 corners.extend(
                     arms[i + 1..].iter().filter(|b| wanted(a.1, b.1)).map(|&b| Corner { at, arms: [a, b] }),
@@ -219,6 +251,7 @@ impl Cloud {
         let mut grids: Vec<Vec<usize>> = Vec::new();
         let mut homes: Vec<Vec<usize>> = vec![Vec::new(); self.points.len()];
         for corner in corners {
+            deadline::check();
             let Corner { at, arms: [(p, along), (q, up)] } = corner;
             let inside = |grid: &usize| homes[p].contains(grid) && homes[q].contains(grid);
             // A corner that a larger grid shares with a smaller one is still worth walking.

@@ -2,11 +2,13 @@
 
 use std::cell::RefCell;
 
+use glam::DVec3;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::brep::SurfaceKind;
 use crate::graph::{Aag, PatchId};
+use crate::math::Interval;
 use crate::model::{ClassId, Reading};
 use crate::rules::types::{FieldId, KindId};
 use crate::rules::value::{EdgeKind, FeatureId, Table, Value};
@@ -39,6 +41,8 @@ pub(crate) struct World<'a> {
     /// For each kind that has features, those that hold each face.
     holders: Vec<Vec<SmallVec<[FeatureId; 2]>>>,
     facts: RefCell<[Table; Fact::COUNT]>,
+    /// The last few of each face, as rules ask for the lowest, the highest and the extent in turn.
+    extents: RefCell<Vec<[(DVec3, Interval); 3]>>,
 }
 
 /// What rules ask of a face so often that it is remembered.
@@ -80,6 +84,7 @@ impl<'a> World<'a> {
             kinds: vec![Default::default(); kinds],
             holders: vec![Vec::new(); kinds],
             facts: RefCell::default(),
+            extents: RefCell::default(),
         }
     }
 
@@ -130,6 +135,16 @@ impl<'a> World<'a> {
             let value = find();
             self.facts.borrow_mut()[fact.index()].set(face.index(), &value);
             value
+        })
+    }
+
+    pub(super) fn extent(&self, face: PatchId, direction: DVec3) -> Interval {
+        let mut all = self.extents.borrow_mut();
+        all.resize(self.graph.patch_ids().len(), [(DVec3::ZERO, Interval::EMPTY); 3]);
+        let known = &mut all[face.index()];
+        known.iter().find(|known| known.0 == direction).map(|known| known.1).unwrap_or_else(|| {
+            *known = [(direction, self.graph.extent(face, direction)), known[0], known[1]];
+            known[0].1
         })
     }
 
