@@ -194,6 +194,12 @@ impl Edge {
         self.nearest(point).0.distance(point)
     }
 
+    pub fn is_near(&self, point: DVec3, reach: f64) -> bool {
+        // From no point of the edge is the way to both its ends longer than the edge.
+        let detour = point.distance(self.corners[0]) + point.distance(self.corners[1]) - 1.01 * self.length;
+        detour <= 2.0 * reach && self.distance(point) <= reach
+    }
+
     /// The exact range of `point · direction` along the edge.
     #[inline]
     pub fn extent(&self, direction: DVec3) -> Interval {

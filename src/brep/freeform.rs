@@ -33,12 +33,8 @@ pub(crate) struct Freeform {
     seeds: OnceLock<Vec<(DVec2, DVec3)>>,
 }
 
-fn swept<S: ParametricSurface<Point: Into<[f64; 3]>, Vector: Into<[f64; 3]>>>(
-    surface: &S,
-    u: f64,
-    v: f64,
-) -> [DVec3; 3] {
-    [surface.subs(u, v).into(), surface.uder(u, v).into(), surface.vder(u, v).into()].map(DVec3::from)
+fn vector(of_truck: impl Into<[f64; 3]>) -> DVec3 {
+    of_truck.into().into()
 }
 
 impl Freeform {
@@ -130,10 +126,13 @@ impl Freeform {
         let own = if self.turned { uv.perp() } else { uv };
         let [point, du, dv] = match &self.sheet {
             Sheet::Spline(surface) => spline::on_surface(surface, own),
-            Sheet::Extruded(surface) => swept(surface, own.x, own.y),
+            Sheet::Extruded(surface) => {
+                let (u, v) = own.into();
+                [vector(surface.subs(u, v)), vector(surface.uder(u, v)), vector(surface.vder(u, v))]
+            }
             Sheet::Revolved(surface) => {
-                let [point, along, round] = swept(surface, own.y, own.x);
-                [point, round, along]
+                let (point, along) = (vector(surface.subs(own.y, own.x)), vector(surface.uder(own.y, own.x)));
+                [point, vector(surface.axis()).cross(point - vector(surface.origin())), along]
             }
             Sheet::Offset(base, distance) => {
                 let ([point, du, dv], [nu, nv]) = (base.at(own), base.normal_slopes(own));
@@ -241,8 +240,14 @@ impl Freeform {
             }
             let most = DVec2::from(self.domain.map(Interval::length)) / 4.0;
             step /= (step.abs() / most).max_element().max(1.0);
-            if (du * step.x + dv * step.y).length() < 1e-9 + 1e-5 * miss.length() {
+            let way = du * step.x + dv * step.y;
+            if way.length() < 1e-9 + 1e-5 * miss.length() {
                 break;
+            }
+            // The error of so short a step is its square.
+            if way.length_squared() < 1e-9 && (step.abs() / most).max_element() < 1e-4 && self.has(uv + step)
+            {
+                return (miss.distance(way), self.confine(uv + step));
             }
             let better = [1.0, 0.5, 0.2, 0.03].into_iter().find_map(|share| {
                 let next = self.confine(uv + step * share);

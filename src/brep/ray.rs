@@ -1,6 +1,6 @@
 //! Where a ray meets a face.
 
-use glam::{DMat3, DVec2, DVec3};
+use glam::{DVec2, DVec3};
 
 use super::freeform::Freeform;
 use super::{Face, Surface};
@@ -8,7 +8,9 @@ use crate::math::{Aabb, Axis, BoxTree, Frame, Interval, polynomial_roots};
 
 /// Small pieces of a free surface, in which a ray's search can start.
 pub(super) struct Cells {
-    middles: Vec<DVec2>,
+    /// Each with the point and the derivatives there.
+    middles: Vec<(DVec2, [DVec3; 3])>,
+    size: DVec2,
     tree: BoxTree,
 }
 
@@ -75,24 +77,37 @@ impl Face {
     fn free_hit(&self, freeform: &Freeform, ray: &Axis, range: Interval) -> Option<(f64, DVec2)> {
         let range =
             Some(self.bounds.clip(ray.origin, ray.direction, range)).filter(|range| !range.is_empty())?;
-        let solve = |mut uv: DVec2| {
-            for _ in 0..10 {
-                let [point, du, dv] = freeform.at(uv);
-                let miss = ray.foot(point) - point;
-                if miss.length() < 1e-8 {
-                    return Some(((point - ray.origin).dot(ray.direction), uv));
+        let (cells, mut nearest) =
+            (self.cells.get_or_init(|| Box::new(cells(freeform, self.region.bounds))), None);
+        let solve = |(mut uv, mut at): (DVec2, [DVec3; 3])| {
+            for turn in 0..10 {
+                let [point, du, dv] = at;
+                let (miss, across) = (ray.foot(point) - point, du.cross(dv));
+                let lean = across.dot(ray.direction);
+                let step =
+                    DVec2::new(miss.dot(dv.cross(ray.direction)), miss.dot(ray.direction.cross(du))) / lean;
+                let (next, cells_off) = (uv + step, (step / cells.size).abs().max_element());
+                match miss.length_squared() {
+                    ..1e-16 => return Some(((point - ray.origin).dot(ray.direction), uv)),
+                    // The error of so short a step is its square.
+                    ..1e-9 if cells_off < 1e-3 && freeform.has(next) => {
+                        return Some((
+                            (point + du * step.x + dv * step.y - ray.origin).dot(ray.direction),
+                            next,
+                        ));
+                    }
+                    _ if !next.is_finite() => return None,
+                    // A steep ray that is clearly for another cell is left to that one.
+                    _ if turn == 0 && cells_off > 1.2 && lean * lean > 0.5 * across.length_squared() => {
+                        return None;
+                    }
+                    // Past the border the surface stands still, so a second step outwards ends the search.
+                    1e-8.. if !freeform.has(uv) && !freeform.has(next) => return None,
+                    _ => (uv, at) = (next, freeform.at(next)),
                 }
-                let next = uv + (DMat3::from_cols(du, dv, ray.direction).try_inverse()? * miss).truncate();
-                // Past the border the surface stands still, so a second step outwards ends the search.
-                if !freeform.has(uv) && !freeform.has(next) && miss.length() > 1e-4 {
-                    return None;
-                }
-                uv = next;
             }
             None
         };
-        let (cells, mut nearest) =
-            (self.cells.get_or_init(|| Box::new(cells(freeform, self.region.bounds))), None);
         cells.tree.along(ray, range, |cell, range| {
             if let Some((t, uv)) =
                 solve(cells.middles[cell]).filter(|&(t, uv)| range.contains(t) && self.region.touches(uv))
@@ -121,12 +136,14 @@ fn cells(freeform: &Freeform, bounds: [Interval; 2]) -> Cells {
     let middles = points(&mut bounds[0].middles(counts[0]), bounds[1].middles(counts[1]).collect());
     let corners = points(&mut bounds[0].steps(counts[0]), bounds[1].steps(counts[1]).collect());
     let corners: Vec<DVec3> = corners.into_iter().map(|uv| freeform.at(uv)[0]).collect();
-    let cell = |(place, &middle): (usize, &DVec2)| {
+    let middles: Vec<_> = middles.into_iter().map(|uv| (uv, freeform.at(uv))).collect();
+    let cell = |(place, (_, middle)): (usize, &(DVec2, [DVec3; 3]))| {
         let first = place + place / counts[1];
         let own = [0, 1, counts[1] + 1, counts[1] + 2].map(|step| corners[first + step]);
-        let bounds = Aabb::of(own.into_iter().chain([freeform.at(middle)[0]]));
+        let bounds = Aabb::of(own.into_iter().chain([middle[0]]));
         bounds.grown(0.15 * bounds.diagonal())
     };
     let boxes: Vec<Aabb> = middles.iter().enumerate().map(cell).collect();
-    Cells { tree: BoxTree::new(boxes.into_iter()), middles }
+    let size = DVec2::from([0, 1].map(|i| bounds[i].length() / counts[i] as f64));
+    Cells { size, tree: BoxTree::new(boxes.into_iter()), middles }
 }

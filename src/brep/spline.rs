@@ -4,6 +4,7 @@
 //! each derivative; trimming a face needs thousands of both.
 
 use glam::{DVec2, DVec3, DVec4};
+use pulp::{Arch, Simd, WithSimd};
 use truck_geometry::prelude::{NurbsCurve, NurbsSurface, Vector4};
 
 use crate::math::Interval;
@@ -32,6 +33,7 @@ macro_rules! with_room {
         match $degree {
             ..4 => $function::<4>($($argument),*),
             4..8 => $function::<8>($($argument),*),
+            8..12 => $function::<12>($($argument),*),
             _ => $function::<{ SPLINE_DEGREE + 1 }>($($argument),*),
         }
     };
@@ -84,14 +86,17 @@ impl<'a> Knots<'a> {
         let (knots, span) = (&self.values[first..][..2 * degree + 1], degree);
         let mut basis = Basis { first, value: [0.0; _], slope: [0.0; _] };
         basis.value[0] = 1.0;
-        for order in 1..=degree {
+        let (lows, highs) = (&knots[1..=span], &knots[span + 1..]);
+        for order in 1..degree + 1 {
             let (mut carried, mut carried_slope) = (0.0, 0.0);
-            for i in 0..order {
-                let (lo, hi) = (knots[span + i + 1 - order], knots[span + i + 1]);
-                let share = basis.value[i] * (hi - lo).recip();
-                basis.value[i] = carried + (hi - t) * share;
-                basis.slope[i] = carried_slope - order as f64 * share;
-                (carried, carried_slope) = ((t - lo) * share, order as f64 * share);
+            let terms =
+                basis.value.iter_mut().zip(&mut basis.slope).zip(lows[degree - order..].iter().zip(highs));
+            for ((value, slope), (lo, hi)) in terms {
+                let share = *value * (hi - lo).recip();
+                (*value, carried) = (carried + (hi - t) * share, (t - lo) * share);
+                if order == degree {
+                    (*slope, carried_slope) = (carried_slope - order as f64 * share, order as f64 * share);
+                }
             }
             (basis.value[order], basis.slope[order]) = (carried, carried_slope);
         }
@@ -130,11 +135,19 @@ fn curve_at<const ROOM: usize>(curve: &SplineCurve, t: f64) -> (DVec3, DVec3) {
 
 /// The point and both first derivatives.
 pub(super) fn on_surface(surface: &SplineSurface, uv: DVec2) -> [DVec3; 3] {
-    // A weighted point is one vector register, where the CPU has such.
-    pulp::Arch::new().dispatch(
-        #[inline(always)]
-        || with_room!(surface.udegree().max(surface.vdegree()), surface_at(surface, uv)),
-    )
+    Arch::new().dispatch(OnSurface(surface, uv))
+}
+
+/// A weighted point is one vector register, where the CPU has such.
+struct OnSurface<'a>(&'a SplineSurface, DVec2);
+
+impl WithSimd for OnSurface<'_> {
+    type Output = [DVec3; 3];
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> [DVec3; 3] {
+        with_room!(self.0.udegree().max(self.0.vdegree()), surface_at(self.0, self.1))
+    }
 }
 
 #[inline(always)]

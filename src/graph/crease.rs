@@ -1,11 +1,15 @@
 //! How two faces meet along an edge.
 
-use crate::brep::{Body, CurveKind, Joint, SurfaceKind};
+use std::f64::consts::PI;
+
+use crate::brep::{Body, CurveKind, Face, Joint, SurfaceKind};
 
 /// Faces whose normals differ by less meet smoothly, in radians. It is under the least draft in use.
 const SMOOTH: f64 = 0.008;
 /// Likewise beside a free surface, which exporters make only roughly tangent.
 const SMOOTH_FREE: f64 = 0.04;
+/// Normals this near to opposite may be either side of it by rounding.
+const CUSP: f64 = 1e-5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Convexity {
@@ -32,7 +36,16 @@ impl Crease {
             let (point, tangent) = edge.at(share);
             let (from, to) = (a.normal_near(point), b.normal_near(point));
             let turn = from.cross(to).dot(tangent).atan2(from.dot(to));
-            if joint.sides[0].forward { turn } else { -turn }
+            match turn {
+                // Where faces meet back to back, only their curving tells a knife edge from a crack.
+                _ if turn.abs() > PI - CUSP => {
+                    let bulge =
+                        |face: &Face| face.curvatures(face.surface.locate(point, None)).iter().sum::<f64>();
+                    if bulge(a) + bulge(b) > 0.0 { -PI } else { PI }
+                }
+                _ if joint.sides[0].forward => turn,
+                _ => -turn,
+            }
         };
         let free = [a, b].iter().any(|face| face.surface.kind() == SurfaceKind::Freeform);
         let turn = if edge.kind() == CurveKind::Other || free {
@@ -48,7 +61,7 @@ impl Crease {
             0.0.. => Convexity::Convex,
             _ => Convexity::Concave,
         };
-        let dihedral = std::f64::consts::PI - turn;
+        let dihedral = PI - turn;
         Self { joint, kind: edge.kind(), length: edge.length, dihedral, convexity }
     }
 }

@@ -133,7 +133,7 @@ impl<'a> Aag<'a> {
         let mut contours = Vec::new();
         for &face in &self.patch(id).faces {
             for place in self.index.loops_near(self.body, face, window) {
-                let mut contour = Contour::new();
+                let mut contour = Contour::with_capacity(16);
                 for coedge in &self.body.face(face).loops[place].coedges {
                     let edge = self.body.edge(coedge.edge);
                     let step = if edge.kind() == crate::brep::CurveKind::Line { 2 } else { 1 };
@@ -232,7 +232,7 @@ impl<'a> Aag<'a> {
             let (foot, far) = face.at(uv);
             let across = (normal - far).normalize();
             let to = from + across * (foot - from).dot(far) / across.dot(far);
-            let by_patch = || face.coedges().any(|c| self.body.edge(c.edge).distance(to) <= 0.02 * usual.lo);
+            let by_patch = || face.coedges().any(|c| self.body.edge(c.edge).is_near(to, 0.02 * usual.lo));
             let fits = far.dot(normal) <= OPPOSED
                 && usual.grown(usual.length() + self.body.tolerance.fit).contains(from.distance(to));
             (fits && by_patch()).then_some(Crossing { from, to, weight: 0.0 })

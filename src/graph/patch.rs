@@ -186,7 +186,9 @@ impl<'a> Aag<'a> {
             return Some(lead.region.bounds[0].length());
         }
         let frame = Frame::about(axis.origin, axis.direction);
-        let off_axis = |flat: &DVec2| flat.length_squared() > (10.0 * self.body.tolerance.fit).powi(2);
+        let near_axis =
+            (10.0 * self.body.tolerance.fit).min(self.patch(id).ball_radius.map_or(f64::MAX, f64::abs) / 2.0);
+        let off_axis = |flat: &DVec2| flat.length_squared() > near_axis * near_axis;
         let covered_by = |points: &mut dyn Iterator<Item = DVec3>| {
             let mut angles =
                 points.map(|point| frame.flatten(point)).filter(off_axis).map(DVec2::to_angle).peekable();

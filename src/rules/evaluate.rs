@@ -41,6 +41,7 @@ impl Frame {
         &self.slots[slot.index()]
     }
 
+    #[inline(always)]
     fn knows(&self, id: Id, mut free: u32) -> bool {
         let (when, _) = &self.known[usize::from(id)];
         while free != 0 && self.set_at[free.trailing_zeros() as usize] <= *when {
@@ -99,6 +100,7 @@ impl<'a> Evaluator<'a> {
     pub fn value(&self, program: &Program, frame: &mut Frame, id: Id) -> Value {
         match program.node(id) {
             Node { op: Op::Variable(slot), .. } => frame.get(*slot).clone(),
+            Node { op: Op::Edge(kind), .. } => Value::Edge(*kind),
             node if !program.is_worth_keeping(id) => self.compute(program, frame, node),
             _ => self.kept(program, frame, id).clone(),
         }
@@ -114,12 +116,18 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    #[inline(always)]
     fn kept<'f>(&self, program: &Program, frame: &'f mut Frame, id: Id) -> &'f Value {
         if !frame.knows(id, program.free(id)) {
-            let value = self.compute(program, frame, program.node(id));
-            frame.known[usize::from(id)] = (frame.clock, value);
+            self.keep(program, frame, id);
         }
         &frame.known[usize::from(id)].1
+    }
+
+    #[inline(never)]
+    fn keep(&self, program: &Program, frame: &mut Frame, id: Id) {
+        let value = self.compute(program, frame, program.node(id));
+        frame.known[usize::from(id)] = (frame.clock, value);
     }
 
     pub fn holds(&self, program: &Program, frame: &mut Frame, id: Id) -> bool {

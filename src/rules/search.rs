@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::RuleSet;
 use super::compile::Rule;
-use super::evaluate::Evaluator;
+use super::evaluate::{Evaluator, Frame};
 use super::found::{Found, Notes, describe};
 use super::matching::{self, Match};
 use super::types::KindId;
@@ -157,6 +157,17 @@ pub(crate) fn find_features<'r>(
     let opinion = network.map(|(model, reading)| rules.opinion(model, reading));
     let mut search = Search::new(rules, graph, opinion.as_ref());
     let test = rules.verdicts.suits.filter(|_| may_decline);
+    let may_suit = |evaluator: &Evaluator<'_>| {
+        test.map(|test| &rules.functions[test.index()]).is_none_or(|test| {
+            let mut frame = Frame::new(&test.program);
+            test.settled_conditions(&rules.functions)
+                .into_iter()
+                .all(|id| evaluator.holds(&test.program, &mut frame, id))
+        })
+    };
+    if !search.bounded(|| "the file's `suits`".into(), may_suit)? {
+        return Ok(None);
+    }
     let [needed, rest] = rules.rounds_for(test.map_or(&[], |test| &rules.functions[test.index()].reads));
     needed.into_iter().try_for_each(|round| search.run(round))?;
     let suits = |evaluator: &Evaluator<'_>| test.is_none_or(|test| evaluator.call(test, &[]).truth());

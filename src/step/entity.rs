@@ -83,8 +83,8 @@ impl<'a> Entity<'a> {
 
     /// The list that follows the name of a point or a direction. Most of a file is these.
     pub(super) fn last_list(self, kind: &str) -> Result<Arg<'a>, Fault> {
-        let unnamed = self.text().strip_prefix(kind.as_bytes()).and_then(|rest| rest.strip_prefix(b"('',"));
-        match unnamed.and_then(|rest| rest.strip_suffix(b")")) {
+        let name = self.text().strip_prefix(kind.as_bytes()).and_then(|rest| rest.strip_prefix(b"('"));
+        match name.and_then(|rest| rest[find(rest, b'\'')..].strip_prefix(b"',")?.strip_suffix(b")")) {
             Some(text) if text.ends_with(b")") => Ok(Arg { owner: self, text }),
             _ => Ok(self.expect(kind)?.at(1)),
         }

@@ -3,6 +3,8 @@
 //! Afterwards the text has no blanks, comments or line breaks outside strings, and its
 //! keywords are upper case, so the lazy reader need know nothing of how the file was laid out.
 
+use wide::{i8x16, u8x16};
+
 use super::text::APOSTROPHE;
 use super::{EntityId, Fault, limits};
 use crate::math::deadline;
@@ -18,18 +20,13 @@ pub(super) struct Slot {
     pub line: u32,
 }
 
-/// What each ordinary byte becomes; zero for those that need a closer look.
-const PLAIN: [u8; 256] = {
-    let mut table = [0; 256];
-    let mut byte = b'!';
-    while byte <= b'~' {
-        if !matches!(byte, b'\'' | b'/' | b';') {
-            table[byte as usize] = byte.to_ascii_uppercase();
-        }
-        byte += 1;
-    }
-    table
-};
+/// The bits of the bytes that need a closer look: all but printable ASCII that stays as it is.
+fn special(bytes: [u8; 16]) -> u32 {
+    let (block, each) =
+        (i8x16::from(bytes.map(u8::cast_signed)), |byte: u8| i8x16::splat(byte.cast_signed()));
+    let marks = block.simd_eq(each(b'\'')) | block.simd_eq(each(b'/')) | block.simd_eq(each(b';'));
+    (marks | block.simd_lt(each(b'!')) | block.simd_gt(each(b'`'))).to_bitmask()
+}
 
 struct Scanner<'a> {
     text: &'a mut [u8],
@@ -85,39 +82,20 @@ pub(super) fn scan(text: &mut Vec<u8>) -> Result<Vec<Slot>, Fault> {
 
 /// The number in `#12=`, and the length of that heading.
 fn heading(statement: &[u8]) -> Option<(EntityId, usize)> {
-    let equals = statement.iter().position(|&byte| byte == b'=')?;
+    let equals = Some(find(statement, b'=')).filter(|&place| place < statement.len())?;
     Some((EntityId::parse(&statement[..equals])?, equals + 1))
-}
-
-const ONES: u64 = u64::from_le_bytes([1; 8]);
-
-/// The high bit of each byte that is under `limit`. It is exact up to the first such byte.
-fn under(word: u64, limit: u8) -> u64 {
-    word.wrapping_sub(ONES * u64::from(limit)) & !word & (ONES << 7)
-}
-
-fn equal(word: u64, byte: u8) -> u64 {
-    under(word ^ (ONES * u64::from(byte)), 1)
-}
-
-/// How many of the first bytes are sure to stay as they are.
-fn unchanged(bytes: [u8; 8]) -> usize {
-    let word = u64::from_le_bytes(bytes);
-    let above = (word.wrapping_add(ONES * u64::from(127 - b'`')) | word) & (ONES << 7);
-    (above | under(word, b'!') | equal(word, b'\'') | equal(word, b'/') | equal(word, b';')).trailing_zeros()
-        as usize
-        / 8
 }
 
 /// The place of the first `byte`, or the end.
 pub(super) fn find(text: &[u8], byte: u8) -> usize {
-    let (words, rest) = text.as_chunks::<8>();
-    let hit = |(place, word): (usize, &[u8; 8])| {
-        let marks = equal(u64::from_le_bytes(*word), byte);
-        (marks != 0).then(|| 8 * place + marks.trailing_zeros() as usize / 8)
-    };
-    let in_rest = || 8 * words.len() + rest.iter().position(|&other| other == byte).unwrap_or(rest.len());
-    words.iter().enumerate().find_map(hit).unwrap_or_else(in_rest)
+    let mut at = 0;
+    while let Some(&block) = text[at..].first_chunk::<16>() {
+        match u8x16::from(block).simd_eq(u8x16::splat(byte)).to_bitmask() {
+            0 => at += 16,
+            marks => return at + marks.trailing_zeros() as usize,
+        }
+    }
+    text[at..].iter().position(|&other| other == byte).map_or(text.len(), |place| at + place)
 }
 
 impl Scanner<'_> {
@@ -127,47 +105,41 @@ impl Scanner<'_> {
         let (start, mut first_line) = (self.write, self.line);
         loop {
             if self.write == start {
+                while self.text.get(self.read).is_some_and(u8::is_ascii_whitespace) {
+                    self.next();
+                }
                 first_line = self.line;
             }
-            self.plain_run(start);
+            self.plain_run();
             match self.next() {
                 None => return (first_line, false),
                 Some(b';') => return (first_line, true),
                 Some(b'\'') => self.string(),
                 Some(b'/') if self.text.get(self.read) == Some(&b'*') => self.comment(),
+                Some(byte @ b'!'..=b'~') if byte != b'/' => self.put(byte.to_ascii_uppercase()),
                 Some(_) => {}
             }
         }
     }
 
-    fn plain_run(&mut self, start: usize) {
-        let (mut read, mut write) = (self.read, self.write);
-        loop {
-            // Eight bytes at a time, once the text has shrunk enough that writing them spoils nothing.
-            while read >= write + 8
-                && let Some(&word) = self.text[read..].first_chunk::<8>()
-            {
-                let kept = unchanged(word);
-                self.text[write..write + 8].copy_from_slice(&word);
-                // A blank is passed with no branch, as there is no foretelling them.
-                let blank = (word[kept % 8] == b' ') & (write + kept > start);
-                (read, write) = (read + kept + usize::from(blank), write + kept);
-                if (kept < 8) & !blank {
-                    break;
-                }
-            }
-            match self.text.get(read) {
-                Some(b' ') if write > start => read += 1,
-                Some(&byte) if PLAIN[byte as usize] != 0 => {
-                    self.text[write] = PLAIN[byte as usize];
-                    (read, write) = (read + 1, write + 1);
-                }
-                _ => break,
+    /// Copies what needs no closer look, 16 bytes at a time once the text has shrunk enough for that.
+    fn plain_run(&mut self) {
+        let (text, mut read, mut write) = (&mut *self.text, self.read, self.write);
+        while read >= write + 16
+            && let Some(&block) = text[read..].first_chunk::<16>()
+        {
+            let kept = (special(block) | 1 << 16).trailing_zeros() as usize;
+            text[write..][..16].copy_from_slice(&block);
+            let blank = block[kept % 16] == b' ';
+            (read, write) = (read + kept + usize::from(blank), write + kept);
+            if kept < 16 && !blank {
+                break;
             }
         }
         (self.read, self.write) = (read, write);
     }
 
+    #[inline(always)]
     fn next(&mut self) -> Option<u8> {
         let byte = *self.text.get(self.read)?;
         self.read += 1;
@@ -184,6 +156,10 @@ impl Scanner<'_> {
 
     fn string(&mut self) {
         self.put(b'\'');
+        if self.text[self.read..].starts_with(b"',") {
+            self.read += 1;
+            return self.put(b'\'');
+        }
         while let Some(byte) = self.next() {
             match byte {
                 b'\n' | b'\r' => {}

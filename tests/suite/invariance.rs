@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DQuat, DVec3};
 use proptest::prelude::*;
-use recognize::{Feature, ParameterValue, Report};
+use recognize::{Feature, ParameterValue, Recognizer, Report, RuleSet};
 
 use crate::support::rewrite::Entities;
 use crate::support::{recognize, seeded, text_of};
@@ -31,6 +31,20 @@ const PARTS: [&str; 22] = [
     "staggered",
     "two_sided_triangles",
 ];
+
+#[test]
+fn a_knife_edge_is_convex_however_it_lies() {
+    let text = r#"(version: 1, rules: [(kind: "cornered", find: {"f": "face"}, where: ["count(across(f, convex)) < count(across(f))"])])"#;
+    let recognizer = Recognizer::new(RuleSet::builder().text("mine.ron", text).build().unwrap());
+    for turn in 0..20 {
+        let mut entities = Entities::parse(&text_of("knife_edge"));
+        entities.transform(DAffine3::from_quat(DQuat::from_scaled_axis(
+            DVec3::new(0.3, 0.5, 0.7) * f64::from(turn),
+        )));
+        let report = recognizer.read_bytes("part.step", entities.text().into()).unwrap();
+        assert!(report.bodies[0].faces.len() == 5 && report.bodies[0].features.is_empty(), "turn {turn}");
+    }
+}
 
 fn faces(feature: &Feature, new: &impl Fn(u64) -> u64) -> Vec<u64> {
     let mut faces: Vec<u64> = feature.faces.iter().map(|face| new(face.number())).collect();

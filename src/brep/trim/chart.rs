@@ -27,7 +27,9 @@ impl Path {
     ) -> Result<Self, String> {
         let mut path = Self { points: Vec::new(), slivers: DVec4::ZERO };
         let mut points: Vec<DVec3> = Vec::new();
-        path.points.reserve(4 * ring.coedges.len());
+        path.points.reserve(
+            ring.coedges.iter().map(|coedge| edges[coedge.edge.index()].points().len()).sum::<usize>() + 1,
+        );
         for coedge in &ring.coedges {
             let edge = &edges[coedge.edge.index()];
             let spaced = |count: usize| Interval::new(0.0, 1.0).steps(count).map(|share| edge.at(share).0);

@@ -36,7 +36,12 @@ pub(super) fn dense([x, weights, bias]: [&[f32]; 3], plus: Option<&[f32]>, relu:
     let mut y = Vec::with_capacity(x.len() / depth * width);
     for x in x.chunks(BAND * depth) {
         let start = y.len();
-        (0..x.len() / depth).for_each(|_| y.extend_from_slice(bias));
+        y.extend_from_slice(bias);
+        // Doubling makes a few long copies of what would be many short ones.
+        let size = x.len() / depth * width;
+        while y.len() - start < size {
+            y.extend_from_within(start..start + (y.len() - start).min(start + size - y.len()));
+        }
         let band = &mut y[start..];
         if let Some(plus) = plus {
             vectorised(

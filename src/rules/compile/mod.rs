@@ -41,6 +41,23 @@ pub(super) struct Function {
     calls: usize,
 }
 
+impl Function {
+    /// Those of the conditions that `and` joins in its result which no feature can change.
+    pub fn settled_conditions(&self, functions: &[Function]) -> Vec<Id> {
+        let (mut conditions, mut reads) = (Vec::new(), Vec::<bool>::new());
+        for node in &self.program.nodes {
+            let own = match node.op {
+                Op::Defined(id) => !functions[id.index()].reads.is_empty(),
+                op => matches!(op, Op::Kind(_)),
+            };
+            reads.push(own || node.args.iter().any(|&arg| reads[usize::from(arg)]));
+        }
+        self.program.conjuncts(self.result, &mut conditions);
+        conditions.retain(|&id| !reads[usize::from(id)]);
+        conditions
+    }
+}
+
 /// A definition whose body is checked on first use, so that it can name the features of any
 /// rule that comes before that use.
 struct Pending {

@@ -24,7 +24,7 @@ pub(crate) const FILE: Layout = Layout {
         ("rules", "Run in order. A rule can use the features of those before it."),
         ("expect", "For each kind, the class that the network should see: `\"hole\": \"if it.through then 'through_hole'\"`. The feature is `it`. With a key such as `\"rib.side\"`, only that role has the class, and the network's feature may have more faces. A kind with no class is not cross-checked."),
         ("limits", "For `\"kind.size\"`, how far it may be from its nominal: one deviation for both ways, or `[lower, upper]`. The feature is `it`. Undefined means none. A size named here is inspected even if its rule does not say so."),
-        ("suits", "A condition on the whole body and its features, by which a pack is chosen when none is named."),
+        ("suits", "A condition on the whole body and its features, by which a pack is chosen when none is named. Those of its `and` parts that read no features are tried before any rule runs."),
     ],
 };
 
