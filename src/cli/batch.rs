@@ -2,7 +2,7 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, mpsc};
+use std::sync::{Barrier, Mutex, mpsc};
 use std::time::{Duration, Instant};
 
 use recognize::{Format, LengthUnit, Recognizer, Timings};
@@ -53,9 +53,12 @@ pub fn run(
         queue.take_if(|_| taken.is_none());
         Some((&taken?.1, sender))
     };
+    // A thread that began its own files while helping another would keep that one waiting for good.
+    let all_begun = Barrier::new(jobs);
     rayon::in_place_scope(|scope| {
         // A thread that finds no file left is free to help the others with theirs.
         scope.spawn_broadcast(|_, _| {
+            all_begun.wait();
             std::iter::from_fn(take)
                 .try_for_each(|(file, sender)| sender.send(work(recognizer, file, style)).ok());
         });

@@ -25,6 +25,8 @@ pub(crate) enum Abandoned {
 pub(crate) struct Deadline(Option<Instant>);
 
 impl Deadline {
+    pub const NEVER: Self = Self(None);
+
     pub fn current() -> Self {
         Self(DEADLINE.get().map(|set| set.0))
     }

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use super::built_in::CHOICES;
 use super::{RuleSet, RuleSetBuilder, find_features};
 use crate::graph::Aag;
+use crate::math::deadline::Deadline;
 use crate::step::Fault;
 
 #[derive(Debug)]
@@ -15,8 +16,9 @@ pub(crate) struct Pack {
     rules: OnceLock<RuleSet>,
 }
 
+/// No file's timeout stops it, or each file would begin it again.
 fn build(rules: RuleSetBuilder) -> RuleSet {
-    rules.build().expect("the built-in packs have no mistakes")
+    Deadline::NEVER.over(|| rules.build()).expect("the built-in packs have no mistakes")
 }
 
 impl Pack {
