@@ -135,6 +135,22 @@ impl Face {
         }
     }
 
+    /// The least and greatest radius of a free-form blend whose sections are circles.
+    pub fn blend_radii(&self) -> Option<Interval> {
+        matches!(self.surface, Surface::Freeform(_)).then(|| tube::radii(self))?
+    }
+
+    /// The point of the trimmed face that is nearest to `point`.
+    pub fn nearest(&self, edges: &[Edge], point: DVec3) -> DVec3 {
+        let uv = self.surface.locate(point, None);
+        let foot = self.surface.point(uv);
+        if self.region.contains(uv) {
+            return foot;
+        }
+        let on_edges = self.coedges().map(|coedge| edges[coedge.edge.index()].nearest(point).0);
+        on_edges.min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point))).unwrap_or(foot)
+    }
+
     pub fn coedges(&self) -> impl Iterator<Item = &Coedge> + Clone {
         self.loops.iter().flat_map(|ring| &ring.coedges)
     }

@@ -1,4 +1,4 @@
-//! Finds the radius of a free surface that a rolling ball has left.
+//! Finds the radius of a free surface that a rolling ball has left, which may grow as it rolls.
 
 use glam::{DVec2, DVec3};
 
@@ -22,6 +22,18 @@ pub(super) fn radius(face: &Face) -> Option<f64> {
     };
     let found = [family(us, vs, DVec2::new), family(vs, us, |s, t| DVec2::new(t, s))];
     found.into_iter().flatten().min_by(|a, b| a.abs().total_cmp(&b.abs()))
+}
+
+/// The least and greatest radius, if one family of parameter lines are circles that all curve one way.
+pub(super) fn radii(face: &Face) -> Option<Interval> {
+    let [us, vs] = face.region.bounds;
+    let family = |across: Interval, along: Interval, uv: fn(f64, f64) -> DVec2| {
+        let sections = along.steps(48).map(|t| section(face, across.steps(8).map(|s| uv(s, t))));
+        let signed = Interval::of(sections.collect::<Option<Vec<f64>>>()?);
+        (!signed.contains(0.0)).then(|| Interval::of([signed.lo.abs(), signed.hi.abs()]))
+    };
+    let found = [family(us, vs, DVec2::new), family(vs, us, |s, t| DVec2::new(t, s))];
+    found.into_iter().flatten().min_by(|a, b| a.hi.total_cmp(&b.hi))
 }
 
 fn section(face: &Face, line: impl Iterator<Item = DVec2>) -> Option<f64> {

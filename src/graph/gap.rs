@@ -1,17 +1,18 @@
 //! What lies between two patches that look opposite ways.
 
-use std::sync::{Arc, PoisonError};
+use std::sync::{Arc, OnceLock, PoisonError};
 
 use glam::{DVec2, DVec3};
 
 use super::patch::size_key;
+use super::thickness::Thickness;
 use super::{Aag, PatchId};
 use crate::brep::{Face, Sample, SurfaceKind};
 use crate::math::planar::{self, Contour};
 use crate::math::{Aabb, Axis, Frame, Interval};
 
 /// Normals count as opposed while their dot product is below this.
-const OPPOSED: f64 = -0.9;
+pub(super) const OPPOSED: f64 = -0.9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Filling {
@@ -33,8 +34,12 @@ pub(crate) struct Gap {
     pub area: f64,
     /// The length of that area's outline.
     pub perimeter: f64,
-    /// The least and greatest distance, taken square to the middle surface.
-    pub distance: Interval,
+    /// The distance across. It is exact between planes, and sampled between curved patches.
+    pub sampled: Thickness,
+    /// The smaller patch and the larger, and what lies on the side where they face each other.
+    patches: [PatchId; 2],
+    side: Filling,
+    exact: OnceLock<Thickness>,
     /// Points of the middle surface: the corners of the shared area, or samples of it if curved.
     pub outline: Vec<DVec3>,
     /// A point of the middle surface, well inside the shared area.
@@ -81,6 +86,14 @@ impl<'a> Aag<'a> {
         gaps.entry([small, large]).or_insert_with(|| measure().map(Arc::new)).clone()
     }
 
+    /// The distance across a gap, with its extremes searched for.
+    pub fn thickness(&self, gap: &Gap) -> Thickness {
+        match gap.patches.iter().all(|&id| self.patch(id).kind == SurfaceKind::Plane) {
+            true => gap.sampled,
+            false => *gap.exact.get_or_init(|| self.curved_thickness(gap.patches, gap.side, gap.sampled)),
+        }
+    }
+
     /// Intersects the outlines of both planes, as seen along the normal of their mid-plane.
     fn flat_gap(&self, small: PatchId, large: PatchId) -> Option<Gap> {
         let ([near, far], fit) = ([self.normal(small)?, self.normal(large)?], self.body.tolerance.fit);
@@ -125,7 +138,7 @@ impl<'a> Aag<'a> {
         let side = if signed.at(0.5) < 0.0 { Filling::Solid } else { Filling::Air };
         let distance = Interval::of([signed.lo, signed.hi].map(|d| (d * side.sign()).max(0.0)));
         let perimeter = shared.iter().map(length).sum();
-        self.finish(side, &inner, &rim, distance, [planar::area(&shared), perimeter])
+        self.finish([small, large], side, [&inner, &rim], distance, [planar::area(&shared), perimeter])
     }
 
     /// The loops of a planar patch that matter within `window`, flattened into `frame`.
@@ -214,7 +227,7 @@ impl<'a> Aag<'a> {
         let distance = Interval::of(inner.iter().chain(&rim).map(|line| line.from.distance(line.to)));
         let share = weight(&inner) / self.samples(small).map(|sample| sample.weight).sum::<f64>();
         let perimeter: f64 = self.borders(small).map(|border| border.crease.length).sum();
-        self.finish(side, &inner, &rim, distance, [share * self.patch(small).area, share.sqrt() * perimeter])
+        self.finish([small, large], side, [&inner, &rim], distance, [share * self.patch(small).area, share.sqrt() * perimeter])
     }
 
     /// From a point on an edge, a ray may pass just outside the far patch. This goes to the far
@@ -241,9 +254,9 @@ impl<'a> Aag<'a> {
 
     fn finish(
         &self,
+        patches: [PatchId; 2],
         side: Filling,
-        inner: &[Crossing],
-        rim: &[Crossing],
+        [inner, rim]: [&[Crossing]; 2],
         mut distance: Interval,
         [area, perimeter]: [f64; 2],
     ) -> Option<Gap> {
@@ -265,11 +278,21 @@ impl<'a> Aag<'a> {
         if distance.length() <= self.body.tolerance.size {
             distance = Interval::of([distance.at(0.5)]);
         }
+        // A taper is narrowest along a whole edge, whose middle stands for it.
+        let is_narrowest = |line: &&Crossing| line.from.distance(line.to) <= distance.lo + self.body.tolerance.size;
+        let ends = || rim.iter().filter(is_narrowest).map(Crossing::middle);
+        let narrowest = match ends().count() {
+            count @ 1.. if distance.length() > 0.0 => ends().sum::<DVec3>() / count as f64,
+            _ => central.middle(),
+        };
         Some(Gap {
             filling: (open >= 0.49 * weight && distance.hi > fit).then_some(side),
             area,
             perimeter,
-            distance,
+            sampled: Thickness { range: distance, narrowest },
+            patches,
+            side,
+            exact: OnceLock::new(),
             outline: if rim.is_empty() { inner } else { rim }.iter().map(Crossing::middle).collect(),
             middle: central.middle(),
         })

@@ -2,12 +2,15 @@
 
 mod clearance;
 mod crease;
+mod extremes;
 mod gap;
+mod height;
 mod index;
 mod patch;
 mod relations;
 #[cfg(test)]
 pub(crate) mod tests;
+mod thickness;
 
 use std::sync::{Arc, Mutex};
 
@@ -19,6 +22,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use crease::{Convexity, Crease};
 pub(crate) use gap::{Filling, Gap};
 pub(crate) use patch::{Patch, PatchId, place_key};
+pub(crate) use thickness::Thickness;
 
 use crate::brep::{Body, Face, FaceId, JointSide, SurfaceKind};
 use crate::math::parallel;

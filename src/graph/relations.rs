@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::gap::OPPOSED;
 use super::index::Hit;
 use super::{Aag, Filling, PatchId};
 use crate::brep::{FaceId, SurfaceKind};
@@ -72,6 +73,31 @@ impl Aag<'_> {
             None => patch.bounds.grown(reach),
         };
         self.patches_of(self.index.near(window))
+    }
+
+    /// The patches that look the other way from behind one, within `reach`. It may list some that
+    /// only lie near. The search goes little deeper than the material does, so it is as quick
+    /// among a thousand fins as beside one.
+    pub fn backing(&self, id: PatchId, reach: f64) -> Vec<PatchId> {
+        let Some(normal) = self.plane_normal(id) else {
+            // These are the rays by which a gap from a curved patch is measured.
+            let rays = self.samples(id).map(|at| Axis { origin: at.point, direction: -at.normal });
+            return self.patches_of(rays.filter_map(|ray| self.cast(&ray, reach)).map(|hit| hit.face));
+        };
+        // Staggered faces may overlap where no ray goes, so all that lies that deep is tried.
+        let deepest = Interval::of(self.soundings(id).iter().map(|sounding| sounding.1));
+        let depth = if deepest.is_empty() { reach } else { reach.min(1.5 * deepest.hi) };
+        let (level, fit) = (self.patch(id).centroid.dot(normal), self.body.tolerance.fit);
+        let mut found = self.patches_of(self.index.near(self.patch(id).bounds.swept(-normal * depth)));
+        found.retain(|&other| match self.plane_normal(other) {
+            Some(far) => far.dot(normal) <= OPPOSED && {
+                let levels = self.extent(other, normal);
+                levels.lo < level - fit && levels.hi >= level - depth - fit
+            },
+            // A smaller curved patch finds this one by its own rays.
+            None => self.patch(other).area >= 0.99 * self.patch(id).area,
+        });
+        found
     }
 
     /// The share of a patch from which a ray along the outward normal meets the body again.

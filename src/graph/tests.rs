@@ -81,7 +81,7 @@ proptest! {
     fn facing(body: Index, patch: Index, solid: bool, reach in 1.0..100.0) {
         let graph = Aag::new(body.get(&*BODIES));
         let (id, filling) = (pick(&graph, patch), if solid { Filling::Solid } else { Filling::Air });
-        let faces = |&other: &PatchId| graph.gap(id, other).is_some_and(|gap| gap.filling == Some(filling) && gap.distance.lo <= reach);
+        let faces = |&other: &PatchId| graph.gap(id, other).is_some_and(|gap| gap.filling == Some(filling) && gap.sampled.range.lo <= reach);
         let indexed: Vec<PatchId> = graph.near_side(id, filling, reach).into_iter().filter(faces).collect();
         prop_assert!(indexed.iter().all(|&other| graph.is_filled(id, other, filling)));
         prop_assert_eq!(indexed, graph.patch_ids().filter(faces).collect::<Vec<_>>());

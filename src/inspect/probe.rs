@@ -50,7 +50,7 @@ impl Pattern {
             Shape::Cylinder { .. } | Shape::Cone { .. } => {
                 Self::grid(Interval::new(0.0, 1.0).middles(4), &[0.2, 0.8], 6)
             }
-            Shape::Torus { .. } | Shape::Sphere { .. } | Shape::Other => {
+            Shape::Torus { .. } | Shape::Sphere { .. } | Shape::Point(_) | Shape::Other => {
                 Self::grid(arc, &[0.15, 0.5, 0.85], 6)
             }
         }

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use super::Gauge;
 use crate::brep::Surface;
 use crate::graph::{Aag, Filling, PatchId};
-use crate::math::{Frame, Interval, angle_between, canonical_direction, planar, widest_gap};
+use crate::math::{Axis, Frame, Interval, angle_between, canonical_direction, planar, widest_gap};
 
 /// Round shapes lie about their frame's `z`, and sweep from its `x`. `hollow` is true of a bore or a slot.
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +51,8 @@ pub(crate) enum Shape {
         radius: f64,
         hollow: bool,
     },
+    /// One point of a face; the direction is the outward normal.
+    Point(Axis),
     Other,
 }
 
@@ -164,7 +166,7 @@ fn planes(graph: &Aag<'_>, sides: &[Vec<PatchId>; 2], filling: Filling) -> Optio
     let frame = long_frame(outline().next()?, canonical_direction((near - far).normalize()), outline());
     let [xs, ys] = [0, 1].map(|i| Interval::of(outline().map(|point| frame.flatten(point)[i])));
     let mut origin = frame.lift(DVec2::new(xs.at(0.5), ys.at(0.5)));
-    let width = gaps.iter().map(|gap| gap.distance).fold(Interval::EMPTY, Interval::union).at(0.5);
+    let width = gaps.iter().map(|gap| gap.sampled.range).fold(Interval::EMPTY, Interval::union).at(0.5);
     let angle = angle_between(near, -far) / 2.0;
     let lean = (2.0 * angle > graph.body.tolerance.angle).then(|| {
         let opening = (near + far).normalize() * filling.sign();

@@ -37,7 +37,7 @@ proptest! {
         let graph = Aag::new(&body);
         let (prober, mut count) = (Prober::new(&graph, ball), 0);
         let all: Vec<_> = body.faces.iter().flat_map(|face| face.sample(20)).collect();
-        for found in find_features(&RULES, &graph, None, false).unwrap().unwrap() {
+        for found in find_features(&RULES, &graph, None, false).unwrap().features {
             let measure = |name: &str| found.measures.iter().find(|m| m.0 == name).and_then(|m| m.2.number());
             for (size, gauge) in found.sizes.iter().flat_map(|size| gauges(&graph, size).into_iter().map(move |g| (size, g))) {
                 let touches = prober.touches(&gauge, &Shape::of(&graph, &gauge));

@@ -6,13 +6,13 @@ use super::{Body, Check, Drawing, Face, Options, Placement, Status, features};
 use crate::brep;
 use crate::graph::{Aag, PatchId, place_key};
 use crate::math::rounded;
-use crate::rules::Found;
+use crate::rules::{Findings, Found};
 use crate::step::EntityId;
 
 pub(super) fn describe(
     graph: &Aag<'_>,
     rules: &[String],
-    found: Vec<Found<'_>>,
+    Findings { features: found, stopped }: Findings<'_>,
     check: Option<&CrossCheck<'_>>,
     options: &Options,
 ) -> Body {
@@ -22,6 +22,7 @@ pub(super) fn describe(
         .flat_map(|feature| &feature.faces)
         .chain(unmatched.iter().flat_map(|instance| &instance.1));
     let (unexplained, faces) = (unexplained(graph, in_features), faces(graph, &found, check));
+    let drawing = options.draw.then(|| Drawing::of(graph, &found));
     let verdict = |found: &Found<'_>| check.map_or(Check::of(Status::RuleOnly), |check| check.check(found));
     let mut features = features::name_all(graph, found, verdict, &mut Planner::new(graph, options));
     for (place, (class, faces)) in unmatched.into_iter().enumerate() {
@@ -39,7 +40,8 @@ pub(super) fn describe(
         faces,
         features,
         unexplained,
-        drawing: options.draw.then(|| Drawing::of(graph)),
+        stopped,
+        drawing,
     }
 }
 

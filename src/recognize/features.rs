@@ -33,9 +33,11 @@ pub(super) fn name_all(
             name: format!("{}_{count}", found.kind.to_uppercase()),
             kind: found.kind.into(),
             check: check(&found),
+            flags: found.flags.into_iter().map(String::from).collect(),
             class: found.expected.filter(|expected| expected.whole).map(|expected| expected.class.into()),
             summary: found.summary.text(LengthUnit::Millimetre),
             words: found.summary,
+            place_in_table: found.place_in_table,
             faces: graph.entity_ids(found.faces),
             roles: found.roles.into_iter().map(role).collect(),
             parameters: found.measures.into_iter().map(parameter).collect(),
@@ -68,6 +70,8 @@ pub(super) fn model_only(graph: &Aag<'_>, number: usize, class: &str, faces: Vec
         roles: Vec::new(),
         parameters: measures.into_iter().flatten().map(parameter).collect(),
         check: Check::of(Status::ModelOnly),
+        flags: Vec::new(),
+        place_in_table: None,
     }
 }
 

@@ -9,6 +9,7 @@ mod options;
 mod plan;
 mod planner;
 mod results;
+mod thickness_map;
 
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -27,7 +28,7 @@ use crate::graph::{Aag, place_key};
 use crate::math::deadline::{self, Abandoned};
 use crate::math::parallel;
 use crate::model::Model;
-use crate::rules::{Pack, RuleSet, find_features};
+use crate::rules::{Findings, Pack, RuleSet, find_features};
 use crate::step::{self, Document, Fault};
 use body::describe;
 use check::CrossCheck;
@@ -100,8 +101,8 @@ impl Recognizer {
     ///
     /// # Errors
     ///
-    /// If the file is missing, damaged, not STEP, or has no B-rep in it, or if a rule runs past its
-    /// budget. A face that cannot be understood is only a warning in the report.
+    /// If the file is missing, damaged, not STEP, or has no B-rep in it. A face that cannot be
+    /// understood, or a rule that runs past its budget, is only a warning in the report.
     pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Report, ReadError> {
         self.read(&path.as_ref().display().to_string(), || step::load(path.as_ref()))
     }
@@ -127,10 +128,7 @@ impl Recognizer {
             bodies.sort_by_cached_key(|body| {
                 (!body.solid, body.name.clone(), place_key(body.bounds.centre(), body.bounds.diagonal()))
             });
-            let bodies = bodies
-                .into_iter()
-                .map(|body| self.recognize(&body, &mut timings))
-                .collect::<Result<_, _>>()?;
+            let bodies = bodies.into_iter().map(|body| self.recognize(&body, &mut timings)).collect();
             let mut report =
                 Report { file: name.into(), warnings, bodies, timings, tolerance: self.options.tolerance };
             planner::finish(&mut report, &self.options);
@@ -154,11 +152,11 @@ impl Recognizer {
         self.model.as_ref().map_or_else(|| self.packs.get(place)?.rules().model.as_ref(), Option::as_ref)
     }
 
-    fn recognize(&self, body: &brep::Body, timings: &mut Timings) -> Result<Body, Fault> {
+    fn recognize(&self, body: &brep::Body, timings: &mut Timings) -> Body {
         let graph = &timed(&mut timings.graph, || Aag::new(body));
         let places = 0..if body.solid { self.packs.len() } else { 0 };
         let mut first = 0;
-        while first + 1 < places.end && !timed(&mut timings.rules, || self.packs[first].may_suit(graph))? {
+        while first + 1 < places.end && !timed(&mut timings.rules, || self.packs[first].may_suit(graph)) {
             first += 1;
         }
         // While the packs that do not ask the network are tried, an idle thread can run it.
@@ -169,12 +167,12 @@ impl Recognizer {
                 if self.packs[place].rules().asks_network {
                     break;
                 } else if let Some(found) =
-                    find_features(self.packs[place].rules(), graph, None, place + 1 < places.end)?
+                    find_features(self.packs[place].rules(), graph, None, place + 1 < places.end)
                 {
-                    return Ok(Some(found));
+                    return Some(found);
                 }
             }
-            Ok::<_, Fault>(None)
+            None
         };
         let foresee = || {
             let model = || body.solid.then(|| self.model_of(current.load(Relaxed))).flatten();
@@ -186,7 +184,7 @@ impl Recognizer {
             }
         };
         let mut found =
-            parallel::beside(|| timed(&mut timings.rules, unaided), || timed(&mut timings.model, foresee))?;
+            parallel::beside(|| timed(&mut timings.rules, unaided), || timed(&mut timings.model, foresee));
         for place in current.into_inner()..places.end {
             let (rules, model) = (self.packs[place].rules(), self.model_of(place));
             let mut read = || timed(&mut timings.model, || model.map(|model| opinions.reading(model)));
@@ -194,7 +192,7 @@ impl Recognizer {
                 let reading = rules.asks_network.then(&mut read).flatten();
                 found = timed(&mut timings.rules, || {
                     find_features(rules, graph, model.zip(reading.as_deref()), place + 1 < places.end)
-                })?;
+                });
             }
             if let Some(found) = found {
                 let reading = read();
@@ -203,12 +201,12 @@ impl Recognizer {
                     model,
                     reading,
                 });
-                return Ok(timed(&mut timings.plan, || {
+                return timed(&mut timings.plan, || {
                     describe(graph, rules.names(), found, check.as_ref(), &self.options)
-                }));
+                });
             }
         }
-        Ok(describe(graph, &[], Vec::new(), None, &self.options))
+        describe(graph, &[], Findings::default(), None, &self.options)
     }
 }
 

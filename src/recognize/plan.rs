@@ -44,6 +44,9 @@ pub struct Probes {
     /// The places in `points` of those that are straight across a wall or a gap from each other.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub pairs: Vec<[usize; 2]>,
+    /// For each pair, the nominal distance between its points: the wall's thickness or the gap's width there.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub nominals: Vec<f64>,
     /// The faces on which the ball cannot reach enough points.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub unreached: Vec<EntityId>,

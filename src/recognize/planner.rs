@@ -41,6 +41,7 @@ impl<'a> Planner<'a> {
             reach: Reach::Full,
             points: Vec::new(),
             pairs: Vec::new(),
+            nominals: Vec::new(),
             unreached: Vec::new(),
             elements: Vec::new(),
         });
@@ -115,12 +116,14 @@ impl<'a> Planner<'a> {
         }
         if matches!(gauge, Gauge::Sides(..)) {
             probes.pairs.extend(own.step_by(2).map(|place| [place, place + 1]));
+            probes.nominals.extend(touches.chunks(2).map(|pair| rounded(pair[0].point.distance(pair[1].point), 6)));
         }
         first_element..probes.elements.len()
     }
 }
 
-/// Numbers the characteristics, drops the kinds that are not wanted, and warns of what is out of reach.
+/// Numbers the characteristics, drops the kinds that are not wanted, and warns of what is missing
+/// or out of reach.
 pub(super) fn finish(report: &mut Report, options: &Options) {
     let features = report.bodies.iter_mut().flat_map(|body| &mut body.features);
     features
@@ -128,6 +131,8 @@ pub(super) fn finish(report: &mut Report, options: &Options) {
         .zip(1..)
         .for_each(|(size, number)| size.number = number);
     for body in &mut report.bodies {
+        let title = format!("body {} \"{}\"", body.id, printable(&body.name));
+        report.warnings.extend(body.stopped.iter().map(|message| format!("{title}: {message}")));
         body.features.retain(|feature| options.reports(&feature.kind));
         let short = body
             .features
@@ -141,9 +146,7 @@ pub(super) fn finish(report: &mut Report, options: &Options) {
                 String::new()
             };
             report.warnings.push(format!(
-                "body {} \"{}\": a {} mm ball cannot reach all of {}{more}",
-                body.id,
-                printable(&body.name),
+                "{title}: a {} mm ball cannot reach all of {}{more}",
                 format_number(ball),
                 names[..names.len().min(NAMED)].join(", ")
             ));

@@ -64,19 +64,22 @@ pub struct Body {
     pub features: Vec<Feature>,
     /// Faces that are in no feature and not on the body's convex hull, or were not understood.
     pub unexplained: Vec<EntityId>,
+    /// A message for each rule that ran out of steps on this body.
+    #[serde(skip)]
+    pub(crate) stopped: Vec<String>,
     #[serde(skip)]
     pub(crate) drawing: Option<Drawing>,
 }
 
 impl Body {
-    /// The features that are disputed, or that only the network sees.
+    /// The features that are flagged or disputed, or that only the network sees.
     pub fn doubtful(&self) -> impl Iterator<Item = &Feature> {
-        self.features.iter().filter(|feature| feature.check.status.is_doubtful())
+        self.features.iter().filter(|feature| feature.check.status.is_doubtful() || !feature.flags.is_empty())
     }
 
-    /// Whether any feature or face deserves a second look.
+    /// Whether any feature or face deserves a second look, or a rule was stopped.
     pub fn is_in_doubt(&self) -> bool {
-        self.doubtful().next().is_some() || (self.solid && !self.unexplained.is_empty())
+        self.doubtful().next().is_some() || !self.stopped.is_empty() || (self.solid && !self.unexplained.is_empty())
     }
 }
 
@@ -138,6 +141,9 @@ pub struct Feature {
     pub parameters: Vec<Parameter>,
     /// What speaks for it.
     pub check: Check,
+    /// The texts that a rule file has raised on it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub flags: Vec<String>,
     /// The sizes that are inspected.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub characteristics: Vec<Characteristic>,
@@ -146,6 +152,9 @@ pub struct Feature {
     pub probes: Option<Probes>,
     #[serde(skip)]
     pub(crate) words: Summary,
+    /// Tables begin with the kinds that have one.
+    #[serde(skip)]
+    pub(crate) place_in_table: Option<usize>,
 }
 
 impl Feature {

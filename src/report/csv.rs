@@ -7,7 +7,7 @@ use crate::math::LengthUnit;
 use crate::recognize::{Body, ParameterValue, Report, Unit};
 use crate::step::printable;
 
-const HEADINGS: [&str; 13] = [
+const HEADINGS: [&str; 15] = [
     "file",
     "body",
     "number",
@@ -21,6 +21,8 @@ const HEADINGS: [&str; 13] = [
     "position",
     "status",
     "faces",
+    "flags",
+    "varies",
 ];
 /// A cell of Excel holds 32,767 characters.
 const MOST_FACES: usize = 1500;
@@ -52,6 +54,8 @@ pub(super) fn write(report: &Report, unit: LengthUnit, out: &mut impl Write) -> 
                 let number = |value: Option<f64>| {
                     value.map(|value| words::exact(value, size.unit, unit).to_string()).unwrap_or_default()
                 };
+                let range = Some(["min", "max"].map(|end| feature.number(&format!("{end}_{}", size.name))));
+                let range = range.filter(|ends| ends.iter().all(Option::is_some));
                 let faces = size.faces.iter().take(MOST_FACES).map(ToString::to_string);
                 let faces: Vec<String> =
                     faces.chain((size.faces.len() > MOST_FACES).then(|| "…".into())).collect();
@@ -69,6 +73,8 @@ pub(super) fn write(report: &Report, unit: LengthUnit, out: &mut impl Write) -> 
                     &position,
                     feature.check.status.name(),
                     &faces.join(" "),
+                    &text(&feature.flags.join(", ")),
+                    &range.map(|[least, most]| format!("{} to {}", number(least), number(most))).unwrap_or_default(),
                 ])?;
             }
         }

@@ -29,24 +29,13 @@ pub(super) fn write(report: &Report, each: bool, unit: LengthUnit, out: &mut imp
 
 fn write_doubts(body: &Body, shown: usize, unit: LengthUnit, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "    worth a second look:")?;
+    if !body.stopped.is_empty() {
+        writeln!(out, "      features may be missing, as a rule was stopped; see the warning")?;
+    }
     for feature in body.doubtful().take(shown) {
-        let words = |class: &String| printable(class).replace('_', " ");
-        let (why, faces) = match (feature.check.status, &feature.check.model_class) {
-            (Status::ModelOnly, _) => ("is seen only by the network:".into(), &feature.faces),
-            (_, Some(class)) => {
-                (format!("is disputed; the network sees {} at", words(class)), &feature.check.faces)
-            }
-            (_, None) => {
-                ("is disputed; rules and network are not of one mind at".into(), &feature.check.faces)
-            }
-        };
-        writeln!(
-            out,
-            "      {} ({}) {why} {}",
-            feature.name,
-            printable(&feature.summary_in(unit)),
-            ids(faces, shown)
-        )?;
+        let summary = printable(&feature.summary_in(unit));
+        let doubts: Vec<String> = flags_in_words(feature, shown).into_iter().chain(dispute_in_words(feature, shown)).collect();
+        writeln!(out, "      {} ({summary}) {}", feature.name, doubts.join("; it "))?;
     }
     if let Some(more @ 1..) = body.doubtful().count().checked_sub(shown) {
         writeln!(out, "      and {more} more, which --list shows")?;
@@ -60,6 +49,23 @@ fn write_doubts(body: &Body, shown: usize, unit: LengthUnit, out: &mut impl Writ
         )?;
     }
     Ok(())
+}
+
+fn flags_in_words(feature: &Feature, shown: usize) -> Option<String> {
+    let flags = printable(&feature.flags.join(", "));
+    (!feature.flags.is_empty()).then(|| format!("is flagged \"{flags}\" at {}", ids(&feature.faces, shown)))
+}
+
+fn dispute_in_words(feature: &Feature, shown: usize) -> Option<String> {
+    let disputed = ids(&feature.check.faces, shown);
+    Some(match (feature.check.status, &feature.check.model_class) {
+        (Status::Confirmed | Status::RuleOnly, _) => return None,
+        (Status::ModelOnly, _) => format!("is seen only by the network: {}", ids(&feature.faces, shown)),
+        (Status::Disputed, Some(class)) => {
+            format!("is disputed; the network sees {} at {disputed}", printable(class).replace('_', " "))
+        }
+        (Status::Disputed, None) => format!("is disputed; the network is unsure, or groups faces otherwise, at {disputed}"),
+    })
 }
 
 fn heading(body: &Body, with_positions: bool, unit: LengthUnit) -> String {
@@ -83,8 +89,14 @@ fn ids(ids: &[EntityId], shown: usize) -> String {
     names.join(" ") + if ids.len() > shown { " …" } else { "" }
 }
 
+fn in_table_order(body: &Body) -> Vec<&Feature> {
+    let mut features: Vec<&Feature> = body.features.iter().collect();
+    features.sort_by_key(|feature| feature.place_in_table.unwrap_or(usize::MAX));
+    features
+}
+
 fn write_counts(body: &Body, unit: LengthUnit, out: &mut impl Write) -> io::Result<()> {
-    for of_kind in body.features.chunk_by(|a, b| a.kind == b.kind) {
+    for of_kind in in_table_order(body).chunk_by(|a, b| a.kind == b.kind) {
         let mut alike: FxHashMap<String, usize> = FxHashMap::default();
         of_kind.iter().for_each(|feature| *alike.entry(feature.summary_in(unit)).or_default() += 1);
         let mut rows: Vec<(String, usize)> = alike.into_iter().collect();
@@ -105,7 +117,7 @@ fn numbers_in(summary: &str) -> Vec<u64> {
 
 fn write_each(body: &Body, unit: LengthUnit, out: &mut impl Write) -> io::Result<()> {
     let width = body.features.iter().map(|feature| feature.name.len()).max().unwrap_or(0);
-    for feature in &body.features {
+    for feature in in_table_order(body) {
         let (places, sizes): (Vec<_>, Vec<_>) = feature
             .parameters
             .iter()

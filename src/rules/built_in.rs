@@ -8,7 +8,10 @@ macro_rules! files {
     };
 }
 
-pub(super) const PACKS: &[(&str, &str)] = files!(include_str, "", ".ron": "aerospace", "blank", "corners", "fillets", "holes", "machining", "patterns", "sheet_metal");
+pub(super) const PACKS: &[(&str, &str)] = files!(include_str, "", ".ron":
+    "aerospace", "blank", "corners", "fillets", "holes", "machining", "patterns", "sheet_metal",
+    "thin_regions", "wall_heights", "wall_pairs", "wall_pockets", "wall_roots", "wall_steps", "wall_stretches", "walls",
+);
 
 /// The packs that a body may be given, in the order in which they are tried. One whose `suits` needs
 /// little of it comes with a file of just that.

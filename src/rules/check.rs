@@ -1,17 +1,18 @@
 //! Gives each expression a type, and turns it into nodes.
 
 use egg::Id;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::advice::{a, advice, mismatch};
 use super::diagnostic::{RuleError, gather};
+use super::names::{Files, Names};
 use super::program::{FunctionId, Node, Op, Program, Slack, Slot};
 use super::source::Span;
 use super::syntax::{self, Expr, Form, Operator};
-use super::types::{Base, ClassName, Dimension, Kinds, Type};
+use super::types::{Base, ClassName, Dimension, KindId, Kinds, Type};
 use super::value::EdgeKind;
 use super::vocabulary::{self, BuiltinId, Parameter};
-use crate::math::counted;
+use crate::math::{counted, index_type};
 
 /// A node with its type.
 pub(super) type Typed = (Id, Type);
@@ -24,11 +25,34 @@ pub(super) struct Heading {
     pub body: Span,
 }
 
-/// What every expression of a rule set can see.
+index_type!(
+    /// A function's place among those that the files declare.
+    DeclarationId
+);
+
+#[derive(Clone, Copy)]
+pub(super) struct Constant {
+    pub value: f64,
+    pub of: Type,
+    /// Whether a setting or another file has given it a value.
+    pub is_set: bool,
+}
+
+/// What a name means that stands without brackets.
+#[derive(Clone, Copy)]
+pub(super) enum Named {
+    Constant(Constant),
+    Kind(KindId),
+}
+
+/// What the expressions of a rule set can see.
 #[derive(Default)]
 pub(super) struct Globals {
-    pub constants: FxHashMap<String, (f64, Type)>,
-    pub functions: FxHashMap<String, Heading>,
+    pub files: Files,
+    pub values: Names<Named>,
+    pub functions: Names<DeclarationId>,
+    /// For each declared function, its heading once it is checked.
+    pub headings: Vec<Option<Heading>>,
     pub kinds: Kinds,
     pub classes: Vec<String>,
     /// Constants, functions and kinds with a mistake. What uses them is not blamed.
@@ -40,6 +64,18 @@ pub(super) struct Globals {
 }
 
 impl Globals {
+    pub fn constant(&self, name: &Span) -> Option<Constant> {
+        if let Named::Constant(constant) = self.values.resolve(name, &self.files)? { Some(constant) } else { None }
+    }
+
+    pub fn kind(&self, name: &Span) -> Option<KindId> {
+        if let Named::Kind(kind) = self.values.resolve(name, &self.files)? { Some(kind) } else { None }
+    }
+
+    pub fn function(&self, name: &Span) -> Option<&Heading> {
+        self.headings[self.functions.resolve(name, &self.files)?.index()].as_ref()
+    }
+
     pub fn excuses(&self, name: &str) -> bool {
         self.has_gaps || self.broken.contains(name)
     }
@@ -90,14 +126,14 @@ impl<'a> Checker<'a> {
 
     /// Names an expression.
     pub fn define(&mut self, name: &Span, text: &Span) -> Result<(), RuleError> {
-        let local = syntax::expression(text).and_then(|expr| {
-            Ok(Local {
-                name: syntax::name(name)?.into(),
-                value: Some(self.check(&expr)?),
-                height: self.height(&expr),
-            })
-        });
-        local.map(|local| self.locals.push(local)).inspect_err(|_| self.excuse(name.text()))
+        let defined = syntax::expression(text).and_then(|expr| self.define_as(name, &expr));
+        defined.inspect_err(|_| self.excuse(name.text()))
+    }
+
+    pub fn define_as(&mut self, name: &Span, expr: &Expr) -> Result<(), RuleError> {
+        let (name, value) = (syntax::name(name)?.into(), Some(self.check(expr)?));
+        self.locals.push(Local { name, value, height: self.height(expr) });
+        Ok(())
     }
 
     pub fn text(&mut self, text: &Span) -> Result<Typed, RuleError> {
@@ -118,6 +154,8 @@ impl<'a> Checker<'a> {
         let inside = expr.children().iter().map(|child| self.height(child)).max().unwrap_or(0);
         match expr.form {
             Form::Lambda(..) => inside.saturating_add(1),
+            // The value may be used in the body's innermost loop.
+            Form::Let(_, ref parts) => inside.saturating_add(self.height(&parts[0])),
             Form::Name => self.local(expr.span.text()).map_or(0, |local| local.height),
             _ => inside,
         }
@@ -153,6 +191,12 @@ impl<'a> Checker<'a> {
             Form::Field(owner, field) => self.field(owner, field)?,
             Form::Binary(operator, sides) => self.binary(&expr.span, *operator, sides)?,
             Form::If(parts) => self.choice(parts)?,
+            Form::Let(name, parts) => {
+                self.define_as(name, &parts[0])?;
+                let body = self.check(&parts[1]);
+                self.unbind();
+                body?
+            }
             Form::Not(inner) => {
                 let inner = self.check_as(inner, Type::TRUTH)?;
                 (self.add(Op::Not, [inner]), Type::TRUTH)
@@ -181,9 +225,9 @@ impl<'a> Checker<'a> {
         let (name, globals) = (span.text(), self.globals);
         let (op, of) = if let Some(local) = self.local(name) {
             return local.value.ok_or_else(RuleError::consequence);
-        } else if let Some(&(value, of)) = globals.constants.get(name) {
+        } else if let Some(Constant { value, of, .. }) = globals.constant(span) {
             (if of == Type::TRUTH { Op::Truth(value != 0.0) } else { Op::number(value) }, of)
-        } else if let Some(kind) = globals.kinds.find(name) {
+        } else if let Some(kind) = globals.kind(span) {
             (Op::Kind(kind), Type::of(Base::Feature(kind)).list())
         } else if let Some((_, edge)) = EdgeKind::NAMED.into_iter().find(|edge| edge.0 == name) {
             (Op::Edge(edge), Type::EDGE)
@@ -197,8 +241,7 @@ impl<'a> Checker<'a> {
             return Err(error);
         } else {
             let locals = self.locals.iter().map(|local| local.name.as_str());
-            let kinds = globals.kinds.kinds.iter().map(|kind| kind.name.as_str());
-            let known = locals.chain(kinds).chain(globals.constants.keys().map(String::as_str));
+            let known = locals.chain(globals.values.visible(span, &globals.files).map(|named| named.0));
             return Err(span.unknown("name", known.chain(vocabulary::reserved_names())));
         };
         Ok((self.add(op, []), of))
@@ -213,7 +256,7 @@ impl<'a> Checker<'a> {
                 "made by no earlier rule",
                 "rules run in order, so move this one below the one that makes it".into(),
             )
-        } else if let Some(usage) = usage.or(globals.functions.get(name).map(|heading| heading.text.as_str()))
+        } else if let Some(usage) = usage.or(globals.function(span).map(|heading| heading.text.as_str()))
         {
             ("a function", format!("call it: `{usage}`"))
         } else if globals.classes.iter().any(|class| class == name) {
@@ -386,7 +429,7 @@ impl<'a> Checker<'a> {
             name.error(format!("`{}` does not take {}", name.text(), counted(args.len(), "argument")))
                 .advise(usage)
         };
-        if let Some(heading) = globals.functions.get(name.text()) {
+        if let Some(heading) = globals.function(name) {
             if heading.parameters.len() != args.len() {
                 return Err(miscount(format!("it is `{}`", heading.text)));
             }
@@ -396,17 +439,20 @@ impl<'a> Checker<'a> {
             return Ok((self.add(Op::Defined(heading.id), ids), heading.returns));
         }
         let forms: Vec<BuiltinId> = vocabulary::named(name.text()).collect();
-        if forms.is_empty() && globals.excuses(name.text()) {
+        let is_declared = globals.functions.resolve(name, &globals.files).is_some();
+        if is_declared || forms.is_empty() && globals.excuses(name.text()) {
             return Err(RuleError::consequence());
+        }
+        if let ("is_set", [constant]) = (name.text(), args) {
+            return self.is_set(&constant.span);
         }
         if forms.is_empty() && super::built_in::pack_with(name.text()).is_some() {
             return Err(self.misplaced(name).unwrap_or_default());
         }
         if forms.is_empty() {
             let builtins = vocabulary::all().map(|id| id.get().name());
-            return Err(
-                name.unknown("function", builtins.chain(globals.functions.keys().map(String::as_str)))
-            );
+            let defined = globals.functions.visible(name, &globals.files).map(|named| named.0);
+            return Err(name.unknown("function", builtins.chain(defined)));
         }
         if forms.iter().all(|id| id.get().parameters.is_empty()) && !args.is_empty() {
             let error = name.error(format!("`{}` is a list of faces, and no function", name.text()));
@@ -427,6 +473,14 @@ impl<'a> Checker<'a> {
             }
         }
         Err(first_error.unwrap_or_else(|| miscount(usage())))
+    }
+
+    fn is_set(&mut self, name: &Span) -> Result<Typed, RuleError> {
+        match self.globals.constant(name) {
+            Some(constant) => Ok((self.add(Op::Truth(constant.is_set), []), Type::TRUTH)),
+            None if self.globals.excuses(name.text()) => Err(RuleError::consequence()),
+            None => Err(name.error("expected the name of a constant").advise("write `is_set(max_wall)`")),
+        }
     }
 
     fn builtin(&mut self, id: BuiltinId, args: &[Expr], typed: &[Typed]) -> Result<Typed, RuleError> {

@@ -96,6 +96,10 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    pub fn forget_all(&self) {
+        self.memories.iter().for_each(|memory| drop(memory.take()));
+    }
+
     #[inline(always)]
     pub fn value(&self, program: &Program, frame: &mut Frame, id: Id) -> Value {
         match program.node(id) {

@@ -14,6 +14,8 @@ pub(crate) struct Found<'r> {
     pub kind: &'r str,
     /// Kinds are ranked by where their first rule stands.
     pub rank: usize,
+    /// Its kind's place in the file's `order`, if it has one.
+    pub place_in_table: Option<usize>,
     pub faces: Vec<PatchId>,
     pub roles: Vec<(&'r str, Vec<PatchId>)>,
     /// Lengths in mm and angles in radians; those that do not apply are left out.
@@ -23,6 +25,7 @@ pub(crate) struct Found<'r> {
     pub expected: Option<Expected<'r>>,
     /// Whether geometry alone would have read the faces otherwise.
     pub doubt: bool,
+    pub flags: Vec<&'r str>,
 }
 
 /// The class that a rule file gives a feature.
@@ -94,11 +97,16 @@ pub(super) fn describe<'r>(
     });
     Found {
         kind: &rules.globals.kinds.get(rule.kind).name,
-        rank: rule.kind.index(),
+        rank: rules.rank(rule.kind),
+        place_in_table: rules.verdicts.order.iter().position(|&kind| rules.rank(kind) == rules.rank(rule.kind)),
         faces: instance.faces.faces().collect(),
         expected: expected(rules, rule, evaluator, id),
         sizes: sizes(rules, rule, evaluator, id, notes.inspected),
         doubt: notes.doubt,
+        flags: (rules.verdicts.flags.iter())
+            .filter(|flag| flag.kind == rule.kind && evaluator.call(flag.condition, &[id.into()]).truth())
+            .map(|flag| flag.text.as_str())
+            .collect(),
         summary: Summary::of(&phrases.collect::<Vec<_>>()),
         roles: roles.filter(|role| !role.1.is_empty()).collect(),
         measures: measures

@@ -7,11 +7,17 @@ use super::built_in::PACKS;
 use super::diagnostic::{Problems, RuleError};
 use super::file::RuleFile;
 use super::source::{Span, suggestion};
+use crate::math::index_type;
 use crate::model::Model;
 use crate::step::{decode_unicode, with_plain_line_ends};
 
 const MOST_BYTES: u64 = 1 << 20;
 const MOST_DEPTH: usize = 32;
+
+index_type!(
+    /// A file's place in its library.
+    FileId
+);
 
 #[derive(Clone, Debug)]
 pub(super) enum Request {
@@ -27,8 +33,12 @@ struct Located {
 
 pub(super) struct Loaded {
     pub file: RuleFile,
-    /// The places in the library of the files that this one imports, directly or not.
-    pub imports: Vec<usize>,
+    /// The files that this one imports, directly or not.
+    pub imports: Vec<FileId>,
+    /// The built-in pack that has this text, if one has.
+    pub pack: Option<&'static str>,
+    /// Whether it was asked for, or imported by a file that is no pack.
+    pub named_by_user: bool,
     pub folder: Option<PathBuf>,
     /// Whether it was asked for, and not only imported.
     pub requested: bool,
@@ -61,7 +71,10 @@ impl Library {
             let stem = Path::new(&located.whole.source.name).file_stem().unwrap_or_default();
             let name = stem.to_string_lossy().into_owned();
             match library.add(located, &mut Vec::new(), problems) {
-                Some(place) => library.files[place].requested = true,
+                Some(file) => {
+                    let loaded = &mut library.files[file.index()];
+                    (loaded.requested, loaded.named_by_user) = (true, true);
+                }
                 None => library.has_gaps = true,
             }
             if !library.names.contains(&name) {
@@ -69,6 +82,10 @@ impl Library {
             }
         }
         library
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (FileId, &Loaded)> {
+        self.files.iter().enumerate().map(|(place, loaded)| (FileId::new(place), loaded))
     }
 
     pub fn has_constant(&self, name: &str) -> bool {
@@ -90,25 +107,30 @@ impl Library {
     }
 
     /// Files are told apart by their text, so a pack and a copy of it on disk are one.
-    fn add(&mut self, located: Located, open: &mut Vec<Span>, problems: &mut Problems) -> Option<usize> {
+    fn add(&mut self, located: Located, open: &mut Vec<Span>, problems: &mut Problems) -> Option<FileId> {
         if let Some(known) = self.files.iter().position(|loaded| same(&loaded.file.whole, &located.whole)) {
-            return Some(known);
+            return Some(FileId::new(known));
         }
         let file = RuleFile::parse(located.whole.clone(), problems)?;
+        let pack = PACKS.iter().find(|pack| pack.1.lines().eq(located.whole.text().lines())).map(|pack| pack.0);
         let mut imports = Vec::new();
         open.push(located.whole);
         for import in &file.imports {
             let next = problems.note(locate(import, located.folder.as_deref(), open));
             match next.and_then(|next| self.add(next, open, problems)) {
-                Some(place) => imports.extend(self.files[place].imports.iter().copied().chain([place])),
+                Some(id) => {
+                    let imported = &mut self.files[id.index()];
+                    imported.named_by_user |= pack.is_none();
+                    imports.extend(imported.imports.iter().copied().chain([id]));
+                }
                 None => self.has_gaps = true,
             }
         }
         open.pop();
         imports.sort_unstable();
         imports.dedup();
-        self.files.push(Loaded { file, imports, folder: located.folder, requested: false });
-        Some(self.files.len() - 1)
+        self.files.push(Loaded { file, imports, pack, named_by_user: false, folder: located.folder, requested: false });
+        Some(FileId::new(self.files.len() - 1))
     }
 }
 

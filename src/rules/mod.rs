@@ -13,6 +13,7 @@ mod found;
 mod library;
 mod logic;
 mod matching;
+mod names;
 mod pack;
 mod plan;
 mod program;
@@ -33,7 +34,7 @@ pub use author::{Learned, Lesson, Trial};
 pub use diagnostic::{Diagnostic, RuleError};
 pub(crate) use found::{Expected, Found, Size};
 pub(crate) use pack::Pack;
-pub(crate) use search::find_features;
+pub(crate) use search::{Findings, find_features};
 pub(crate) use source::suggestion;
 pub(crate) use summary::Summary;
 pub(crate) use types::{Dimension, Type};
@@ -91,6 +92,12 @@ impl RuleSet {
             |place: usize| self.rules.iter().any(|rule| !rule.hidden && rule.kind.index() == place);
         let kinds = self.globals.kinds.kinds.iter().enumerate().filter(move |(place, _)| is_reported(*place));
         kinds.map(|(_, kind)| kind.name.as_str())
+    }
+
+    /// Where a kind's features stand in a report. Kinds of one name stand together.
+    fn rank(&self, kind: types::KindId) -> usize {
+        let kinds = &self.globals.kinds;
+        kinds.kinds.iter().position(|other| other.name == kinds.get(kind).name).unwrap_or(kind.index())
     }
 
     /// Whether this is the one class of the rules' own model that makes no features, as `stock` is.

@@ -6,7 +6,6 @@ use super::built_in::CHOICES;
 use super::{RuleSet, RuleSetBuilder, find_features};
 use crate::graph::Aag;
 use crate::math::deadline::Deadline;
-use crate::step::Fault;
 
 #[derive(Debug)]
 pub(crate) struct Pack {
@@ -35,10 +34,10 @@ impl Pack {
     }
 
     /// False if it is sure not to suit the body, which can be told without compiling all of it.
-    pub fn may_suit(&self, graph: &Aag<'_>) -> Result<bool, Fault> {
-        let Some(text) = self.source.1.filter(|_| self.rules.get().is_none()) else { return Ok(true) };
+    pub fn may_suit(&self, graph: &Aag<'_>) -> bool {
+        let Some(text) = self.source.1.filter(|_| self.rules.get().is_none()) else { return true };
         let gate = self.gate.get_or_init(|| build(RuleSet::builder().text("gate.ron", text)));
-        Ok(find_features(gate, graph, None, true)?.is_some())
+        find_features(gate, graph, None, true).is_some()
     }
 }
 
@@ -52,9 +51,9 @@ mod tests {
         for (name, is_sheet) in [("bent_sheet", true), ("i_beam", false), ("staggered", false)] {
             let (body, pack) = (body(name), Pack::built_in().remove(0));
             let graph = Aag::new(&body);
-            assert_eq!(pack.may_suit(&graph).unwrap(), is_sheet, "{name}");
+            assert_eq!(pack.may_suit(&graph), is_sheet, "{name}");
             assert_eq!(
-                find_features(pack.rules(), &graph, None, true).unwrap().is_some(),
+                find_features(pack.rules(), &graph, None, true).is_some(),
                 is_sheet,
                 "{name}"
             );

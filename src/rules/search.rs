@@ -12,7 +12,6 @@ use super::value::FeatureId;
 use super::vocabulary::{Opinion, World};
 use crate::graph::{Aag, PatchId};
 use crate::model::{Model, Reading};
-use crate::step::Fault;
 
 /// The steps that one rule may take on a body, and more for each of its faces. A step is about
 /// the work of one comparison.
@@ -36,6 +35,8 @@ pub(super) struct Search<'a, 'r> {
     pub made: Vec<(&'r Rule, Notes)>,
     /// Those of the last rules to run.
     pub losses: Vec<Loss<'r>>,
+    /// A message for each rule that ran out of steps.
+    pub stopped: Vec<String>,
     claimed: FxHashMap<(&'r str, PatchId), FeatureId>,
     seen: FxHashMap<(KindId, Vec<PatchId>), FeatureId>,
 }
@@ -86,34 +87,49 @@ impl<'a, 'r> Search<'a, 'r> {
             ),
             made: Vec::new(),
             losses: Vec::new(),
+            stopped: Vec::new(),
             claimed: FxHashMap::default(),
             seen: FxHashMap::default(),
         }
     }
 
-    /// Does some work within the budget; `who` says whose it is.
+    /// Does some work within the budget; `who` says whose it is. The error is a message for the user.
     pub fn bounded<T>(
         &self,
         who: impl FnOnce() -> String,
         work: impl FnOnce(&Evaluator<'a>) -> T,
-    ) -> Result<T, Fault> {
+    ) -> Result<T, String> {
         let steps = budget(self.evaluator.world.graph);
         self.evaluator.allow(steps);
         let result = work(&self.evaluator);
-        match self.evaluator.is_spent() {
-            false => Ok(result),
-            true => Err(Fault::Stopped(format!(
-                "{} was stopped at its budget of {} million steps; tie its variables and loops to nearby faces, as with `across(a)`",
-                who(),
-                steps / 1_000_000
-            ))),
+        if !self.evaluator.is_spent() {
+            return Ok(result);
         }
+        // What functions gave after the last step is undefined, and must not be remembered.
+        self.evaluator.forget_all();
+        Err(format!(
+            "{} was stopped at its budget of {} million steps; tie its variables and loops to nearby faces, as with `across(a)`",
+            who(),
+            steps / 1_000_000
+        ))
     }
 
-    pub fn run(&mut self, round: &'r [Rule]) -> Result<(), Fault> {
+    /// Runs every rule. The error says which was the first to be stopped.
+    pub fn run_all(&mut self, rules: &'r RuleSet) -> Result<(), String> {
+        rules.rounds().for_each(|round| self.run(round));
+        self.stopped.first().cloned().map_or(Ok(()), Err)
+    }
+
+    /// A rule that is stopped finds nothing.
+    pub fn run(&mut self, round: &'r [Rule]) {
         let mut matches: Vec<Match<'r>> = Vec::new();
         for rule in round {
-            matches.extend(self.bounded(|| rule.title(), |evaluator| matching::matches(evaluator, rule))?);
+            match self.bounded(|| rule.title(), |evaluator| matching::matches(evaluator, rule)) {
+                Ok(own) => matches.extend(own),
+                Err(message) => self.stopped.push(format!(
+                    "{message}. Its features are missing, and those of rules that read them may be wrong"
+                )),
+            }
         }
         matching::rank(&mut matches);
         self.losses.clear();
@@ -137,7 +153,6 @@ impl<'a, 'r> Search<'a, 'r> {
             self.evaluator.forget(rule.kind);
         }
         self.evaluator.world.add(accepted);
-        Ok(())
     }
 
     /// The features that one rule has made.
@@ -147,16 +162,29 @@ impl<'a, 'r> Search<'a, 'r> {
     }
 }
 
-/// The features; none if the rules `may_decline` the body, and say that they do not suit it.
+/// What a rule set makes of a body.
+#[derive(Default)]
+pub(crate) struct Findings<'r> {
+    pub features: Vec<Found<'r>>,
+    /// A message for each rule that ran out of steps.
+    pub stopped: Vec<String>,
+}
+
+/// None if the rules `may_decline` the body, and say that they do not suit it.
 pub(crate) fn find_features<'r>(
     rules: &'r RuleSet,
     graph: &Aag<'_>,
     network: Option<(&Model, &Reading)>,
     may_decline: bool,
-) -> Result<Option<Vec<Found<'r>>>, Fault> {
+) -> Option<Findings<'r>> {
     let opinion = network.map(|(model, reading)| rules.opinion(model, reading));
     let mut search = Search::new(rules, graph, opinion.as_ref());
     let test = rules.verdicts.suits.filter(|_| may_decline);
+    // A test that runs out of steps cannot rule the pack out, and the user hears of it.
+    let passes = |search: &mut Search<'_, 'r>, test: &dyn Fn(&Evaluator<'_>) -> bool| {
+        let verdict = search.bounded(|| "the file's `suits`".into(), test);
+        verdict.map_err(|message| search.stopped.push(message)).unwrap_or(true)
+    };
     let may_suit = |evaluator: &Evaluator<'_>| {
         test.map(|test| &rules.functions[test.index()]).is_none_or(|test| {
             let mut frame = Frame::new(&test.program);
@@ -165,25 +193,27 @@ pub(crate) fn find_features<'r>(
                 .all(|id| evaluator.holds(&test.program, &mut frame, id))
         })
     };
-    if !search.bounded(|| "the file's `suits`".into(), may_suit)? {
-        return Ok(None);
+    if !passes(&mut search, &may_suit) {
+        return None;
     }
     let [needed, rest] = rules.rounds_for(test.map_or(&[], |test| &rules.functions[test.index()].reads));
-    needed.into_iter().try_for_each(|round| search.run(round))?;
+    needed.into_iter().for_each(|round| search.run(round));
     let suits = |evaluator: &Evaluator<'_>| test.is_none_or(|test| evaluator.call(test, &[]).truth());
-    if !search.bounded(|| "the file's `suits`".into(), suits)? {
-        return Ok(None);
+    if search.stopped.is_empty() && !passes(&mut search, &suits) {
+        return None;
     }
-    rest.into_iter().try_for_each(|round| search.run(round))?;
+    rest.into_iter().for_each(|round| search.run(round));
     let shown = std::mem::take(&mut search.made).into_iter().enumerate().filter(|made| !made.1.0.hidden);
-    search.bounded(
-        || "the file's `expect` or `limits`".into(),
+    let mut features = Vec::new();
+    let described = search.bounded(
+        || "the file's `expect`, `limits` or `flags`".into(),
         |evaluator| {
-            Some(
-                shown
-                    .map(|(id, (rule, notes))| describe(rules, rule, evaluator, FeatureId::new(id), notes))
-                    .collect(),
-            )
+            features.extend(
+                shown.map(|(id, (rule, notes))| describe(rules, rule, evaluator, FeatureId::new(id), notes)),
+            );
         },
-    )
+    );
+    let lacking = described.err().map(|message| format!("{message}. Some classes, limits or flags are missing"));
+    search.stopped.dedup();
+    Some(Findings { features, stopped: search.stopped.into_iter().chain(lacking).collect() })
 }

@@ -44,6 +44,11 @@ impl Span {
         lines.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ").replace("( ", "(")
     }
 
+    /// The text of a string that is for people to read, with its escapes such as `\"` undone.
+    pub fn unescaped(&self) -> String {
+        ron::from_str(&format!("\"{}\"", self.text())).unwrap_or_else(|_| self.text().into())
+    }
+
     pub fn error(&self, message: impl Into<String>) -> RuleError {
         let text = &self.source.text;
         let line_start = text[..self.start].rfind('\n').map_or(0, |at| at + 1);

@@ -41,6 +41,8 @@ pub(super) enum Form {
     Binary(Operator, Box<[Expr; 2]>),
     /// A condition, its value, and perhaps another.
     If(Vec<Expr>),
+    /// A name, its value, and the expression that may use it.
+    Let(Span, Box<[Expr; 2]>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,8 +93,8 @@ impl Expr {
         self.children().iter().for_each(|child| child.walk(visit));
     }
 
-    pub fn mentions(&self, wanted: &impl Fn(&str) -> bool) -> bool {
-        matches!(self.form, Form::Name if wanted(self.span.text()))
+    pub fn mentions(&self, wanted: &impl Fn(&Span) -> bool) -> bool {
+        matches!(self.form, Form::Name if wanted(&self.span))
             || self.children().iter().any(|child| child.mentions(wanted))
     }
 
@@ -110,7 +112,7 @@ impl Expr {
         match &self.form {
             Form::Number(..) | Form::Name | Form::Class(_) => &[],
             Form::List(items) | Form::Call(_, items) | Form::If(items) => items,
-            Form::Binary(_, sides) => &sides[..],
+            Form::Binary(_, sides) | Form::Let(_, sides) => &sides[..],
             Form::Lambda(_, one) | Form::Field(one, _) | Form::Negate(one) | Form::Not(one) => {
                 std::slice::from_ref(one)
             }
@@ -346,7 +348,12 @@ impl Parser {
             Form::If(parts)
         } else if is_name(first.text()) {
             self.skip();
-            if self.eat("(") {
+            // These two are no keywords, as a file may already use them as names.
+            if first.text() == "let" && is_name(self.token.text()) {
+                self.binding()?
+            } else if first.text() == "choose" && self.eat("{") {
+                return self.choices();
+            } else if self.eat("(") {
                 Form::Call(first.clone(), self.list(")", |parser| parser.expression(0))?)
             } else if self.eat("=>") {
                 Form::Lambda(first.clone(), Box::new(self.expression(0)?))
@@ -357,6 +364,30 @@ impl Parser {
             self.number()?
         };
         Ok(self.since(&first, form))
+    }
+
+    /// The rest of `let name = value; body`.
+    fn binding(&mut self) -> Result<Form, RuleError> {
+        let name = self.name()?;
+        self.expect("=")?;
+        let value = self.expression(0)?;
+        self.expect(";")?;
+        Ok(Form::Let(name, Box::new([value, self.expression(0)?])))
+    }
+
+    /// The rest of `choose { condition: value, …, else: value }`, as one `if` within another.
+    fn choices(&mut self) -> Result<Expr, RuleError> {
+        let first = self.token.clone();
+        self.deeper()?;
+        let condition = if self.eat("else") { None } else { Some(self.expression(0)?) };
+        self.expect(":")?;
+        let value = self.expression(0)?;
+        let has_more = self.eat(",") && self.token.text() != "}" && condition.is_some();
+        let rest = if has_more { Some(self.choices()?) } else { self.expect("}").map(|()| None)? };
+        Ok(match condition {
+            Some(condition) => self.since(&first, Form::If([condition, value].into_iter().chain(rest).collect())),
+            None => value,
+        })
     }
 
     fn number(&mut self) -> Result<Form, RuleError> {

@@ -162,19 +162,18 @@ pub(super) struct Kinds {
 }
 
 impl Kinds {
+    /// The last kind of this name, which is the user's if a pack has one too.
     pub fn find(&self, name: &str) -> Option<KindId> {
-        self.kinds.iter().position(|kind| kind.name == name).map(KindId::new)
+        self.kinds.iter().rposition(|kind| kind.name == name).map(KindId::new)
     }
 
     pub fn get(&self, id: KindId) -> &Kind {
         &self.kinds[id.index()]
     }
 
-    pub fn declare(&mut self, name: &str) -> KindId {
-        self.find(name).unwrap_or_else(|| {
-            self.kinds.push(Kind { name: name.into(), fields: Vec::new() });
-            KindId::new(self.kinds.len() - 1)
-        })
+    pub fn add(&mut self, name: &str) -> KindId {
+        self.kinds.push(Kind { name: name.into(), fields: Vec::new() });
+        KindId::new(self.kinds.len() - 1)
     }
 
     pub fn field_name(&self, id: FieldId) -> &str {

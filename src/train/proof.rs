@@ -6,7 +6,7 @@ use crate::brep::read_bodies;
 use crate::graph::{Aag, PatchId};
 use crate::model::Model;
 use crate::model::inputs::Inputs;
-use crate::rules::{Found, RuleSet, find_features};
+use crate::rules::{Findings, Found, RuleSet, find_features};
 use crate::step::{self, Document, Fault};
 use crate::truth::{FaceTruth, FeatureTruth, Truth};
 
@@ -28,8 +28,12 @@ pub(super) fn labels(path: &Path, rules: &RuleSet, model: &Model) -> Result<Trut
     for body in read_bodies(&Document::parse(step::load(path)?)?)?.0.iter().filter(|body| body.solid) {
         let graph = Aag::new(body);
         let reading = model.read(&Inputs::of(&graph, model.preset().needs()));
-        let found = find_features(rules, &graph, None, false)?.unwrap_or_default();
-        let guided = find_features(rules, &graph, Some((model, &reading)), false)?.unwrap_or_default();
+        // With a rule missing, the others prove nothing.
+        let find = |network| {
+            let Findings { features, mut stopped } = find_features(rules, &graph, network, false).unwrap_or_default();
+            stopped.pop().map_or(Ok(features), |message| Err(Fault::Stopped(message)))
+        };
+        let (found, guided) = (find(None)?, find(Some((model, &reading)))?);
         let [alone, guided] = [&found, &guided].map(|found| classes(&graph, found));
         let mut is_held = vec![false; alone.len()];
         found.iter().flat_map(|feature| &feature.faces).for_each(|face| is_held[face.index()] = true);

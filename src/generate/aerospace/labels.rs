@@ -83,7 +83,7 @@ impl Labeller<'_> {
     fn is_wall(&self, a: PatchId, b: PatchId) -> bool {
         self.graph
             .gap(a, b)
-            .is_some_and(|gap| gap.filling == Some(Filling::Solid) && gap.distance.hi <= 5.001)
+            .is_some_and(|gap| gap.filling == Some(Filling::Solid) && gap.sampled.range.hi <= 5.001)
     }
 
     fn add_sized(&mut self, kind: &str, patches: &[PatchId], name: &str, value: f64) {
@@ -109,7 +109,7 @@ impl Labeller<'_> {
             let designed = layout
                 .thicknesses
                 .iter()
-                .find(|&&wall| (gap.distance.lo - wall).abs().max((gap.distance.hi - wall).abs()) < 1e-4);
+                .find(|&&wall| (gap.sampled.range.lo - wall).abs().max((gap.sampled.range.hi - wall).abs()) < 1e-4);
             if let Some(&thickness) = designed {
                 let (class, kind) =
                     if outside { (Class::FlangeSide, "flange") } else { (Class::RibSide, "rib") };

@@ -45,6 +45,9 @@ struct Feature<'a> {
     reached: bool,
     points: &'a [ProbePoint],
     pairs: &'a [[usize; 2]],
+    /// The distance between the points of each pair.
+    nominals: Vec<String>,
+    flags: &'a [String],
 }
 
 /// Name, value, and a characteristic's number and limits.
@@ -99,6 +102,8 @@ impl<'a> Feature<'a> {
             reached: probes.is_none_or(|probes| probes.reach == Reach::Full),
             points: probes.map_or(&[], |probes| &probes.points),
             pairs: probes.map_or(&[], |probes| &probes.pairs),
+            nominals: probes.iter().flat_map(|probes| &probes.nominals).map(|&size| unit.format(size)).collect(),
+            flags: &feature.flags,
         }
     }
 }

@@ -20,6 +20,8 @@ pub(super) struct Geometry {
     points: String,
     /// i8 × 3 for each vertex.
     normals: String,
+    /// f32 for each vertex: how thick the wall is there, or 0.
+    thicknesses: String,
     /// u32 × 3 for each triangle, from its face's first vertex.
     triangles: String,
     /// f32 × 6 for each piece of an edge.
@@ -41,6 +43,7 @@ impl Geometry {
                 vertices()
                     .map(|vertex| vertex[1].to_array().map(|c| ((c * 127.0).round() as i8).cast_unsigned())),
             )?,
+            thicknesses: pack(drawing.thicknesses.iter().flatten().map(|thickness| thickness.to_le_bytes()))?,
             triangles: pack(
                 faces().flat_map(|face| face.triangles.as_flattened()).map(|index| index.to_le_bytes()),
             )?,

@@ -10,11 +10,12 @@ use crate::recognize::Report;
 
 const PAGE: &str = include_str!("viewer/page.html");
 const STYLE: &str = include_str!("viewer/page.css");
-const SCRIPTS: [&str; 8] = [
+const SCRIPTS: [&str; 9] = [
     include_str!("viewer/vectors.js"),
     include_str!("viewer/part.js"),
     include_str!("viewer/camera.js"),
     include_str!("viewer/colours.js"),
+    include_str!("viewer/thickness.js"),
     include_str!("viewer/scene.js"),
     include_str!("viewer/list.js"),
     include_str!("viewer/details.js"),

@@ -1,5 +1,6 @@
 //! A QIF 3.0 document: what to measure, to what limits, and where to touch it.
 
+mod pairs;
 mod shapes;
 mod xml;
 
@@ -156,11 +157,24 @@ impl Plan {
         }
         for (feature, probes) in inspected {
             for size in &feature.characteristics {
+                let name = format!("{prefix}{} {}", feature.name, size.name);
+                let pairs = pairs::own_sizes(size, probes);
+                for (own, points) in &pairs {
+                    let number = format!("{}.{}", size.number, own.number);
+                    let ids = [0, 1].map(|side| {
+                        let name = format!("{prefix}{}_{number}_{}", feature.name, side + 1);
+                        self.add_element(&name, body, feature, &points[side], probes)
+                    });
+                    self.add_characteristic([&format!("{name} {}", own.number), &number], feature, own, "Thickness", &ids);
+                }
+                if !pairs.is_empty() {
+                    continue;
+                }
                 let elements: Vec<&Element> =
                     size.elements.iter().map(|&place| &probes.elements[place]).collect();
                 let ids: Vec<FeatureIds> = elements.iter().map(|element| known[&element.faces[..]]).collect();
                 self.add_characteristic(
-                    &format!("{prefix}{}", feature.name),
+                    [&name, &size.number.to_string()],
                     feature,
                     size,
                     type_of(size, &elements),
@@ -218,15 +232,14 @@ impl Plan {
 
     fn add_characteristic(
         &mut self,
-        owner: &str,
+        [name, number]: [&str; 2],
         feature: &Feature,
         size: &Characteristic,
         of: &str,
         on: &[FeatureIds],
     ) {
         let [definition, nominal, item] = [(); 3].map(|()| self.next_id());
-        let (tag, name) =
-            (|aspect: &str| format!("{of}Characteristic{aspect}"), format!("{owner} {}", size.name));
+        let tag = |aspect: &str| format!("{of}Characteristic{aspect}");
         let unit = self.unit;
         let value = |name: &str, value: f64| Xml::text(name, words::exact(value, size.unit, unit));
         let limits = match size.lower.zip(size.upper) {
@@ -245,13 +258,13 @@ impl Plan {
         let nominal_parts = [
             Some(Xml::text("CharacteristicDefinitionId", definition)),
             ids("FeatureNominalIds", |ids| ids.nominal),
-            Some(Xml::text("Name", &name)),
+            Some(Xml::text("Name", name)),
             Some(value("TargetValue", size.nominal)),
         ];
         let item_parts = [
             attributes([("status", feature.check.status.name().into())]),
-            Some(Xml::text("Name", &name)),
-            Some(Xml::new("CharacteristicDesignator", [Xml::text("Designator", size.number)])),
+            Some(Xml::text("Name", name)),
+            Some(Xml::new("CharacteristicDesignator", [Xml::text("Designator", number)])),
             ids("FeatureItemIds", |ids| ids.item),
             Some(Xml::text("CharacteristicNominalId", nominal)),
         ];

@@ -47,13 +47,17 @@ fn parsed<'a>(spans: impl IntoIterator<Item = &'a Span>) -> Option<Vec<Expr>> {
 
 /// The names in some expressions; none if one cannot be parsed, as it may hold any.
 fn names<'a>(spans: impl IntoIterator<Item = &'a Span>) -> Option<FxHashSet<String>> {
+    Some(names_in(&parsed(spans)?))
+}
+
+fn names_in<'a>(exprs: impl IntoIterator<Item = &'a Expr>) -> FxHashSet<String> {
     let mut names = FxHashSet::default();
-    for expr in parsed(spans)? {
+    for expr in exprs {
         expr.walk(&mut |expr| {
             names.extend(matches!(expr.form, Form::Name).then(|| expr.span.text().to_owned()))
         });
     }
-    Some(names)
+    names
 }
 
 fn unused<'a>(
@@ -71,7 +75,7 @@ fn unused<'a>(
 }
 
 fn unused_in_functions(file: &RuleFile, problems: &mut Problems) {
-    for (heading, body) in &file.functions {
+    for (heading, body) in file.all_functions() {
         let parameters = syntax::signature(heading).map(|signature| signature.1).unwrap_or_default();
         unused(
             parameters.iter().map(|parameter| &parameter.0),
@@ -82,9 +86,12 @@ fn unused_in_functions(file: &RuleFile, problems: &mut Problems) {
     }
     for expr in file.expressions().filter_map(|span| syntax::expression(span).ok()) {
         expr.walk(&mut |expr| {
-            if let Form::Lambda(variable, body) = &expr.form {
-                unused([variable].into_iter(), "variable", names([&body.span]).as_ref(), problems);
-            }
+            let (name, noun, body) = match &expr.form {
+                Form::Lambda(variable, body) => (variable, "variable", &**body),
+                Form::Let(name, parts) => (name, "name", &parts[1]),
+                _ => return,
+            };
+            unused([name].into_iter(), noun, Some(&names_in([body])), problems);
         });
     }
 }
@@ -145,7 +152,7 @@ fn redundant(text: &RuleText, spans: &[Span], globals: &Globals, problems: &mut 
     let program =
         simplify(&checker.program, parts.iter_mut().map(|part| &mut part.1).chain(&mut lists)).program;
     for (place, &(part, id)) in parts.iter().enumerate() {
-        let is_fixed = |part: &Expr| !part.mentions(&|name| globals.constants.contains_key(name));
+        let is_fixed = |part: &Expr| !part.mentions(&|name| globals.constant(name).is_some());
         let covers = |&(other, &(given, given_id)): &(usize, &(&Expr, Id))| match given_id == id {
             true => other < place,
             false => is_fixed(part) && is_fixed(given) && implies(&program, given_id, id),

@@ -122,7 +122,7 @@ impl<'a> Tracer<'a> {
     fn failures(&mut self, expr: &Expr, depth: usize, lines: &mut Vec<String>) {
         let first = expr.split(Operator::And).into_iter().find(|part| !self.value(part).0.truth());
         if let Some(part) = first.filter(|_| depth < MOST_DEPTH && lines.len() < MOST_LINES) {
-            if matches!(part.form, Form::Binary(Operator::Or, _) | Form::If(_)) {
+            if matches!(part.form, Form::Binary(Operator::Or, _) | Form::If(_) | Form::Let(..)) {
                 return self.reasons(part, depth, lines);
             }
             lines.push(format!("{}{}", "  ".repeat(depth), self.words(part)));
@@ -139,13 +139,19 @@ impl<'a> Tracer<'a> {
                 (true, _) => self.failures(&parts[1], depth, lines),
                 (false, other) => self.failures(other.unwrap_or(&parts[0]), depth, lines),
             },
+            Form::Let(name, parts) if self.checker.define_as(name, &parts[0]).is_ok() => {
+                self.lets.push((name.clone(), parts[0].span.clone()));
+                self.failures(&parts[1], depth, lines);
+                self.lets.pop();
+                self.checker.unbind();
+            }
             Form::Name => {
                 let named = self.lets.iter().find(|named| named.0.text() == expr.span.text());
                 if let Some(Ok(meaning)) = named.map(|named| syntax::expression(&named.1)) {
                     self.failures(&meaning, depth + 1, lines);
                 }
             }
-            Form::Call(name, args) if let Some(heading) = self.globals.functions.get(name.text()) => {
+            Form::Call(name, args) if let Some(heading) = self.globals.function(name) => {
                 let mut inner = Self::new(self.evaluator, self.globals);
                 for (arg, (parameter, of)) in args.iter().zip(&heading.parameters) {
                     let value = self.value(arg).0;

@@ -78,9 +78,7 @@ impl RuleSet {
         let mut found = Vec::new();
         for graph in part.bodies.iter().map(Aag::new) {
             self.searching(&graph, |mut search| {
-                self.rounds()
-                    .try_for_each(|round| search.run(round))
-                    .map_err(|fault| RuleError::in_file(name, fault.to_string()))?;
+                search.run_all(self).map_err(|message| RuleError::in_file(name, message))?;
                 found.extend(search.features_of(rule).into_iter().map(|id| {
                     let feature = search.evaluator.world.feature(id);
                     Sighting {

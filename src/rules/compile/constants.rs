@@ -2,18 +2,20 @@
 
 use super::fresh_name;
 use crate::rules::advice::mismatch;
-use crate::rules::check::{Checker, Globals};
+use crate::rules::check::{Checker, Constant, Globals, Named};
 use crate::rules::diagnostic::{Problems, RuleError};
-use crate::rules::library::Library;
+use crate::rules::library::{FileId, Library};
+use crate::rules::names::{Definition, Files};
 use crate::rules::program::Op;
 use crate::rules::simplify::simplify;
 use crate::rules::source::{Span, suggestion};
 use crate::rules::types::Type;
 
-struct Constant<'a> {
+struct Declared<'a> {
     name: &'a str,
-    /// The place in the library of the last file to give it a value.
-    file: usize,
+    /// The first file to give it a value, and the last.
+    first: FileId,
+    last: FileId,
     /// The first gives the type, and the last the value.
     texts: Vec<Span>,
 }
@@ -24,41 +26,66 @@ pub(super) fn evaluate(
     globals: &mut Globals,
     problems: &mut Problems,
 ) {
-    let mut constants: Vec<Constant<'_>> = Vec::new();
-    for (file, loaded) in library.files.iter().enumerate() {
-        for (span, text) in &loaded.file.constants {
-            let Some(name) = problems.note(fresh_name(span)) else { continue };
-            match constants.iter_mut().find(|constant| constant.name == name) {
-                None => constants.push(Constant { name, file, texts: vec![text.clone()] }),
-                Some(known) if loaded.imports.contains(&known.file) => {
-                    known.file = file;
-                    known.texts.push(text.clone());
-                }
-                Some(known) => {
-                    let other = &library.files[known.file].file.whole.source.name;
-                    let error = span.error(format!("`{name}` is also a constant of {other}"));
-                    problems.add(error.advise("rename it, or import that file to change its value"));
-                }
+    let mut constants: Vec<Declared<'_>> = Vec::new();
+    for (file, loaded) in library.iter() {
+        for (name, text) in &loaded.file.settings {
+            let imported = constants.iter_mut().filter(|known| globals.files.imports(file, known.first));
+            let mut imported: Vec<_> = imported.collect();
+            match imported.iter_mut().rfind(|known| known.name == name.text()) {
+                Some(known) => known.texts.push(text.clone()),
+                None if library.has_gaps => {}
+                None => problems.add(name.unknown("constant", imported.iter().map(|known| known.name))),
             }
+        }
+        for (name, text) in &loaded.file.constants {
+            problems.note(declare(name, text, file, &globals.files, &mut constants));
         }
     }
     for (name, value) in settings {
         let origin = format!("--set {name}");
-        let Some(constant) = constants.iter_mut().find(|constant| constant.name == name) else {
-            let advice = suggestion(name, constants.iter().map(|constant| constant.name));
-            problems.add(RuleError::in_file(&origin, "the rules have no such constant").advise(advice));
-            continue;
-        };
-        constant.texts.push(Span::whole(origin, value.clone()));
+        let named = constants.iter_mut().filter(|constant| constant.name == name);
+        match named.max_by_key(|constant| !globals.files.is_pack(constant.first)) {
+            Some(constant) => constant.texts.push(Span::whole(origin, value.clone())),
+            None => {
+                let advice = suggestion(name, constants.iter().map(|constant| constant.name));
+                problems.add(RuleError::in_file(&origin, "the rules have no such constant").advise(advice));
+            }
+        }
     }
-    for Constant { name, texts, .. } in constants {
+    for Declared { name, first, texts, .. } in constants {
         let refold =
             |first: Option<(f64, Type)>, text| fold(text, first.map(|first| first.1), globals).map(Some);
         match problems.note(texts.iter().try_fold(None, refold)).flatten() {
-            Some(value) => globals.constants.extend([(name.to_owned(), value)]),
+            Some((value, of)) => {
+                let value = Named::Constant(Constant { value, of, is_set: texts.len() > 1 });
+                globals.values.add(name, Definition { file: first, is_private: false, value });
+            }
             None => globals.broken.extend([name.to_owned()]),
         }
     }
+}
+
+/// Adds a constant, or gives another value to the one that an imported file shares.
+fn declare<'a>(
+    span: &'a Span,
+    text: &Span,
+    file: FileId,
+    files: &Files,
+    constants: &mut Vec<Declared<'a>>,
+) -> Result<(), RuleError> {
+    let name = fresh_name(span)?;
+    match constants.iter_mut().find(|known| known.name == name && files.share(name, file, known.first)) {
+        None => constants.push(Declared { name, first: file, last: file, texts: vec![text.clone()] }),
+        Some(known) if files.imports(file, known.last) => {
+            known.last = file;
+            known.texts.push(text.clone());
+        }
+        Some(known) => {
+            let error = span.error(format!("`{name}` is also a constant of {}", files.name(known.last)));
+            return Err(error.advise("rename it, or import that file to change its value"));
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn fold(text: &Span, wanted: Option<Type>, globals: &Globals) -> Result<(f64, Type), RuleError> {

@@ -8,7 +8,6 @@ mod scope;
 mod verdicts;
 
 use egg::Id;
-use rustc_hash::FxHashMap;
 
 pub(super) use examples::Example;
 pub(super) use inspection::Inspection;
@@ -17,9 +16,10 @@ pub(super) use scope::Scope;
 pub(super) use verdicts::Verdicts;
 
 use super::RuleSet;
-use super::check::{Checker, Globals, Heading};
+use super::check::{Checker, DeclarationId, Globals, Heading};
 use super::diagnostic::{Problems, RuleError, gather};
-use super::library::Library;
+use super::library::{FileId, Library};
+use super::names::{Definition, Files};
 use super::program::{FunctionId, Op, Program, Slot};
 use super::simplify::simplify;
 use super::source::Span;
@@ -72,8 +72,6 @@ struct Pending {
 struct Compiler {
     globals: Globals,
     pending: Vec<Pending>,
-    /// Those of `pending`, by name.
-    places: FxHashMap<String, usize>,
     functions: Vec<Function>,
     problems: Problems,
 }
@@ -81,6 +79,7 @@ struct Compiler {
 /// What has no mistake. Those that there are go to `problems`.
 pub(super) fn compile(library: &Library, settings: &[(String, String)], problems: &mut Problems) -> RuleSet {
     let mut compiler = Compiler { problems: std::mem::take(problems), ..Compiler::default() };
+    compiler.globals.files = Files::of(library);
     let model = compiler.problems.note(library.model());
     let texts = library.files.iter().flat_map(|loaded| &loaded.file.rules);
     compiler.globals.coming = texts.map(|text| text.kind.text().into()).collect();
@@ -89,9 +88,9 @@ pub(super) fn compile(library: &Library, settings: &[(String, String)], problems
     let model = model.flatten();
     compiler.globals.classes = model.iter().flat_map(|model| model.classes()).map(String::from).collect();
     let (mut rules, mut verdicts) = (Vec::new(), Verdicts::default());
-    for loaded in &library.files {
-        for (heading, body) in &loaded.file.functions {
-            if let Err(error) = compiler.declare(heading, body) {
+    for (file, loaded) in library.iter() {
+        for (place, (heading, body)) in loaded.file.all_functions().enumerate() {
+            if let Err(error) = compiler.declare(heading, body, file, place >= loaded.file.functions.len()) {
                 compiler.problems.add(error);
                 compiler
                     .globals
@@ -101,7 +100,7 @@ pub(super) fn compile(library: &Library, settings: &[(String, String)], problems
         }
         for text in &loaded.file.rules {
             text.expressions().for_each(|expression| compiler.prepare(expression, 0));
-            let rule = rule::compile(text, loaded, &mut compiler.globals, &compiler.functions);
+            let rule = rule::compile(text, (file, loaded), &mut compiler.globals, &compiler.functions);
             match compiler.problems.note(rule) {
                 Some(rule) => rules.push(rule),
                 None => compiler.globals.broken.extend([text.kind.text().into()]),
@@ -162,17 +161,16 @@ fn fresh_name(span: &Span) -> Result<&str, RuleError> {
 }
 
 impl Compiler {
-    fn declare(&mut self, heading: &Span, body: &Span) -> Result<(), RuleError> {
+    fn declare(&mut self, heading: &Span, body: &Span, file: FileId, is_private: bool) -> Result<(), RuleError> {
         let (name, parameters) = syntax::signature(heading)?;
         too_many(heading, parameters.len())?;
-        let earlier = self.places.get(name.text()).map(|&place| &self.pending[place]);
-        let owner = earlier.map(|other| format!("defined in {}", other.name.source.name));
-        if let Some(owner) = owner.or(vocabulary::named(name.text()).next().map(|_| "built in".into())) {
-            return Err(name
-                .error(format!("`{}` is already {owner}", name.text()))
-                .advise("choose another name"));
+        if self.globals.functions.all(name.text()).iter().any(|other| other.file == file) {
+            let error = name.error(format!("`{}` is already defined in this file", name.text()));
+            return Err(error.advise("choose another name"));
         }
-        self.places.insert(name.text().into(), self.pending.len());
+        let value = DeclarationId::new(self.pending.len());
+        self.globals.functions.add(name.text(), Definition { file, is_private, value });
+        self.globals.headings.push(None);
         self.pending.push(Pending {
             heading: heading.clone(),
             name,
@@ -186,9 +184,11 @@ impl Compiler {
     /// Defines the functions that an expression calls.
     fn prepare(&mut self, text: &Span, depth: usize) {
         for name in syntax::calls(text) {
-            let is_settled =
-                self.globals.functions.contains_key(name.text()) || self.globals.broken.contains(name.text());
-            match self.places.get(name.text()).copied().filter(|_| !is_settled) {
+            let place = self.globals.functions.resolve(&name, &self.globals.files).map(DeclarationId::index);
+            let is_open = |&place: &usize| {
+                self.globals.headings[place].is_none() && !self.globals.broken.contains(name.text())
+            };
+            match place.filter(is_open) {
                 Some(place) if self.pending[place].started || depth > MOST_CALLS => {
                     let error =
                         name.error(format!("`{}` is defined by way of itself, or too deeply", name.text()));
@@ -210,7 +210,7 @@ impl Compiler {
             (self.pending[place].name.text().to_owned(), self.defined(&self.pending[place]));
         match self.problems.note(defined) {
             Some((heading, function)) => {
-                self.globals.functions.insert(name, heading);
+                self.globals.headings[place] = Some(heading);
                 self.functions.push(function);
             }
             None => self.globals.broken.extend([name]),
@@ -263,7 +263,7 @@ impl Compiler {
     fn named_type(&self, span: &Span) -> Result<Type, RuleError> {
         let kinds = &self.globals.kinds;
         let plain = Type::NAMED.into_iter().find(|named| named.0 == span.text()).map(|named| named.1);
-        plain.or(kinds.find(span.text()).map(|kind| Type::of(Base::Feature(kind)))).ok_or_else(|| {
+        plain.or(self.globals.kind(span).map(|kind| Type::of(Base::Feature(kind)))).ok_or_else(|| {
             if self.globals.excuses(span.text()) {
                 return RuleError::consequence();
             }

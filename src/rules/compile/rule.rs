@@ -7,10 +7,11 @@ use egg::Id;
 use super::inspection::{self, Inspection};
 use super::{Example, Function, Scope, examples, fresh_name, reads, too_many};
 use crate::rules::advice::{a, mismatch};
-use crate::rules::check::{Checker, Globals, Typed};
+use crate::rules::check::{Checker, Globals, Named, Typed};
 use crate::rules::diagnostic::{Problems, RuleError};
 use crate::rules::file::RuleText;
-use crate::rules::library::Loaded;
+use crate::rules::library::{FileId, Loaded};
+use crate::rules::names::Definition;
 use crate::rules::logic::{against_list, contradict};
 use crate::rules::plan::{Step, plan};
 use crate::rules::program::{Op, Program};
@@ -81,13 +82,15 @@ struct Checked {
 
 pub(super) fn compile(
     text: &RuleText,
-    file: &Loaded,
+    (id, file): (FileId, &Loaded),
     globals: &mut Globals,
     functions: &[Function],
 ) -> Result<Rule, RuleError> {
     let (mut problems, name) = (Problems::default(), text.kind.text());
     problems.note(fresh_name(&text.kind));
-    if globals.constants.contains_key(name) {
+    let namesakes = globals.values.all(name).iter().filter(|other| globals.files.share(name, id, other.file));
+    let namesake = namesakes.map(|other| other.value).next();
+    if let Some(Named::Constant(_)) = namesake {
         problems.add(text.kind.error(format!("`{name}` is also a constant")).advise("rename one of them"));
     }
     if text.find.is_empty() {
@@ -124,7 +127,8 @@ pub(super) fn compile(
     let summary = problems
         .sift(text.summary.iter().filter(|_| text.is_whole).map(|phrase| Phrase::parse(phrase, &names)));
 
-    let kind = globals.kinds.declare(name);
+    let kind = if let Some(Named::Kind(kind)) = namesake { kind } else { globals.kinds.add(name) };
+    globals.values.add(name, Definition { file: id, is_private: false, value: Named::Kind(kind) });
     let mut output = |((name, _), typed): (&(Span, Span), Option<Typed>)| {
         let (value, of) = typed.ok_or_else(RuleError::consequence)?;
         let field = globals.kinds.add_field(kind, syntax::name(name)?, of).map_err(|known| {

@@ -1,4 +1,4 @@
-//! A file's `expect`, `limits` and `suits`, which are worked out when all rules have run.
+//! A file's `expect`, `limits`, `flags`, `order` and `suits`, which are worked out when all rules have run.
 
 use super::Compiler;
 use crate::rules::diagnostic::RuleError;
@@ -23,8 +23,18 @@ pub(crate) struct Limit {
     pub deviations: FunctionId,
 }
 
+/// A text that is raised on each feature of a kind for which a condition holds.
+pub(crate) struct Flag {
+    pub kind: KindId,
+    pub text: String,
+    pub condition: FunctionId,
+}
+
 #[derive(Default)]
 pub(crate) struct Verdicts {
+    pub flags: Vec<Flag>,
+    /// The kinds that a table begins with.
+    pub order: Vec<KindId>,
     pub limits: Vec<Limit>,
     pub expectations: Vec<Expectation>,
     pub suits: Option<FunctionId>,
@@ -36,12 +46,19 @@ impl Compiler {
         let mut results: Vec<_> =
             file.expectations.iter().map(|entry| self.expect(entry, verdicts)).collect();
         results.extend(file.limits.iter().map(|entry| self.limit(entry, verdicts)));
+        for (kind, flags) in &file.flags {
+            results.extend(flags.iter().map(|entry| self.flag(kind, entry, verdicts)));
+        }
         results.extend(
             file.suits
                 .iter()
                 .map(|text| self.anonymous(text, &[], Type::TRUTH).map(|id| verdicts.suits = Some(id))),
         );
         self.problems.sift(results);
+        if !file.order.is_empty() {
+            let kinds: Vec<_> = file.order.iter().map(|name| self.kind_named(name)).collect();
+            verdicts.order = self.problems.sift(kinds);
+        }
     }
 
     fn expect(&mut self, (key, text): &(Span, Span), verdicts: &mut Verdicts) -> Result<(), RuleError> {
@@ -62,6 +79,23 @@ impl Compiler {
         Ok(())
     }
 
+    fn flag(&mut self, kind: &Span, (text, test): &(Span, Span), verdicts: &mut Verdicts) -> Result<(), RuleError> {
+        let kind = self.kind_named(kind)?;
+        let condition = self.anonymous(test, &[("it", Type::of(Base::Feature(kind)))], Type::TRUTH)?;
+        let text = text.unescaped();
+        verdicts.flags.retain(|earlier| (earlier.kind, &earlier.text) != (kind, &text));
+        verdicts.flags.push(Flag { kind, text, condition });
+        Ok(())
+    }
+
+    fn kind_named(&self, name: &Span) -> Result<KindId, RuleError> {
+        if self.globals.excuses(name.text()) {
+            return Err(RuleError::consequence());
+        }
+        let known = self.globals.kinds.kinds.iter().map(|kind| kind.name.as_str());
+        self.globals.kind(name).ok_or_else(|| name.unknown("kind", known))
+    }
+
     /// `kind`, or `kind.field` with a field whose type `fits`.
     fn subject(
         &self,
@@ -71,13 +105,7 @@ impl Compiler {
     ) -> Result<(KindId, Option<(FieldId, Type)>), RuleError> {
         let kinds = &self.globals.kinds;
         let dot = key.text().find('.').map(|at| key.start + at);
-        let name = key.at(key.start, dot.unwrap_or(key.end));
-        if self.globals.excuses(name.text()) {
-            return Err(RuleError::consequence());
-        }
-        let kind = kinds
-            .find(name.text())
-            .ok_or_else(|| name.unknown("kind", kinds.kinds.iter().map(|kind| kind.name.as_str())))?;
+        let kind = self.kind_named(&key.at(key.start, dot.unwrap_or(key.end)))?;
         let field = dot.map(|dot| key.at(dot + 1, key.end)).map(|name| {
             let known = kinds.get(kind).fields.iter().filter(|field| fits(field.1));
             let found = kinds.field(kind, name.text()).filter(|field| fits(field.1));

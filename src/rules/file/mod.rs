@@ -22,8 +22,15 @@ pub(super) struct RuleFile {
     pub suits: Option<Span>,
     pub expectations: Table,
     pub limits: Table,
+    /// For each kind, the text of each flag with its condition.
+    pub flags: Vec<(Span, Table)>,
+    /// The kinds that a table begins with.
+    pub order: Vec<Span>,
     pub constants: Table,
+    /// New values for the constants of imported files.
+    pub settings: Table,
     pub functions: Table,
+    pub private_functions: Table,
     pub rules: Vec<RuleText>,
 }
 
@@ -158,18 +165,27 @@ impl RuleFile {
             suits: read.string(record.get("suits")),
             expectations: read.table(record.get("expect")),
             limits: read.table(record.get("limits")),
+            order: read.list(record.get("order")),
+            flags: read.tables(record.get("flags")),
             constants: read.table(record.get("constants")),
+            settings: read.table(record.get("set")),
             functions: read.table(record.get("define")),
+            private_functions: read.table(record.get("private")),
             rules: rules.iter().filter_map(|record| RuleText::read(record, problems)).collect(),
             whole,
         })
     }
 
+    /// The heading and the body of each function, private or not.
+    pub fn all_functions(&self) -> impl Iterator<Item = &(Span, Span)> {
+        self.functions.iter().chain(&self.private_functions)
+    }
+
     /// Every expression in it.
     pub fn expressions(&self) -> impl Iterator<Item = &Span> {
-        let tables =
-            [&self.expectations, &self.limits, &self.constants, &self.functions].into_iter().flatten();
-        tables
+        let tables = [&self.expectations, &self.limits, &self.constants, &self.settings];
+        (tables.into_iter().chain(self.flags.iter().map(|flags| &flags.1)).flatten())
+            .chain(self.all_functions())
             .map(|entry| &entry.1)
             .chain(&self.suits)
             .chain(self.rules.iter().flat_map(RuleText::expressions))

@@ -101,8 +101,8 @@ impl Reader<'_> {
             .or_else(|| Some(self.parse::<Entries<'s, IS_RECORD>>(span, bracket.into(), sample)?.0))
     }
 
-    fn once_each(&mut self, entries: impl IntoIterator<Item = (Span, Span)>) -> Table {
-        let (mut table, mut seen) = (Table::new(), rustc_hash::FxHashSet::default());
+    fn once_each<T>(&mut self, entries: impl IntoIterator<Item = (Span, T)>) -> Vec<(Span, T)> {
+        let (mut table, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
         for (name, value) in entries {
             match seen.insert(name.text().to_owned()) {
                 true => table.push((name, value)),
@@ -170,14 +170,23 @@ impl Reader<'_> {
     }
 
     pub fn table(&mut self, span: Option<&Span>) -> Table {
-        let Some(span) = span else { return Table::new() };
-        let Some(entries) = self.entries::<false>(span, r#"{"name": "…"}"#) else {
-            return Table::new();
-        };
-        let entry = |(name, value)| {
-            let [name, value] = [name, value].map(|text| self.string(Some(&within(span, text))));
-            name.zip(value)
-        };
+        self.named(span, r#"{"name": "…"}"#, |read, value| read.string(Some(&value)))
+    }
+
+    /// Names, each with a table.
+    pub fn tables(&mut self, span: Option<&Span>) -> Vec<(Span, Table)> {
+        self.named(span, r#"{"rib": {"name": "…"}}"#, |read, value| Some(read.table(Some(&value))))
+    }
+
+    fn named<T>(
+        &mut self,
+        span: Option<&Span>,
+        sample: &str,
+        read: impl Fn(&mut Self, Span) -> Option<T>,
+    ) -> Vec<(Span, T)> {
+        let Some(span) = span else { return Vec::new() };
+        let entries = self.entries::<false>(span, sample).unwrap_or_default();
+        let entry = |(name, value)| self.string(Some(&within(span, name))).zip(read(self, within(span, value)));
         let entries: Vec<_> = entries.into_iter().filter_map(entry).collect();
         self.once_each(entries)
     }

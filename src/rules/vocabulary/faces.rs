@@ -13,6 +13,7 @@ use crate::rules::types::{Base, Dimension, Type};
 use crate::rules::value::{EdgeKind, Value};
 
 const POINTS: Parameter = Parameter::Is(Type::POINT.list());
+const LENGTH: Parameter = Parameter::Is(Type::LENGTH);
 const CURVATURES: Type = Type::of(Base::Number(Dimension::CURVATURE)).list();
 
 #[rustfmt::skip]
@@ -41,12 +42,16 @@ pub(super) const TABLE: &[Builtin] = &[
         Plain(loops)),
     Builtin::new("normal(face)", &[FACE], Is(Type::DIRECTION), "The mean direction out of the material. A whole cylinder has none.",
         Plain(|call| give(call.graph().normal(call.face(0)?)?))),
+    Builtin::new("normal_at(face, point)", &[FACE, POINT], Is(Type::DIRECTION), "The direction out of the material, where the face's surface is nearest to the point.",
+        Plain(|call| give(call.graph().normal_at(call.face(0)?, call.vector(1)?)))).costs(10.0),
     Builtin::new("axis(face)", &[FACE], Is(Type::DIRECTION), "The axis of a cylinder, cone or torus. A cone's points the way it widens; the others point either way.",
         Plain(|call| give(call.graph().axis(call.face(0)?)?.direction))).needs_curve(),
     Builtin::new("centre(face)", &[FACE], Is(Type::POINT), "The centre of a sphere, or the point of the axis level with the centroid.",
         Plain(centre)).needs_curve(),
     Builtin::new("radius(face)", &[FACE], Is(Type::LENGTH), "The radius of a cylinder or sphere, of a torus's tube, or of the ball that rolled a free-form blend.",
         Plain(|call| give(call.graph().patch(call.face(0)?).ball_radius?.abs()))).needs_curve(),
+    Builtin::new("blend_radii(face)", &[FACE], Is(Type::LENGTH.list()), "The least and greatest radius of a free-form face whose sections are circles.",
+        Plain(|call| call.graph().lead(call.face(0)?).blend_radii().and_then(|radii| give_list([radii.lo, radii.hi])))).costs(400.0).needs_curve(),
     Builtin::new("min_radius(face)", &[FACE], Is(Type::LENGTH), "How near the edges or the apex come to the axis.",
         Plain(|call| give(call.graph().radii(call.face(0)?)?.lo))).costs(20.0).needs_curve(),
     Builtin::new("max_radius(face)", &[FACE], Is(Type::LENGTH), "How far the edges go from the axis.",
@@ -71,6 +76,8 @@ pub(super) const TABLE: &[Builtin] = &[
         Plain(|call| give_list(call.graph().soundings(call.face(0)?).iter().map(|sounding| sounding.1)))).costs(400.0),
     Builtin::new("behind(face)", &[FACE], Is(Type::FACES), "The faces at which those depths end.",
         Plain(|call| give_list(call.graph().soundings(call.face(0)?).iter().map(|sounding| sounding.0)))).costs(400.0),
+    Builtin::new("behind(face, depth)", &[FACE, LENGTH], Is(Type::FACES), "The faces that may stand back to back with this one, no farther off than `depth`. Of two faces that do, at least one lists the other; `solid_between` tells which they are.",
+        Plain(|call| give_list(call.graph().backing(call.face(0)?, call.number(1)?)))).costs(400.0),
     Builtin::new("cast(point, direction)", &[POINT, DIRECTION], Is(Type::FACE), "The first face that a ray meets.",
         Plain(cast)).costs(100.0),
     Builtin::new("in_sight(p, q)", &[POINT, POINT], Is(Type::TRUTH), "Whether no face lies between two points.",
@@ -97,6 +104,10 @@ pub(super) const TABLE: &[Builtin] = &[
         Plain(|call| give(extent(call)?.length()))).costs(20.0),
     Builtin::new("extent(points, direction)", &[POINTS, DIRECTION], Is(Type::LENGTH), "Likewise, of points.",
         Plain(|call| give(extent(call)?.length()))).costs(8.0),
+    Builtin::new("height_above(faces, floors)", &[FACES, FACES], Is(Type::LENGTH), "How far the faces reach above the floors. Each point is measured square to the surface of the nearest floor, which may be curved.",
+        Plain(height_above)).costs(40.0),
+    Builtin::new("span(faces)", &[FACES], Is(Type::LENGTH), "About the greatest distance between two points of the faces.",
+        Plain(span)).costs(200.0),
     Builtin::new("long_direction(faces, direction)", &[FACES, DIRECTION], Is(Type::DIRECTION), "The long side of the least rectangle round the faces, seen along `direction`.",
         Plain(long_direction)).costs(200.0),
 ];
@@ -230,6 +241,21 @@ fn extent(call: &Call<'_>) -> Option<Interval> {
     let direction = call.direction(1)?;
     let of_points = Interval::of(call.args[0].vectors().map(|point| point.dot(direction)));
     Some(call.args[0].faces().map(|face| call.world.extent(face, direction)).fold(of_points, Interval::union))
+}
+
+fn height_above(call: &Call<'_>) -> Option<Value> {
+    let floors: Vec<PatchId> = call.args[1].faces().collect();
+    give(call.args[0].faces().filter_map(|face| call.graph().height_above(face, &floors)).reduce(f64::max)?)
+}
+
+/// The point farthest from the centroid is one end of a longest line, or nearly so.
+fn span(call: &Call<'_>) -> Option<Value> {
+    let farthest = |from: DVec3| {
+        let points = call.args[0].faces().flat_map(|face| call.graph().edge_points(face));
+        points.max_by(|a, b| a.distance_squared(from).total_cmp(&b.distance_squared(from)))
+    };
+    let end = farthest(centroid(call)?.vector()?)?;
+    give(end.distance(farthest(end)?))
 }
 
 fn long_direction(call: &Call<'_>) -> Option<Value> {

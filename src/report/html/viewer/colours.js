@@ -1,4 +1,4 @@
-/* exported colouring, isDoubtful, STATUSES, spoken */
+/* exported colouring, isDoubtful, STATUSES, PLAIN, spoken, statusOf, channelsOf */
 "use strict";
 // Which colour each face has. The hues are Okabe and Ito's, with one of Paul Tol's; colour-blind
 // readers can tell them apart. Past eight, hatching tells them apart too.
@@ -6,10 +6,12 @@
 const HUES = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00", "#882255"];
 const PLAIN = { hue: "#c9ced4", hatch: 0 };
 /** The more doubtful first, each with its hue. */
-const STATUSES = new Map([["disputed", HUES[6]], ["model_only", HUES[3]], ["unexplained", HUES[4]], ["rule_only", HUES[0]], ["confirmed", HUES[2]]]);
+const STATUSES = new Map([["flagged", HUES[7]], ["disputed", HUES[6]], ["model_only", HUES[3]], ["unexplained", HUES[4]], ["rule_only", HUES[0]], ["confirmed", HUES[2]]]);
 const NO_FEATURE = ["no feature", "base of a feature", "no class", "stock", "other"];
 
-const isDoubtful = (feature) => !["confirmed", "rule_only"].includes(feature.check.status);
+const statusOf = (feature) => (feature.flags.length > 0 ? "flagged" : feature.check.status);
+const isDoubtful = (feature) => !["confirmed", "rule_only"].includes(statusOf(feature));
+const channelsOf = (hue) => [1, 3, 5].map((at) => parseInt(hue.slice(at, at + 2), 16));
 const spoken = (name) => name.replaceAll("_", " ");
 
 /** A plate is not a boss because one stands on it. */
@@ -19,7 +21,7 @@ const isOnlyBase = (face) =>
 const LABELS = {
   kind: (face) => (isOnlyBase(face) ? "base of a feature" : (face.features[0]?.kind ?? "no feature")),
   class: (face) => face.class ?? "no class",
-  status: (face) => (face.features.find(isDoubtful) ?? face.features[0])?.check.status ?? "no feature",
+  status: (face) => (face.features.length > 0 ? statusOf(face.features.find(isDoubtful) ?? face.features[0]) : "no feature"),
 };
 
 /** The label of each face, and the legend: each label with its count of faces, hue and hatching. */

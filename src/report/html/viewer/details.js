@@ -28,11 +28,11 @@ function verdict({ check }) {
 
 function probePoints(part, feature) {
   const triple = (v, size, places) => v.map((c) => (c / size).toFixed(places).replace(/^-(0\.0+)$/, "$1")).join(", ");
-  const pairs = new Map(feature.pairs.flatMap((pair, place) => pair.map((point) => [point, String(place + 1)])));
-  const cells = ({ face, point, normal }, place) => [`#${face}`, triple(point, part.millimetres, part.unit === "mm" ? 3 : 4), triple(normal, 1, 3), pairs.get(place)];
+  const pairs = new Map(feature.pairs.flatMap((pair, place) => pair.map((point) => [point, [String(place + 1), feature.nominals[place]]])));
+  const cells = ({ face, point, normal }, place) => [`#${face}`, triple(point, part.millimetres, part.unit === "mm" ? 3 : 4), triple(normal, 1, 3), ...(pairs.get(place) ?? [])];
   const rows = feature.points.map((probe, place) => ({ cells: cells(probe, place) }));
   const heading = element("p", { id: "probing", className: feature.reached ? "" : "doubt" }, `Probing: ${feature.probing}`);
-  return [heading, rows.length > 0 ? table(["Face", "Point", "Normal", pairs.size > 0 ? "Pair" : ""], rows) : null];
+  return [heading, rows.length > 0 ? table(["Face", "Point", "Normal", ...(pairs.size > 0 ? ["Pair", "Nominal"] : [])], rows) : null];
 }
 
 function featureInFull(part, feature) {
@@ -42,7 +42,8 @@ function featureInFull(part, feature) {
   return [
     element("h2", {}, feature.name, " ", element("span", { className: "quiet" }, feature.summary)),
     part.instances.length > 1 ? element("p", { className: "quiet" }, `In body #${body.id} ${body.name}${uses}`) : null,
-    element("p", { className: isDoubtful(feature) ? "doubt" : "quiet" }, verdict(feature)),
+    feature.flags.map((flag) => element("p", { className: "doubt" }, `Flagged: ${flag}`)),
+    element("p", { className: isDoubtful({ ...feature, flags: [] }) ? "doubt" : "quiet" }, verdict(feature)),
     sizes.length > 0 ? table(["No.", "Size", `In ${part.unit}`, feature.sizes.some((size) => size[3]) ? "Limits" : ""], sizes) : null,
     feature.probing ? probePoints(part, feature) : null,
   ].flat();

@@ -1,4 +1,4 @@
-/* global isDoubtful, STATUSES, spoken */
+/* global isDoubtful, STATUSES, spoken, statusOf */
 /* exported FeatureList, element */
 "use strict";
 // The list of features, with like ones counted together.
@@ -41,11 +41,11 @@ class FeatureList {
   }
 
   static key(feature) {
-    return JSON.stringify([feature.kind, feature.summary, feature.check.status]);
+    return JSON.stringify([feature.kind, feature.summary, feature.check.status, feature.flags]);
   }
 
   passes(feature) {
-    const text = spoken([feature.name, feature.summary, feature.check.status, this.bodyOf(feature)].join(" ")).toLowerCase();
+    const text = spoken([feature.name, feature.summary, feature.check.status, ...feature.flags, this.bodyOf(feature)].join(" ")).toLowerCase();
     const words = this.filter.value.toLowerCase().split(/\s+/).map(spoken);
     return words.every((word) => (/^#\d+$/.test(word) ? feature.ids.includes(Number(word.slice(1))) : text.includes(word)));
   }
@@ -59,7 +59,7 @@ class FeatureList {
     const groups = new Map();
     for (const feature of this.part.features.filter((each) => this.passes(each))) {
       const key = FeatureList.key(feature);
-      const blank = { key, kind: feature.kind, summary: feature.summary, status: feature.check.status, doubt: isDoubtful(feature), features: [] };
+      const blank = { key, kind: feature.kind, summary: feature.summary, status: statusOf(feature), doubt: isDoubtful(feature), features: [] };
       (groups.get(key) ?? groups.set(key, blank).get(key)).features.push(feature);
     }
     const compare = (a, b) => b.doubt - a.doubt || this.sign * ORDERS[this.order](a, b) || ORDERS.kind(a, b) || ORDERS.size(a, b) || inOrder(a.summary, b.summary);
@@ -92,7 +92,7 @@ class FeatureList {
 
   rowsOf({ key, kind, summary, status, doubt, features }) {
     const single = features.length === 1;
-    const verdict = element("span", { className: doubt ? "doubt" : "quiet" }, spoken(status));
+    const verdict = element("span", { className: doubt ? "doubt" : "quiet" }, features[0].flags.join(", ") || spoken(status));
     const head = this.row(features, [String(features.length), spoken(kind), summary, verdict], () => {
       if (head.ariaSelected !== "true" || !this.open.delete(key)) this.open.add(key);
       this.choose(features);

@@ -1,4 +1,4 @@
-/* global Part, Camera, Scene, FeatureList, colouring, element, showDetails, faceInWords, spoken */
+/* global Part, Camera, Scene, FeatureList, colouring, thicknessColouring, thicknessInWords, element, showDetails, faceInWords, spoken */
 "use strict";
 // Holds the selection, and ties the view, the legend and the list together.
 
@@ -59,7 +59,8 @@ class Viewer {
   }
 
   recolour() {
-    this.colours = colouring(this.part, byId("colouring").value);
+    const by = byId("colouring").value;
+    this.colours = by === "thickness" ? thicknessColouring(this.part) : colouring(this.part, by);
     this.select(this.selection.label ? NOTHING : this.selection);
   }
 
@@ -72,7 +73,7 @@ class Viewer {
       const onclick = () => this.select(pressed ? NOTHING : { features: [], faces: faces(), label: entry.label });
       return element("li", {}, element("button", { type: "button", title: `${entry.count} faces`, ariaPressed: pressed, onclick }, swatch, spoken(entry.label)));
     };
-    byId("legend").replaceChildren(...this.colours.entries.map(item));
+    byId("legend").replaceChildren(...(this.colours.scale ?? []), ...this.colours.entries.map(item));
   }
 
   select(selection) {
@@ -113,7 +114,7 @@ class Viewer {
 
   hover({ offsetX, offsetY }) {
     const hit = this.camera.pick(offsetX, offsetY);
-    const label = Object.assign(byId("hover"), { hidden: !hit, textContent: hit ? faceInWords(hit.face) : "" });
+    const label = Object.assign(byId("hover"), { hidden: !hit, textContent: hit ? faceInWords(hit.face) + thicknessInWords(this.part, hit.face) : "" });
     Object.assign(label.style, { left: `${offsetX + 14}px`, top: `${offsetY + 16}px` });
   }
 }

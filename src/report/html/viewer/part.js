@@ -39,13 +39,20 @@ function coreOf(faces) {
   return largest?.box.diagonal > 1.5 * box.diagonal ? rest : faces;
 }
 
+/** The least and greatest of some thicknesses, or null if none is a wall's. */
+function rangeOf(thicknesses) {
+  const own = thicknesses.filter((thickness) => thickness > 0);
+  return own.length > 0 ? [own.reduce((a, b) => Math.min(a, b)), own.reduce((a, b) => Math.max(a, b))] : null;
+}
+
 class Body {
   static async load(data) {
-    const { counts, points, normals, triangles, edges, centre } = data.geometry;
+    const { counts, points, normals, thicknesses, triangles, edges, centre } = data.geometry;
     const body = Object.assign(new Body(), data, {
       centre,
       points: await unpack(points, Float32Array),
       normals: await unpack(normals, Int8Array),
+      thicknesses: await unpack(thicknesses, Float32Array),
       triangles: await unpack(triangles, Uint32Array),
       edges: await unpack(edges, Float32Array),
     });
@@ -67,6 +74,7 @@ class Body {
         face.box.take(this.corner(corner));
         this.box.take(this.corner(corner));
       }
+      face.thickness = rangeOf(this.thicknesses.subarray(vertex, vertex + counts[2 * index]));
       this.faceOfVertex.fill(index, vertex, (vertex += counts[2 * index]));
     });
   }
@@ -76,7 +84,7 @@ class Body {
     const byId = new Map(this.faces.map((face) => [face.id, face]));
     if (this.unexplained.length > 0) {
       const summary = `${this.unexplained.length} ${this.unexplained.length === 1 ? "face" : "faces"}`;
-      const blank = { sizes: [], measured: [], points: [], pairs: [], reached: true };
+      const blank = { sizes: [], measured: [], points: [], pairs: [], flags: [], reached: true };
       this.features.push({ ...blank, name: "UNEXPLAINED", kind: "unexplained", summary, faces: this.unexplained, check: { status: "unexplained" } });
     }
     for (const feature of this.features) {
@@ -114,6 +122,7 @@ class Part {
     const instances = bodies.flatMap((body) => body.instances);
     const part = Object.assign(new Part(), data, { bodies, instances, features: bodies.flatMap((body) => body.features), box: new Box() });
     part.faces = bodies.flatMap((body) => body.faces);
+    part.thickness = rangeOf(part.faces.flatMap((face) => face.thickness ?? []));
     for (const point of part.outline()) part.box.take(point);
     return part;
   }

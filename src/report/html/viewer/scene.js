@@ -1,4 +1,4 @@
-/* global add, subtract, scale, dot */
+/* global add, subtract, scale, dot, RAMP, BY_THICKNESS, channelsOf */
 /* exported Scene */
 "use strict";
 // Draws the part with WebGL2. A small texture holds each face's colour, hatching and state.
@@ -15,26 +15,39 @@ const FACES = [
   uniform highp sampler2D paints;
   layout(location = 1) in vec3 normal;
   layout(location = 2) in uint face;
+  layout(location = 3) in float thickness;
   out vec3 facing;
+  out float thick;
   flat out vec4 paint;
   void main() {
     gl_Position = place(point);
     facing = turn * normal;
+    thick = thickness;
     paint = texelFetch(paints, ivec2(face % ${ROW}u, face / ${ROW}u), 0);
   }`,
   `#version 300 es
   precision highp float;
   uniform float opacity, pixel;
+  uniform vec2 range;
   in vec3 facing;
+  in float thick;
   flat in vec4 paint;
   out vec4 colour;
+  const vec3 ramp[] = vec3[](${RAMP.map((hue) => `vec3(${channelsOf(hue)}) / 255.0`)});
+  vec3 onScale() {
+    float share = range.y > 1.001 * range.x ? log(thick / range.x) / log(range.y / range.x) : 0.5;
+    float at = clamp(share, 0.0, 0.9999) * ${RAMP.length - 1}.0;
+    return mix(ramp[int(at)], ramp[int(at) + 1], fract(at));
+  }
   void main() {
     vec3 n = normalize(facing);
     float light = 0.56 + 0.22 * abs(n.z) + 0.34 * max(dot(n, normalize(vec3(-0.35, 0.7, 0.6))), 0.0);
     int hatch = int(paint.a * 255.0 + 0.5);
     vec2 at = gl_FragCoord.xy / pixel;
     if (hatch == 1 && mod(at.x + at.y, 8.0) < 2.5 || hatch == 2 && length(mod(at, 6.0) - 3.0) < 1.5) light *= 0.6;
-    colour = vec4(min(paint.rgb * light, 1.0), 1.0) * opacity;
+    // Deep shade would change the thickness that a colour seems to mean.
+    bool scaled = hatch == ${BY_THICKNESS} && thick > 0.0;
+    colour = vec4(min(scaled ? onScale() * mix(light, 1.0, 0.6) : paint.rgb * light, 1.0), 1.0) * opacity;
   }`,
 ];
 
@@ -101,13 +114,13 @@ class Scene {
     const { gl } = this;
     const array = gl.createVertexArray();
     gl.bindVertexArray(array);
-    const buffers = attributes.map(([data, type], place) => {
+    const buffers = attributes.map(([data, type, size = 3], place) => {
       const buffer = gl.createBuffer();
       gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
       gl.bufferData(gl.ARRAY_BUFFER, data, gl.STATIC_DRAW);
       gl.enableVertexAttribArray(place);
       if (type === gl.UNSIGNED_INT) gl.vertexAttribIPointer(place, 1, type, 0, 0);
-      else gl.vertexAttribPointer(place, 3, type, type === gl.BYTE, 0, 0);
+      else gl.vertexAttribPointer(place, size, type, type === gl.BYTE, 0, 0);
       return buffer;
     });
     return { array, buffer: buffers.pop() };
@@ -128,7 +141,7 @@ class Scene {
   upload(body) {
     const { gl } = this;
     const edges = this.lineArray(body.edges);
-    const faces = this.vertexArray([[body.points, gl.FLOAT], [body.normals, gl.BYTE], [body.faceOfVertex, gl.UNSIGNED_INT]]);
+    const faces = this.vertexArray([[body.points, gl.FLOAT], [body.normals, gl.BYTE], [body.faceOfVertex, gl.UNSIGNED_INT], [body.thicknesses, gl.FLOAT, 1]]);
     gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
     gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, body.triangles, gl.STATIC_DRAW);
     return { faces, edges, paints: gl.createTexture() };
@@ -144,7 +157,7 @@ class Scene {
       for (const face of body.faces) {
         const { hue, hatch } = paintOf(face);
         const pale = lit.size > 0 && !lit.has(face);
-        const channels = [1, 3, 5].map((at) => parseInt(hue.slice(at, at + 2), 16));
+        const channels = channelsOf(hue);
         texels.set(pale ? [...channels.map((c) => 0.1 * c + 228), 0] : [...channels, hatch], 4 * face.index);
       }
       gl.bindTexture(gl.TEXTURE_2D, paints);
@@ -197,7 +210,7 @@ class Scene {
   drawFaces(instance, camera, values, ranges) {
     const { gl } = this;
     const { faces, paints } = this.buffers.get(instance.body);
-    this.use(this.programs.faces, instance, camera, values);
+    this.use(this.programs.faces, instance, camera, { ...values, range: this.part.thickness ?? [1, 1] });
     gl.bindVertexArray(faces.array);
     gl.bindTexture(gl.TEXTURE_2D, paints);
     for (const { first, end } of ranges) gl.drawElements(gl.TRIANGLES, end - first, gl.UNSIGNED_INT, 4 * first);

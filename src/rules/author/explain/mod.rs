@@ -19,7 +19,7 @@ use crate::rules::search::Search;
 use crate::rules::types::{KindId, Type};
 use crate::rules::value::Value;
 use crate::rules::{RuleSet, matching, suggestion};
-use crate::step::{EntityId, Fault};
+use crate::step::EntityId;
 use binding::Binder;
 
 impl RuleSet {
@@ -55,7 +55,7 @@ impl RuleSet {
             Some(kind) => story.tell(kind),
             None => story.describe(),
         }
-        .map_err(|fault| RuleError::in_file(&part.name, fault.to_string()))?;
+        .map_err(|message| RuleError::in_file(&part.name, message))?;
         Ok(story.lines.join("\n").trim_end().to_owned() + "\n")
     }
 }
@@ -77,10 +77,10 @@ enum Progress {
 }
 
 impl Story<'_> {
-    fn describe(&mut self) -> Result<(), Fault> {
+    fn describe(&mut self) -> Result<(), String> {
         let rules = self.rules;
         rules.searching(self.graph, |mut search| {
-            rules.rounds().try_for_each(|round| search.run(round))?;
+            search.run_all(rules)?;
             let describe = |evaluator: &Evaluator<'_>| {
                 faces::describe(evaluator, &rules.globals, &self.picked, &mut self.lines)
             };
@@ -89,7 +89,7 @@ impl Story<'_> {
     }
 
     /// Tells of each rule of the kind, and then of the kinds whose features they lacked.
-    fn tell(&mut self, kind: KindId) -> Result<(), Fault> {
+    fn tell(&mut self, kind: KindId) -> Result<(), String> {
         let (rules, mut lacking, mut is_found) = (self.rules, Vec::new(), false);
         self.told.push(kind);
         rules.searching(self.graph, |mut search| {
@@ -101,7 +101,7 @@ impl Story<'_> {
                         .bounded(|| rule.title(), |evaluator| self.follow(evaluator, rule, &mut lines))?;
                     accounts.push((rule, progress, lines));
                 }
-                search.run(round)?;
+                search.run(round);
                 for (rule, progress, lines) in accounts {
                     self.lines.extend(lines);
                     match progress {
@@ -112,7 +112,7 @@ impl Story<'_> {
                     self.lines.push(String::new());
                 }
             }
-            Ok::<_, Fault>(())
+            search.stopped.pop().map_or(Ok(()), Err)
         })?;
         for kind in lacking {
             if !is_found && !self.told.contains(&kind) {

@@ -1,0 +1,101 @@
+//! The least and greatest distance across a gap between curved patches.
+
+use std::cell::Cell;
+
+use glam::{DVec2, DVec3};
+
+use super::extremes::{Extreme, Spot, Survey};
+use super::gap::OPPOSED;
+use super::{Aag, Filling, PatchId};
+use crate::brep::SurfaceKind;
+use crate::math::Interval;
+
+/// Exporters only approximate the offset of a spline. A distance between free-form faces that
+/// varies by no more than this is constant, in mm.
+const OFFSET_NOISE: f64 = 0.004;
+
+/// How far apart two patches are, square to the middle surface.
+#[derive(Clone, Copy)]
+pub(crate) struct Thickness {
+    pub range: Interval,
+    /// The point of the middle surface where it is least.
+    pub narrowest: DVec3,
+}
+
+impl Aag<'_> {
+    /// An extreme lies inside the area where the patches face each other, or on its border, which
+    /// is made of the edges of either. `sampled` is what a few rays have found.
+    pub(super) fn curved_thickness(
+        &self,
+        [small, large]: [PatchId; 2],
+        side: Filling,
+        sampled: Thickness,
+    ) -> Thickness {
+        let kinds = [small, large].map(|id| self.patch(id).kind);
+        if kinds == [SurfaceKind::Cylinder; 2] && self.coaxial(small, large) {
+            return sampled;
+        }
+        // Farther off, a face that curls round has met the other again.
+        let reach = 2.0 * sampled.range.hi + sampled.range.length();
+        let distance_to = |other: PatchId| {
+            let near = Cell::new(None);
+            move |from: Spot| {
+                Some(self.opposite_point(from, other, side, &near)?.distance(from.point)).filter(|&d| d <= reach)
+            }
+        };
+        let window = self.patch(small).bounds.grown(reach);
+        let own = self.faces_of(small).map(|face| (Survey::of_face(self.body, face, distance_to(large)), large));
+        let rims = self.faces_of(large).map(|face| (Survey::of_edges(self.body, face, window, distance_to(small)), small));
+        let surveys: Vec<_> = own.chain(rims).collect();
+
+        let noise = if kinds.contains(&SurfaceKind::Freeform) { OFFSET_NOISE } else { self.body.tolerance.size };
+        let mut values: Vec<f64> = surveys.iter().flat_map(|survey| survey.0.values()).collect();
+        values.sort_unstable_by(f64::total_cmp);
+        let Some(&median) = values.get(values.len() / 2) else { return sampled };
+        if Interval::of(values).length() <= noise {
+            return Thickness { range: Interval::of([median]), ..sampled };
+        }
+        let least = surveys.iter().filter_map(|(survey, other)| Some((survey.least()?, *other)));
+        let Some((Extreme { value, spot }, other)) = least.min_by(|a, b| a.0.value.total_cmp(&b.0.value)) else {
+            return sampled;
+        };
+        let greatest = surveys.iter().filter_map(|survey| survey.0.greatest()).map(|most| most.value);
+        let far = self.opposite_point(spot, other, side, &Cell::new(None));
+        Thickness {
+            range: Interval::of(greatest).with(value),
+            narrowest: far.map_or(spot.point, |far| far.midpoint(spot.point)),
+        }
+    }
+
+    /// The point of `other` that lies straight across the middle surface, so that the line to it
+    /// meets both faces at one angle. `near` keeps the last such place, where the next search starts.
+    fn opposite_point(
+        &self,
+        Spot { point, normal }: Spot,
+        other: PatchId,
+        side: Filling,
+        near: &Cell<Option<DVec2>>,
+    ) -> Option<DVec3> {
+        // The edges of two sides often lie straight across from each other.
+        let slack = 2.0 * self.body.tolerance.size;
+        self.patch(other).faces.iter().find_map(|&id| {
+            let face = self.body.face(id);
+            let mut uv = face.surface.locate(point, near.get());
+            for _ in 0..8 {
+                let (foot, far) = face.at(uv);
+                let across = (normal - far).try_normalize()?;
+                let run = (foot - point).dot(far) / across.dot(far);
+                let to = point + across * run;
+                if far.dot(normal) > OPPOSED || run * side.sign() < -slack {
+                    return None;
+                }
+                if to.distance(foot) <= slack {
+                    near.set(Some(uv));
+                    return (face.region.contains(uv) || self.has_edge_near(id, to, slack)).then_some(to);
+                }
+                uv = face.surface.locate(to, Some(uv));
+            }
+            None
+        })
+    }
+}
