@@ -148,7 +148,9 @@ impl Face {
             return foot;
         }
         let on_edges = self.coedges().map(|coedge| edges[coedge.edge.index()].nearest(point).0);
-        on_edges.min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point))).unwrap_or(foot)
+        on_edges
+            .min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point)))
+            .unwrap_or(foot)
     }
 
     pub fn coedges(&self) -> impl Iterator<Item = &Coedge> + Clone {

@@ -223,7 +223,7 @@ impl Freeform {
     }
 
     /// Damped Gauss-Newton steps from `uv` to the nearest place; returns the distance left too.
-    fn descend(&self, point: DVec3, uv: DVec2) -> (f64, DVec2) {
+    pub(super) fn descend(&self, point: DVec3, uv: DVec2) -> (f64, DVec2) {
         let mut uv = self.confine(uv);
         let [mut at, mut du, mut dv] = self.at(uv);
         for _ in 0..30 {

@@ -187,6 +187,16 @@ impl Surface {
         }
     }
 
+    /// As `locate`, for a point off the surface whose foot is known to be near `near`. It spares a
+    /// free surface the search for a nearer place elsewhere.
+    pub fn slide(&self, point: DVec3, near: DVec2) -> DVec2 {
+        deadline::check();
+        match self {
+            Self::Freeform(freeform) => freeform.descend(point, near).1,
+            _ => self.locate(point, None),
+        }
+    }
+
     pub fn distance(&self, point: DVec3) -> f64 {
         self.point(self.locate(point, None)).distance(point)
     }

@@ -86,7 +86,7 @@ impl<'a, Q: Fn(Spot) -> Option<f64>> Survey<'a, Q> {
     fn measure(&self, place: Place<'_>) -> Option<Extreme> {
         let uv = match place {
             Place::Inside { uv, .. } => Some(uv).filter(|&uv| self.face.region.contains(uv))?,
-            Place::OnEdge { edge, share, near, .. } => self.face.surface.locate(edge.at(share).0, Some(near)),
+            Place::OnEdge { edge, share, near, .. } => self.face.surface.slide(edge.at(share).0, near),
         };
         let (point, normal) = self.face.at(uv);
         let spot = Spot { point, normal };
@@ -113,7 +113,9 @@ impl<'a, Q: Fn(Spot) -> Option<f64>> Survey<'a, Q> {
         let mut found = Vec::new();
         for inside in [true, false] {
             let mut starts: Vec<Place<'a>> = Vec::new();
-            for &&(place, sample) in ranked.iter().filter(|own| matches!(own.0, Place::Inside { .. }) == inside) {
+            for &&(place, sample) in
+                ranked.iter().filter(|own| matches!(own.0, Place::Inside { .. }) == inside)
+            {
                 if starts.len() < STARTS && !starts.iter().any(|start| start.is_beside(&place)) {
                     starts.push(place);
                     let end = self.descend(place, sample, sign);
@@ -161,7 +163,9 @@ impl Place<'_> {
     /// Whether a search from one would end where a search from the other does.
     fn is_beside(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Inside { uv, step }, Self::Inside { uv: there, .. }) => (uv - there).abs().cmplt(1.6 * step).all(),
+            (Self::Inside { uv, step }, Self::Inside { uv: there, .. }) => {
+                (uv - there).abs().cmplt(1.6 * step).all()
+            }
             (Self::OnEdge { edge, share, step, .. }, Self::OnEdge { edge: own, share: there, .. }) => {
                 std::ptr::eq(*edge, *own) && (share - there).abs() < 1.6 * step
             }

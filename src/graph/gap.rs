@@ -227,7 +227,13 @@ impl<'a> Aag<'a> {
         let distance = Interval::of(inner.iter().chain(&rim).map(|line| line.from.distance(line.to)));
         let share = weight(&inner) / self.samples(small).map(|sample| sample.weight).sum::<f64>();
         let perimeter: f64 = self.borders(small).map(|border| border.crease.length).sum();
-        self.finish([small, large], side, [&inner, &rim], distance, [share * self.patch(small).area, share.sqrt() * perimeter])
+        self.finish(
+            [small, large],
+            side,
+            [&inner, &rim],
+            distance,
+            [share * self.patch(small).area, share.sqrt() * perimeter],
+        )
     }
 
     /// From a point on an edge, a ray may pass just outside the far patch. This goes to the far
@@ -279,7 +285,8 @@ impl<'a> Aag<'a> {
             distance = Interval::of([distance.at(0.5)]);
         }
         // A taper is narrowest along a whole edge, whose middle stands for it.
-        let is_narrowest = |line: &&Crossing| line.from.distance(line.to) <= distance.lo + self.body.tolerance.size;
+        let is_narrowest =
+            |line: &&Crossing| line.from.distance(line.to) <= distance.lo + self.body.tolerance.size;
         let ends = || rim.iter().filter(is_narrowest).map(Crossing::middle);
         let narrowest = match ends().count() {
             count @ 1.. if distance.length() > 0.0 => ends().sum::<DVec3>() / count as f64,

@@ -25,14 +25,17 @@ impl Aag<'_> {
         let of_crease = |crease: &Crease| {
             let own = crease.joint.sides[usize::from(self.patch_of(crease.joint.sides[0].face) != id)];
             let (edge, face) = (self.body.edge(crease.joint.edge), self.body.face(own.face));
-            let ahead = |point: DVec3, chord: DVec3| chord.cross(face.normal_near(point)).dot(self.normal_at(floor, point));
+            let ahead = |point: DVec3, chord: DVec3| {
+                chord.cross(face.normal_near(point)).dot(self.normal_at(floor, point))
+            };
             let [start, end] = edge.corners();
             let sum = if is_flat || edge.kind() == CurveKind::Line {
                 ahead(start.midpoint(end), end - start)
             } else {
                 let count = (edge.points().len() / 2).clamp(2, MOST_PIECES);
                 let piece = |share: f64| {
-                    let [from, middle, to] = [-0.5, 0.0, 0.5].map(|off| edge.at(share + off / count as f64).0);
+                    let [from, middle, to] =
+                        [-0.5, 0.0, 0.5].map(|off| edge.at(share + off / count as f64).0);
                     ahead(middle, to - from)
                 };
                 Interval::new(0.0, 1.0).middles(count).map(piece).sum()
@@ -60,7 +63,8 @@ impl Aag<'_> {
             let (foot, up) = floor.at(floor.surface.locate(point, None));
             Some((point - foot).dot(up))
         };
-        let highest = self.faces_of(id).filter_map(|face| Survey::of_face(self.body, face, height).greatest());
+        let highest =
+            self.faces_of(id).filter_map(|face| Survey::of_face(self.body, face, height).greatest());
         highest.map(|highest| highest.value).reduce(f64::max)
     }
 }

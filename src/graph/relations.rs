@@ -90,10 +90,12 @@ impl Aag<'_> {
         let (level, fit) = (self.patch(id).centroid.dot(normal), self.body.tolerance.fit);
         let mut found = self.patches_of(self.index.near(self.patch(id).bounds.swept(-normal * depth)));
         found.retain(|&other| match self.plane_normal(other) {
-            Some(far) => far.dot(normal) <= OPPOSED && {
-                let levels = self.extent(other, normal);
-                levels.lo < level - fit && levels.hi >= level - depth - fit
-            },
+            Some(far) => {
+                far.dot(normal) <= OPPOSED && {
+                    let levels = self.extent(other, normal);
+                    levels.lo < level - fit && levels.hi >= level - depth - fit
+                }
+            }
             // A smaller curved patch finds this one by its own rays.
             None => self.patch(other).area >= 0.99 * self.patch(id).area,
         });

@@ -88,6 +88,16 @@ proptest! {
     }
 
     #[test]
+    fn of_two_faces_back_to_back_one_lists_the_other(body: Index, patch: Index, reach in 1.0..12.0) {
+        let graph = Aag::new(body.get(&*BODIES));
+        let id = pick(&graph, patch);
+        for other in graph.patch_ids().filter(|&other| graph.is_filled(id, other, Filling::Solid)) {
+            let is_near = graph.gap(id, other).unwrap().sampled.range.hi <= reach;
+            prop_assert!(!is_near || graph.backing(id, reach).contains(&other) || graph.backing(other, reach).contains(&id));
+        }
+    }
+
+    #[test]
     fn hull(body: Index, patch: Index) {
         let graph = Aag::new(body.get(&*BODIES));
         let id = pick(&graph, patch);

@@ -40,15 +40,19 @@ impl Aag<'_> {
         let distance_to = |other: PatchId| {
             let near = Cell::new(None);
             move |from: Spot| {
-                Some(self.opposite_point(from, other, side, &near)?.distance(from.point)).filter(|&d| d <= reach)
+                Some(self.opposite_point(from, other, (side, reach), &near)?.distance(from.point))
             }
         };
         let window = self.patch(small).bounds.grown(reach);
-        let own = self.faces_of(small).map(|face| (Survey::of_face(self.body, face, distance_to(large)), large));
-        let rims = self.faces_of(large).map(|face| (Survey::of_edges(self.body, face, window, distance_to(small)), small));
+        let own =
+            self.faces_of(small).map(|face| (Survey::of_face(self.body, face, distance_to(large)), large));
+        let rims = self
+            .faces_of(large)
+            .map(|face| (Survey::of_edges(self.body, face, window, distance_to(small)), small));
         let surveys: Vec<_> = own.chain(rims).collect();
 
-        let noise = if kinds.contains(&SurfaceKind::Freeform) { OFFSET_NOISE } else { self.body.tolerance.size };
+        let noise =
+            if kinds.contains(&SurfaceKind::Freeform) { OFFSET_NOISE } else { self.body.tolerance.size };
         let mut values: Vec<f64> = surveys.iter().flat_map(|survey| survey.0.values()).collect();
         values.sort_unstable_by(f64::total_cmp);
         let Some(&median) = values.get(values.len() / 2) else { return sampled };
@@ -56,11 +60,12 @@ impl Aag<'_> {
             return Thickness { range: Interval::of([median]), ..sampled };
         }
         let least = surveys.iter().filter_map(|(survey, other)| Some((survey.least()?, *other)));
-        let Some((Extreme { value, spot }, other)) = least.min_by(|a, b| a.0.value.total_cmp(&b.0.value)) else {
+        let Some((Extreme { value, spot }, other)) = least.min_by(|a, b| a.0.value.total_cmp(&b.0.value))
+        else {
             return sampled;
         };
         let greatest = surveys.iter().filter_map(|survey| survey.0.greatest()).map(|most| most.value);
-        let far = self.opposite_point(spot, other, side, &Cell::new(None));
+        let far = self.opposite_point(spot, other, (side, reach), &Cell::new(None));
         Thickness {
             range: Interval::of(greatest).with(value),
             narrowest: far.map_or(spot.point, |far| far.midpoint(spot.point)),
@@ -73,27 +78,29 @@ impl Aag<'_> {
         &self,
         Spot { point, normal }: Spot,
         other: PatchId,
-        side: Filling,
+        (side, reach): (Filling, f64),
         near: &Cell<Option<DVec2>>,
     ) -> Option<DVec3> {
         // The edges of two sides often lie straight across from each other.
         let slack = 2.0 * self.body.tolerance.size;
         self.patch(other).faces.iter().find_map(|&id| {
-            let face = self.body.face(id);
-            let mut uv = face.surface.locate(point, near.get());
+            let face = Some(self.body.face(id)).filter(|face| face.bounds.grown(reach).contains(point))?;
+            let slid = near.get().map(|near| face.surface.slide(point, near));
+            let slid = slid.filter(|&uv| face.surface.point(uv).distance(point) <= reach);
+            let mut uv = slid.unwrap_or_else(|| face.surface.locate(point, None));
             for _ in 0..8 {
                 let (foot, far) = face.at(uv);
                 let across = (normal - far).try_normalize()?;
                 let run = (foot - point).dot(far) / across.dot(far);
                 let to = point + across * run;
-                if far.dot(normal) > OPPOSED || run * side.sign() < -slack {
+                if far.dot(normal) > OPPOSED || !(-slack..reach).contains(&(run * side.sign())) {
                     return None;
                 }
                 if to.distance(foot) <= slack {
                     near.set(Some(uv));
                     return (face.region.contains(uv) || self.has_edge_near(id, to, slack)).then_some(to);
                 }
-                uv = face.surface.locate(to, Some(uv));
+                uv = face.surface.slide(to, uv);
             }
             None
         })

@@ -85,7 +85,8 @@ fn facing(graph: &Aag<'_>, size: &Size<'_>) -> Vec<Gauge> {
     let filling = |a: PatchId, b: PatchId| {
         let in_reach = graph.patch(a).bounds.grown(size.nominal).meets(graph.patch(b).bounds);
         let gap = in_reach.then(|| graph.gap(a, b))??;
-        gap.filling.filter(|_| graph.thickness(&gap).range.grown(graph.body.tolerance.fit).contains(size.nominal))
+        gap.filling
+            .filter(|_| graph.thickness(&gap).range.grown(graph.body.tolerance.fit).contains(size.nominal))
     };
     let surfaces = by_surface(graph, &size.faces);
     let mut found = Vec::new();

@@ -35,11 +35,6 @@ impl Drawing {
         let map = ThicknessMap::new(graph, features);
         let painted = faces.into_iter().map(|face| map.paint(face, FaceMesh::of(body.face(face), body)));
         let (faces, thicknesses) = painted.unzip();
-        Self {
-            faces,
-            thicknesses,
-            edges: edges.collect(),
-            centre: body.bounds.centre(),
-        }
+        Self { faces, thicknesses, edges: edges.collect(), centre: body.bounds.centre() }
     }
 }

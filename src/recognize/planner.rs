@@ -116,7 +116,9 @@ impl<'a> Planner<'a> {
         }
         if matches!(gauge, Gauge::Sides(..)) {
             probes.pairs.extend(own.step_by(2).map(|place| [place, place + 1]));
-            probes.nominals.extend(touches.chunks(2).map(|pair| rounded(pair[0].point.distance(pair[1].point), 6)));
+            probes
+                .nominals
+                .extend(touches.chunks(2).map(|pair| rounded(pair[0].point.distance(pair[1].point), 6)));
         }
         first_element..probes.elements.len()
     }

@@ -79,7 +79,9 @@ impl Body {
 
     /// Whether any feature or face deserves a second look, or a rule was stopped.
     pub fn is_in_doubt(&self) -> bool {
-        self.doubtful().next().is_some() || !self.stopped.is_empty() || (self.solid && !self.unexplained.is_empty())
+        self.doubtful().next().is_some()
+            || !self.stopped.is_empty()
+            || (self.solid && !self.unexplained.is_empty())
     }
 }
 

@@ -33,7 +33,8 @@ impl<'a> ThicknessMap<'a> {
     pub fn new(graph: &'a Aag<'a>, features: &[Found<'_>]) -> Self {
         let mut ranges = vec![Interval::EMPTY; graph.patch_ids().len()];
         for feature in features {
-            let ends = feature.measures.iter().filter(|own| ["min_thickness", "max_thickness"].contains(&own.0));
+            let ends =
+                feature.measures.iter().filter(|own| ["min_thickness", "max_thickness"].contains(&own.0));
             let range = Interval::of(ends.filter_map(|end| end.2.number()));
             for size in feature.sizes.iter().filter(|size| size.name == "thickness") {
                 for face in &size.faces {
@@ -80,9 +81,17 @@ impl<'a> ThicknessMap<'a> {
 
     /// The thickness at each corner; none if the triangle should be split. Where a rib or a fillet
     /// lies behind the face, there is no wall.
-    fn thicknesses(&self, face: FaceId, range: Interval, triangle: [Vertex; 3], is_finest: bool) -> Option<[f64; 3]> {
+    fn thicknesses(
+        &self,
+        face: FaceId,
+        range: Interval,
+        triangle: [Vertex; 3],
+        is_finest: bool,
+    ) -> Option<[f64; 3]> {
         let centre = triangle.iter().map(|vertex| vertex[0]).sum::<DVec3>() / 3.0;
-        let at = |point: DVec3| self.depth(face, point).filter(|&depth| range.grown(0.15 * range.hi).contains(depth));
+        let at = |point: DVec3| {
+            self.depth(face, point).filter(|&depth| range.grown(0.15 * range.hi).contains(depth))
+        };
         let at = |point: DVec3| at(point).map_or(0.0, |depth| range.clamp(depth));
         // A ray from the very edge would graze the next face.
         let (corners, middle) = (triangle.map(|vertex| at(vertex[0].lerp(centre, 0.02))), at(centre));

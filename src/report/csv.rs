@@ -74,7 +74,9 @@ pub(super) fn write(report: &Report, unit: LengthUnit, out: &mut impl Write) -> 
                     feature.check.status.name(),
                     &faces.join(" "),
                     &text(&feature.flags.join(", ")),
-                    &range.map(|[least, most]| format!("{} to {}", number(least), number(most))).unwrap_or_default(),
+                    &range
+                        .map(|[least, most]| format!("{} to {}", number(least), number(most)))
+                        .unwrap_or_default(),
                 ])?;
             }
         }

@@ -34,7 +34,8 @@ fn write_doubts(body: &Body, shown: usize, unit: LengthUnit, out: &mut impl Writ
     }
     for feature in body.doubtful().take(shown) {
         let summary = printable(&feature.summary_in(unit));
-        let doubts: Vec<String> = flags_in_words(feature, shown).into_iter().chain(dispute_in_words(feature, shown)).collect();
+        let doubts: Vec<String> =
+            flags_in_words(feature, shown).into_iter().chain(dispute_in_words(feature, shown)).collect();
         writeln!(out, "      {} ({summary}) {}", feature.name, doubts.join("; it "))?;
     }
     if let Some(more @ 1..) = body.doubtful().count().checked_sub(shown) {
@@ -64,7 +65,9 @@ fn dispute_in_words(feature: &Feature, shown: usize) -> Option<String> {
         (Status::Disputed, Some(class)) => {
             format!("is disputed; the network sees {} at {disputed}", printable(class).replace('_', " "))
         }
-        (Status::Disputed, None) => format!("is disputed; the network is unsure, or groups faces otherwise, at {disputed}"),
+        (Status::Disputed, None) => {
+            format!("is disputed; the network is unsure, or groups faces otherwise, at {disputed}")
+        }
     })
 }
 

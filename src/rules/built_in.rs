@@ -10,7 +10,8 @@ macro_rules! files {
 
 pub(super) const PACKS: &[(&str, &str)] = files!(include_str, "", ".ron":
     "aerospace", "blank", "corners", "fillets", "holes", "machining", "patterns", "sheet_metal",
-    "thin_regions", "wall_heights", "wall_pairs", "wall_pockets", "wall_roots", "wall_steps", "wall_stretches", "walls",
+    "thin_regions", "wall_heights", "wall_pairs", "wall_pockets", "wall_roots", "wall_steps",
+    "wall_stretches", "walls",
 );
 
 /// The packs that a body may be given, in the order in which they are tried. One whose `suits` needs
@@ -22,11 +23,15 @@ pub(super) const CHOICES: [(&str, Option<&str>); 3] = [
 ];
 
 pub(super) const PARTS: &[(&str, &[u8])] = files!(include_bytes, "parts/", ".stpz":
-    "bent_sheet", "bolt_circle", "bore_groove", "bored_boss", "clevis", "closed_hem",
-    "counterbore", "crossed_slots", "cut_ring", "cut_round", "drafted_rib", "drill_point",
-    "folded_1", "folded_2", "folded_3", "folded_4", "four_corner_holes", "fused_hem",
-    "i_beam", "milled_pocket", "nested_pockets", "obround_and_windows", "open_bore", "ring_groove",
-    "shaft", "slot_is_no_rib", "step_and_chamfer", "two_levels", "unequal_pockets",
+    "bent_sheet", "bevelled_flange", "bolt_circle", "bore_groove", "bored_boss", "brimmed_channel",
+    "bulb_stiffened", "bulged_flange", "capped_ribs", "clevis", "closed_angle", "closed_hem", "counterbore",
+    "crossed_slots", "cut_ring", "cut_round", "cutter_mismatch", "deep_pocket", "drafted_rib",
+    "drill_point", "drilled_ring", "elliptic_root", "flatless_rib", "folded_1", "folded_2", "folded_3",
+    "folded_4", "four_corner_holes", "fused_hem", "hat_stiffened", "heavy_bulkhead", "i_beam",
+    "isogrid_barrel", "kinked_web", "lipped_channel", "milled_pocket", "narrow_channel", "nested_pockets",
+    "obround_and_windows", "open_bore", "open_pad", "pad_ups", "rib_tops", "ribbed_tube", "ring_groove",
+    "shaft", "sharp_wedge", "slot_is_no_rib", "step_and_chamfer", "stepped_ribs", "stubby_rib", "thin_cup",
+    "two_levels", "unequal_pockets", "variable_fillet",
 );
 
 fn path_of(part: &str) -> String {

@@ -65,7 +65,11 @@ pub(super) struct Globals {
 
 impl Globals {
     pub fn constant(&self, name: &Span) -> Option<Constant> {
-        if let Named::Constant(constant) = self.values.resolve(name, &self.files)? { Some(constant) } else { None }
+        if let Named::Constant(constant) = self.values.resolve(name, &self.files)? {
+            Some(constant)
+        } else {
+            None
+        }
     }
 
     pub fn kind(&self, name: &Span) -> Option<KindId> {
@@ -256,8 +260,7 @@ impl<'a> Checker<'a> {
                 "made by no earlier rule",
                 "rules run in order, so move this one below the one that makes it".into(),
             )
-        } else if let Some(usage) = usage.or(globals.function(span).map(|heading| heading.text.as_str()))
-        {
+        } else if let Some(usage) = usage.or(globals.function(span).map(|heading| heading.text.as_str())) {
             ("a function", format!("call it: `{usage}`"))
         } else if globals.classes.iter().any(|class| class == name) {
             ("a class", format!("put it in single quotes: `'{name}'`"))

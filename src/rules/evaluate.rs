@@ -311,7 +311,7 @@ impl<'a> Evaluator<'a> {
         let key = args
             .iter()
             .try_fold(0, |key: u128, arg| Some(key << 32 | arg.identity()? as u128))
-            .filter(|_| args.len() <= 4);
+            .filter(|_| args.len() <= if function.is_cheap { 1 } else { 4 });
         let known = key.and_then(|key| {
             if args.len() <= 1 {
                 memory.for_one.get(key as usize)

@@ -98,7 +98,11 @@ pub(super) fn describe<'r>(
     Found {
         kind: &rules.globals.kinds.get(rule.kind).name,
         rank: rules.rank(rule.kind),
-        place_in_table: rules.verdicts.order.iter().position(|&kind| rules.rank(kind) == rules.rank(rule.kind)),
+        place_in_table: rules
+            .verdicts
+            .order
+            .iter()
+            .position(|&kind| rules.rank(kind) == rules.rank(rule.kind)),
         faces: instance.faces.faces().collect(),
         expected: expected(rules, rule, evaluator, id),
         sizes: sizes(rules, rule, evaluator, id, notes.inspected),

@@ -112,7 +112,8 @@ impl Library {
             return Some(FileId::new(known));
         }
         let file = RuleFile::parse(located.whole.clone(), problems)?;
-        let pack = PACKS.iter().find(|pack| pack.1.lines().eq(located.whole.text().lines())).map(|pack| pack.0);
+        let pack =
+            PACKS.iter().find(|pack| pack.1.lines().eq(located.whole.text().lines())).map(|pack| pack.0);
         let mut imports = Vec::new();
         open.push(located.whole);
         for import in &file.imports {
@@ -129,7 +130,14 @@ impl Library {
         open.pop();
         imports.sort_unstable();
         imports.dedup();
-        self.files.push(Loaded { file, imports, pack, named_by_user: false, folder: located.folder, requested: false });
+        self.files.push(Loaded {
+            file,
+            imports,
+            pack,
+            named_by_user: false,
+            folder: located.folder,
+            requested: false,
+        });
         Some(FileId::new(self.files.len() - 1))
     }
 }

@@ -126,17 +126,26 @@ impl<T: Copy> Names<T> {
     }
 
     /// The names that mean something where `span` stands, with their meanings.
-    pub fn visible<'a>(&'a self, span: &Span, files: &'a Files) -> impl Iterator<Item = (&'a str, T)> + use<'a, T> {
+    pub fn visible<'a>(
+        &'a self,
+        span: &Span,
+        files: &'a Files,
+    ) -> impl Iterator<Item = (&'a str, T)> + use<'a, T> {
         let from = files.containing(span);
         (self.0.iter())
             .filter_map(move |(name, all)| Some((name.as_str(), Self::seen_from(from, all, files)?.value)))
     }
 
-    fn seen_from<'a>(from: Option<FileId>, all: &'a [Definition<T>], files: &Files) -> Option<&'a Definition<T>> {
+    fn seen_from<'a>(
+        from: Option<FileId>,
+        all: &'a [Definition<T>],
+        files: &Files,
+    ) -> Option<&'a Definition<T>> {
         let is_visible = |definition: &&Definition<T>| {
             from.is_none_or(|from| {
                 from == definition.file
-                    || !definition.is_private && (!files.is_pack(from) || files.imports(from, definition.file))
+                    || !definition.is_private
+                        && (!files.is_pack(from) || files.imports(from, definition.file))
             })
         };
         all.iter().filter(is_visible).max_by_key(|definition| {

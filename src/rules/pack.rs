@@ -52,11 +52,7 @@ mod tests {
             let (body, pack) = (body(name), Pack::built_in().remove(0));
             let graph = Aag::new(&body);
             assert_eq!(pack.may_suit(&graph), is_sheet, "{name}");
-            assert_eq!(
-                find_features(pack.rules(), &graph, None, true).is_some(),
-                is_sheet,
-                "{name}"
-            );
+            assert_eq!(find_features(pack.rules(), &graph, None, true).is_some(), is_sheet, "{name}");
         }
         for (name, gate) in CHOICES.into_iter().filter_map(|(name, gate)| Some((name, gate?))) {
             let suits = &gate[gate.find("suits").unwrap()..gate.len() - 1];

@@ -213,7 +213,8 @@ pub(crate) fn find_features<'r>(
             );
         },
     );
-    let lacking = described.err().map(|message| format!("{message}. Some classes, limits or flags are missing"));
+    let lacking =
+        described.err().map(|message| format!("{message}. Some classes, limits or flags are missing"));
     search.stopped.dedup();
     Some(Findings { features, stopped: search.stopped.into_iter().chain(lacking).collect() })
 }

@@ -385,7 +385,9 @@ impl Parser {
         let has_more = self.eat(",") && self.token.text() != "}" && condition.is_some();
         let rest = if has_more { Some(self.choices()?) } else { self.expect("}").map(|()| None)? };
         Ok(match condition {
-            Some(condition) => self.since(&first, Form::If([condition, value].into_iter().chain(rest).collect())),
+            Some(condition) => {
+                self.since(&first, Form::If([condition, value].into_iter().chain(rest).collect()))
+            }
             None => value,
         })
     }

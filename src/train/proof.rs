@@ -30,7 +30,8 @@ pub(super) fn labels(path: &Path, rules: &RuleSet, model: &Model) -> Result<Trut
         let reading = model.read(&Inputs::of(&graph, model.preset().needs()));
         // With a rule missing, the others prove nothing.
         let find = |network| {
-            let Findings { features, mut stopped } = find_features(rules, &graph, network, false).unwrap_or_default();
+            let Findings { features, mut stopped } =
+                find_features(rules, &graph, network, false).unwrap_or_default();
             stopped.pop().map_or(Ok(features), |message| Err(Fault::Stopped(message)))
         };
         let (found, guided) = (find(None)?, find(Some((model, &reading)))?);

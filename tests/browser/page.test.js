@@ -37,15 +37,22 @@ async function open(part) {
   return { page, faults };
 }
 
-/** How many pixels of the view have the colour of a picked feature. */
-const pickedPixels = (page) =>
-  page.evaluate(async () => {
+/** The red, green and blue of each pixel of the view. */
+async function pixels(page) {
+  const encoded = await page.evaluate(async () => {
     await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
     const gl = document.getElementById("view").getContext("webgl2");
-    const pixels = new Uint8Array(4 * gl.drawingBufferWidth * gl.drawingBufferHeight);
-    gl.readPixels(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
-    return pixels.filter((red, i) => i % 4 === 0 && red > 120 && pixels[i + 2] < 5 && Math.abs(pixels[i + 1] / red - 160 / 255) < 0.02).length;
+    const bytes = new Uint8Array(4 * gl.drawingBufferWidth * gl.drawingBufferHeight);
+    gl.readPixels(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
+    return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   });
+  const bytes = Buffer.from(encoded, "base64");
+  return Array.from({ length: bytes.length / 4 }, (_, i) => [bytes[4 * i], bytes[4 * i + 1], bytes[4 * i + 2]]);
+}
+
+/** How many pixels of the view have the colour of a picked feature. */
+const pickedPixels = async (page) =>
+  (await pixels(page)).filter(([red, green, blue]) => red > 120 && blue < 5 && Math.abs(green / red - 160 / 255) < 0.02).length;
 
 test("a row selects and frames its feature, and a face selects its row", async () => {
   const { page, faults } = await open("examples/frame.step");
@@ -103,5 +110,16 @@ test("a name from the file stays text", async () => {
   const { page, faults } = await open(part);
   assert.ok((await page.textContent("#about")).startsWith(name));
   assert.equal(await page.locator("img").count(), 0);
+  assert.deepEqual(faults, []);
+});
+
+test("walls are coloured by thickness, with a scale", async () => {
+  const { page, faults } = await open("examples/wing_rib.step");
+  const yellowPixels = async () => (await pixels(page)).filter(([red, green, blue]) => red > 190 && green > 175 && blue < 45).length;
+  await page.selectOption("#colouring", "status");
+  assert.equal(await yellowPixels(), 0);
+  await page.selectOption("#colouring", "thickness");
+  assert.deepEqual(await page.locator(".ticks span").allTextContents(), ["4.00 mm", "3.36 mm", "2.83 mm", "2.38 mm", "2.00 mm"]);
+  assert.ok((await yellowPixels()) > 5000);
   assert.deepEqual(faults, []);
 });

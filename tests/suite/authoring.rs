@@ -89,8 +89,8 @@ fn explain_goes_down_to_the_condition_that_fails() {
     let thin = explain(&["--kind", "rib", "--set", "max_wall=1 mm"]);
     assert!(
         thin.contains("`upright`")
-            && thin.contains("The first to fail: distance(a, b) = ")
-            && thin.contains("needs ≤ max_wall = 1 mm"),
+            && thin.contains("FAILS  distance(a, b) = ")
+            && thin.contains("needs ≤ wall_limit() = 1 mm"),
         "{thin}"
     );
     let described = explain(&[]);
@@ -174,16 +174,24 @@ fn learn_keeps_out_what_is_named_or_says_that_it_cannot() {
 }
 
 #[test]
-fn a_rule_that_runs_away_is_stopped_and_named() {
-    let loops = "any(face, b => any(face, c => any(face, d => any(face, e => area([a, b, c, d, e]) < 0))))";
-    let text =
-        format!(r#"(version: 1, rules: [(kind: "greedy", find: {{"a": "face"}}, where: ["{loops}"])])"#);
-    let recognizer = Recognizer::new(RuleSet::builder().text("mine.ron", &text).build().unwrap());
-    let error = recognizer.read_file("examples/frame.step").unwrap_err().to_string();
-    assert!(
-        error.contains("the rule `greedy` (mine.ron:1) was stopped at its budget of 127 million steps"),
-        "{error}"
+fn a_rule_that_runs_away_is_named_and_costs_only_its_own_features() {
+    let loops = "any(face, b => any(face, c => any(face, d => any(face, e => is_tiny(e) and area([a, b, c, d, e]) < 0))))";
+    let text = format!(
+        r#"(version: 1, import: ["holes"], define: {{"is_tiny(f: face)": "area(f) > 0"}}, rules: [
+            (kind: "greedy", find: {{"a": "face"}}, where: ["{loops}"]),
+            (kind: "later", find: {{"a": "face"}}, where: ["is_tiny(a)"])])"#
     );
+    let recognizer = Recognizer::new(RuleSet::builder().text("mine.ron", &text).build().unwrap());
+    let report = recognizer.read_file("examples/frame.step").unwrap();
+    let warning = report.warnings.concat();
+    assert!(
+        warning.contains("the rule `greedy` (mine.ron:2) was stopped at its budget of 127 million"),
+        "{warning}"
+    );
+    let body = &report.bodies[0];
+    assert!(body.is_in_doubt() && body.features.iter().any(|feature| feature.kind == "hole"));
+    let later = body.features.iter().filter(|feature| feature.kind == "later");
+    assert_eq!(later.map(|feature| feature.faces.len()).sum::<usize>(), body.faces.len());
 }
 
 #[test]

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 from cadquery import Solid, Vector
-
 from part import Part, Sizes, Y, Z
 from solids import bays, between_spokes, box, eased, edges_along, faces_at, mid, only, patch, polar, rod, spun
 

@@ -7,7 +7,6 @@ from pathlib import Path
 from cadquery import Face, Location, Matrix, Shape, Vector, Vertex
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.Message import Message, Message_Gravity
-
 from part import Feature, Part, Sizes
 from solids import only
 

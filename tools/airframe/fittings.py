@@ -3,7 +3,6 @@
 import math
 
 from cadquery import Shell, Solid
-
 from part import WALLS, Part, Sizes, X, Y, Z
 from solids import along_x, bays, box, mid, patch, pocket, rod
 

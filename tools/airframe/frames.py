@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from itertools import pairwise, product
 
 from cadquery import Shape, Solid, Vector
-
 from part import Part, Sizes, X, Y, Z
 from solids import Outline, Span, Via, along_x, along_y, along_z, bays, box, eased, edges_along, mid, pocket
 

@@ -3,7 +3,6 @@
 import math
 
 from cadquery import Vector
-
 from part import Part, Sizes, Y, Z
 from solids import Outline, Via, along_x, bays, mid, pocket
 

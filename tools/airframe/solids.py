@@ -9,7 +9,6 @@ from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
 from OCP.Geom import Geom_BezierSurface
 from OCP.GeomConvert import GeomConvert
 from OCP.TColgp import TColgp_Array2OfPnt
-
 from part import Point, X, Y, Z
 
 Span = tuple[float, float]

@@ -3,7 +3,6 @@
 import math
 
 from cadquery import Shape, Solid
-
 from part import Z
 from solids import bays, box, eased, edges_along, mid, only, rod
 

@@ -106,10 +106,9 @@ impl Labeller<'_> {
                 continue;
             }
             let Some(gap) = self.graph.gap(id, other) else { continue };
-            let designed = layout
-                .thicknesses
-                .iter()
-                .find(|&&wall| (gap.sampled.range.lo - wall).abs().max((gap.sampled.range.hi - wall).abs()) < 1e-4);
+            let designed = layout.thicknesses.iter().find(|&&wall| {
+                (gap.sampled.range.lo - wall).abs().max((gap.sampled.range.hi - wall).abs()) < 1e-4
+            });
             if let Some(&thickness) = designed {
                 let (class, kind) =
                     if outside { (Class::FlangeSide, "flange") } else { (Class::RibSide, "rib") };

@@ -102,7 +102,11 @@ impl<'a> Feature<'a> {
             reached: probes.is_none_or(|probes| probes.reach == Reach::Full),
             points: probes.map_or(&[], |probes| &probes.points),
             pairs: probes.map_or(&[], |probes| &probes.pairs),
-            nominals: probes.iter().flat_map(|probes| &probes.nominals).map(|&size| unit.format(size)).collect(),
+            nominals: probes
+                .iter()
+                .flat_map(|probes| &probes.nominals)
+                .map(|&size| unit.format(size))
+                .collect(),
             flags: &feature.flags,
         }
     }

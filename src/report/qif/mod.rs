@@ -165,7 +165,13 @@ impl Plan {
                         let name = format!("{prefix}{}_{number}_{}", feature.name, side + 1);
                         self.add_element(&name, body, feature, &points[side], probes)
                     });
-                    self.add_characteristic([&format!("{name} {}", own.number), &number], feature, own, "Thickness", &ids);
+                    self.add_characteristic(
+                        [&format!("{name} {}", own.number), &number],
+                        feature,
+                        own,
+                        "Thickness",
+                        &ids,
+                    );
                 }
                 if !pairs.is_empty() {
                     continue;

@@ -23,8 +23,8 @@ pub(super) fn own_sizes(size: &Characteristic, probes: &Probes) -> Vec<(Characte
         Element { shape, faces: vec![probe.face], points: vec![place] }
     };
     let own_size = |((pair, &nominal), number): ((&[usize; 2], &f64), usize)| {
-        let [lower, upper] =
-            [size.lower, size.upper].map(|limit| limit.map(|limit| rounded(limit - size.nominal + nominal, 6)));
+        let [lower, upper] = [size.lower, size.upper]
+            .map(|limit| limit.map(|limit| rounded(limit - size.nominal + nominal, 6)));
         (Characteristic { number, nominal, lower, upper, ..size.clone() }, pair.map(point))
     };
     pairs.zip(1..).map(own_size).collect()

@@ -88,9 +88,11 @@ impl Geometry {
                 vec![side(hollow), self.length("Diameter", 2.0 * radius)],
                 vec![self.point("Location", centre)],
             ),
-            Shape::Point(spot) => {
-                ("Point", vec![], vec![self.point("Location", spot.origin), Xml::direction("Normal", spot.direction)])
-            }
+            Shape::Point(spot) => (
+                "Point",
+                vec![],
+                vec![self.point("Location", spot.origin), Xml::direction("Normal", spot.direction)],
+            ),
             Shape::Other => ("OtherSurface", vec![], vec![]),
         };
         Typed { name, definition, nominal }

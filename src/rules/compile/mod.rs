@@ -31,6 +31,8 @@ use super::vocabulary;
 const MOST_VARIABLES: usize = 12;
 /// The longest chain of defined functions that call each other.
 const MOST_CALLS: usize = 24;
+/// The greatest cost of a built-in function that is not worth remembering.
+const CHEAP: f64 = 10.0;
 
 /// A function that a rule file defines. Its arguments are in the first slots.
 pub(super) struct Function {
@@ -38,6 +40,8 @@ pub(super) struct Function {
     pub result: Id,
     /// The kinds whose features can change its value.
     pub reads: Vec<KindId>,
+    /// Whether working it out again takes less than looking it up among the results for many pairs.
+    pub is_cheap: bool,
     calls: usize,
 }
 
@@ -161,7 +165,13 @@ fn fresh_name(span: &Span) -> Result<&str, RuleError> {
 }
 
 impl Compiler {
-    fn declare(&mut self, heading: &Span, body: &Span, file: FileId, is_private: bool) -> Result<(), RuleError> {
+    fn declare(
+        &mut self,
+        heading: &Span,
+        body: &Span,
+        file: FileId,
+        is_private: bool,
+    ) -> Result<(), RuleError> {
         let (name, parameters) = syntax::signature(heading)?;
         too_many(heading, parameters.len())?;
         if self.globals.functions.all(name.text()).iter().any(|other| other.file == file) {
@@ -257,7 +267,12 @@ impl Compiler {
             return Err(body.error(format!("functions may call each other at most {MOST_CALLS} deep")));
         }
         let reads = reads(&program, &self.functions);
-        Ok((Function { program, result, reads, calls }, returns))
+        let is_cheap = program.nodes.iter().all(|node| match node.op {
+            Op::Call(id, _) => id.get().cost <= CHEAP,
+            Op::Defined(id) => node.args.len() <= 1 || self.functions[id.index()].calls <= 2,
+            op => !matches!(op, Op::Each(..) | Op::Faces | Op::List),
+        });
+        Ok((Function { program, result, reads, is_cheap, calls }, returns))
     }
 
     fn named_type(&self, span: &Span) -> Result<Type, RuleError> {

@@ -79,7 +79,12 @@ impl Compiler {
         Ok(())
     }
 
-    fn flag(&mut self, kind: &Span, (text, test): &(Span, Span), verdicts: &mut Verdicts) -> Result<(), RuleError> {
+    fn flag(
+        &mut self,
+        kind: &Span,
+        (text, test): &(Span, Span),
+        verdicts: &mut Verdicts,
+    ) -> Result<(), RuleError> {
         let kind = self.kind_named(kind)?;
         let condition = self.anonymous(test, &[("it", Type::of(Base::Feature(kind)))], Type::TRUTH)?;
         let text = text.unescaped();

@@ -186,7 +186,8 @@ impl Reader<'_> {
     ) -> Vec<(Span, T)> {
         let Some(span) = span else { return Vec::new() };
         let entries = self.entries::<false>(span, sample).unwrap_or_default();
-        let entry = |(name, value)| self.string(Some(&within(span, name))).zip(read(self, within(span, value)));
+        let entry =
+            |(name, value)| self.string(Some(&within(span, name))).zip(read(self, within(span, value)));
         let entries: Vec<_> = entries.into_iter().filter_map(entry).collect();
         self.once_each(entries)
     }

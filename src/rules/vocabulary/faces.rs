@@ -251,11 +251,17 @@ fn height_above(call: &Call<'_>) -> Option<Value> {
 /// The point farthest from the centroid is one end of a longest line, or nearly so.
 fn span(call: &Call<'_>) -> Option<Value> {
     let farthest = |from: DVec3| {
-        let points = call.args[0].faces().flat_map(|face| call.graph().edge_points(face));
-        points.max_by(|a, b| a.distance_squared(from).total_cmp(&b.distance_squared(from)))
+        let mut best = (0.0, from);
+        for face in call.args[0].faces() {
+            let bounds = call.graph().patch(face).bounds;
+            if (bounds.min - from).abs().max((bounds.max - from).abs()).length() > best.0 {
+                let rated = call.graph().edge_points(face).map(|point| (point.distance(from), point));
+                best = rated.fold(best, |best, next| if next.0 > best.0 { next } else { best });
+            }
+        }
+        best
     };
-    let end = farthest(centroid(call)?.vector()?)?;
-    give(end.distance(farthest(end)?))
+    give(farthest(farthest(centroid(call)?.vector()?).1).0)
 }
 
 fn long_direction(call: &Call<'_>) -> Option<Value> {

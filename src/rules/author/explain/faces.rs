@@ -24,7 +24,7 @@ fn functions(faces: usize) -> impl Iterator<Item = &'static Builtin> {
     vocabulary::all()
         .map(|id| id.get())
         .filter(fits)
-        .filter(|builtin| !["faces", "across"].contains(&builtin.name()))
+        .filter(|builtin| !["faces", "across", "span", "height_above"].contains(&builtin.name()))
 }
 
 pub(super) fn describe(
@@ -64,7 +64,8 @@ pub(super) fn describe(
         (0..paired).flat_map(|first| (first + 1..paired).map(move |second| (first, second)))
     {
         let (a, b) = (letter(first), letter(second));
-        let plain = functions(2).filter(|builtin| !["overlap_outline", "narrowest"].contains(&builtin.name()));
+        let plain =
+            functions(2).filter(|builtin| !["overlap_outline", "narrowest"].contains(&builtin.name()));
         let mut texts: Vec<String> =
             EdgeKind::NAMED[..3].iter().map(|edge| format!("{b} in across({a}, {})", edge.0)).collect();
         texts.extend(plain.map(|builtin| format!("{}({a}, {b})", builtin.name())));
