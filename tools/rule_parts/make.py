@@ -9,10 +9,12 @@ import re
 import tempfile
 from pathlib import Path
 
+import holes
+import sheets
 import walls
 from cadquery import Shape
 
-PARTS = {build.__name__: build for module in (walls,) for build in module.PARTS}
+PARTS = {build.__name__: build for module in (holes, sheets, walls) for build in module.PARTS}
 
 
 def packed(solid: Shape, name: str) -> bytes:
