@@ -51,4 +51,83 @@ def elliptic_root() -> Workplane:
     return part
 
 
-PARTS = [elliptic_root, sharp_wedge, flatless_rib, narrow_channel, brimmed_channel, ribbed_tube, thin_cup]
+def dome() -> Workplane:
+    """Half a hollow ball, with radii of 80 and 82."""
+    outline = Workplane("XZ").moveTo(80, 0).lineTo(82, 0).radiusArc((0, 82), -82).lineTo(0, 80)
+    return outline.radiusArc((80, 0), 80).close().revolve(360, (0, 0, 0), (0, 1, 0))
+
+
+def eccentric_shell() -> Workplane:
+    """Half a tube with radii of 30 and 33, whose axes are 0.5 apart."""
+    tube = rod(0, 0, 66, (0, 40)).cut(rod(0.5, 0, 60, (0, 40)))
+    return tube.intersect(box((-40, 0), (-40, 40), (0, 40)))
+
+
+def staggered_arc() -> Workplane:
+    """A flat and an arc of radius 400, each 60 long, that are back to back for only 20."""
+    outline = Workplane("YZ").polyline([(0, 0), (60, 0), (60, -30), (100, -30), (100, 3)])
+    return outline.radiusArc((40, 3), -400).lineTo(40, 33).lineTo(0, 33).close().extrude(50)
+
+
+def pocket_and_window() -> Workplane:
+    """A frame 20 high with walls 2 thick, round a window and a pocket 17 deep that opens downwards."""
+    frame = box((0, 126), (0, 54), (0, 20))
+    return frame.cut(box((2, 62), (2, 52), (0, 17))).cut(box((64, 124), (2, 52), (0, 20)))
+
+
+def boxed_tee() -> Workplane:
+    """A rib 2 thick and 20 high with its cap, between higher walls: its sides have no free edge."""
+    tray = box((0, 124), (-40, 40), (-3, 24)).cut(box((2, 122), (-40, 40), (0, 24)))
+    return tray.union(box((2, 122), (-1, 1), (0, 18))).union(box((2, 122), (-7, 7), (18, 20)))
+
+
+def rib_over_pad() -> Workplane:
+    """A rib that is 22 high, though most of it stands on a pad 2 high."""
+    floor = box((0, 100), (-30, 30), (-2, 0)).union(box((0, 70), (-30, 30), (0, 2)))
+    return floor.union(box((0, 100), (-1, 1), (0, 22)))
+
+
+def kinked_strip() -> Workplane:
+    """A strip 2 thick with a kink of 14°, which is rounded on both sides."""
+    strip = section([(-50, 0), (0, 0), (48, 12), (48, 14), (0, 2), (-50, 2)], 40)
+    return strip.edges("|X").edges(">>Y[1]").fillet(20)
+
+
+def deep_joggle() -> Workplane:
+    """A plate 2 thick that is set off by 5, which is too far for its levels to be one side."""
+    return section([(-40, 0), (2, 0), (2, 5), (40, 5), (40, 7), (0, 7), (0, 2), (-40, 2)], 60)
+
+
+def chamfered_pocket() -> Workplane:
+    """A pocket of 60 by 40 by 20, chamfered at its floor and mouth, with a drain through one wall."""
+    tool = box((0, 60), (0, 40), (0, 20)).faces("<Z").chamfer(2)
+    block = box((-15, 75), (-15, 55), (-15, 20)).cut(tool)
+    block = block.newObject(block.faces(">Z").wires().vals()[1:]).edges().chamfer(1)
+    return block.cut(box((25, 35), (-15, 0), (2, 6)))
+
+
+def rounded_ledge() -> Workplane:
+    """A pocket 20 deep. Halfway up one wall, a cutter with a corner of 3 has left a ledge of 0.3."""
+    block = box((-15, 75), (-15, 55), (-15, 20)).cut(box((0, 60), (0, 40), (0, 20)))
+    return block.cut(box((0, 60), (-0.3, 20), (8, 20)).edges("<Y and <Z").fillet(3))
+
+
+PARTS = [
+    elliptic_root,
+    sharp_wedge,
+    flatless_rib,
+    narrow_channel,
+    brimmed_channel,
+    ribbed_tube,
+    thin_cup,
+    dome,
+    eccentric_shell,
+    staggered_arc,
+    pocket_and_window,
+    boxed_tee,
+    rib_over_pad,
+    kinked_strip,
+    deep_joggle,
+    chamfered_pocket,
+    rounded_ledge,
+]
