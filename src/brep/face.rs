@@ -4,9 +4,9 @@ use std::sync::OnceLock;
 
 use glam::{DVec2, DVec3};
 
-use super::ray::Cells;
+use super::cells::Cells;
 use super::trim::{Detail, Region, trim};
-use super::{Coedge, CurveKind, Edge, Loop, Surface, tube};
+use super::{Coedge, CurveKind, Edge, Loop, Surface};
 use crate::math::deadline;
 use crate::math::{Aabb, Interval};
 use crate::step::EntityId;
@@ -122,22 +122,6 @@ impl Face {
     pub fn curvatures(&self, uv: DVec2) -> [f64; 2] {
         let [least, most] = self.surface.curvatures(uv);
         if self.outward { [least, most] } else { [-most, -least] }
-    }
-
-    /// The radius of the ball that would leave this surface, positive if the face is convex.
-    pub fn ball_radius(&self) -> Option<f64> {
-        match self.surface {
-            Surface::Cylinder { radius, .. }
-            | Surface::Sphere { radius, .. }
-            | Surface::Torus { minor: radius, .. } => Some(radius * self.sense()),
-            Surface::Freeform(_) => tube::radius(self),
-            Surface::Plane(_) | Surface::Cone { .. } => None,
-        }
-    }
-
-    /// The least and greatest radius of a free-form blend whose sections are circles.
-    pub fn blend_radii(&self) -> Option<Interval> {
-        matches!(self.surface, Surface::Freeform(_)).then(|| tube::radii(self))?
     }
 
     /// The point of the trimmed face that is nearest to `point`.

@@ -6,9 +6,9 @@ use std::sync::OnceLock;
 use glam::{DMat2, DVec2, DVec3};
 use truck_geometry::prelude::{ExtrudedCurve, ParametricSurface, RevolutedCurve, Vector3};
 
+use super::closure::Closure;
 use super::curve::Curve;
 use super::spline::{self, Knots, SplineSurface};
-use super::surface::Closure;
 use crate::math::{Axis, Interval};
 
 #[derive(Clone, Debug)]

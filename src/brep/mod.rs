@@ -1,5 +1,7 @@
 //! Bodies, faces and edges with exact geometry, in millimetres.
 
+mod cells;
+mod closure;
 mod curve;
 mod edge;
 mod face;

@@ -2,17 +2,10 @@
 
 use glam::{DVec2, DVec3};
 
+use super::cells::Cells;
 use super::freeform::Freeform;
 use super::{Face, Surface};
-use crate::math::{Aabb, Axis, BoxTree, Frame, Interval, polynomial_roots};
-
-/// Small pieces of a free surface, in which a ray's search can start.
-pub(super) struct Cells {
-    /// Each with the point and the derivatives there.
-    middles: Vec<(DVec2, [DVec3; 3])>,
-    size: DVec2,
-    tree: BoxTree,
-}
+use crate::math::{Axis, Frame, Interval, polynomial_roots};
 
 impl Face {
     /// The least distance in `range` at which `ray` meets the face, with the place.
@@ -78,7 +71,7 @@ impl Face {
         let range =
             Some(self.bounds.clip(ray.origin, ray.direction, range)).filter(|range| !range.is_empty())?;
         let (cells, mut nearest) =
-            (self.cells.get_or_init(|| Box::new(cells(freeform, self.region.bounds))), None);
+            (self.cells.get_or_init(|| Box::new(Cells::new(freeform, self.region.bounds))), None);
         let solve = |(mut uv, mut at): (DVec2, [DVec3; 3])| {
             for turn in 0..10 {
                 let [point, du, dv] = at;
@@ -123,27 +116,4 @@ impl Face {
 fn quadratic_roots(a: f64, b: f64, c: f64) -> [f64; 2] {
     let q = -(b + (b * b - a * c).sqrt().copysign(b));
     [q / a, c / q]
-}
-
-fn cells(freeform: &Freeform, bounds: [Interval; 2]) -> Cells {
-    let counts = [0, 1].map(|i| {
-        let share = bounds[i].length() / freeform.domain[i].length();
-        ((freeform.pieces[i] as f64 * share) as usize).clamp(4, 24)
-    });
-    let points = |us: &mut dyn Iterator<Item = f64>, vs: Vec<f64>| -> Vec<DVec2> {
-        us.flat_map(|u| vs.iter().map(move |&v| DVec2::new(u, v))).collect()
-    };
-    let middles = points(&mut bounds[0].middles(counts[0]), bounds[1].middles(counts[1]).collect());
-    let corners = points(&mut bounds[0].steps(counts[0]), bounds[1].steps(counts[1]).collect());
-    let corners: Vec<DVec3> = corners.into_iter().map(|uv| freeform.at(uv)[0]).collect();
-    let middles: Vec<_> = middles.into_iter().map(|uv| (uv, freeform.at(uv))).collect();
-    let cell = |(place, (_, middle)): (usize, &(DVec2, [DVec3; 3]))| {
-        let first = place + place / counts[1];
-        let own = [0, 1, counts[1] + 1, counts[1] + 2].map(|step| corners[first + step]);
-        let bounds = Aabb::of(own.into_iter().chain([middle[0]]));
-        bounds.grown(0.15 * bounds.diagonal())
-    };
-    let boxes: Vec<Aabb> = middles.iter().enumerate().map(cell).collect();
-    let size = DVec2::from([0, 1].map(|i| bounds[i].length() / counts[i] as f64));
-    Cells { size, tree: BoxTree::new(boxes.into_iter()), middles }
 }

@@ -5,6 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::{DVec2, DVec3};
 
+use super::closure::Closure;
 use super::freeform::Freeform;
 use crate::math::deadline;
 use crate::math::{Axis, Frame, Interval};
@@ -65,17 +66,6 @@ impl SurfaceKind {
             Self::Freeform => "freeform",
         }
     }
-}
-
-/// How the parameter plane of a surface closes on itself.
-#[derive(Clone, Copy)]
-pub(super) struct Closure {
-    pub u_cycle: Option<f64>,
-    pub v_cycle: Option<f64>,
-    /// The least `v`, if a face can reach it without an edge there.
-    pub floor: Option<f64>,
-    /// The greatest `v`, likewise.
-    pub ceiling: Option<f64>,
 }
 
 impl Surface {

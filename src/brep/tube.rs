@@ -2,15 +2,33 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Face, recover};
+use super::{Face, Surface, recover};
 use crate::math::Interval;
 
 /// How much the sections' radii may differ, as a share. Exporters only approximate such blends.
 const SPREAD: f64 = 0.005;
 
+impl Face {
+    /// The radius of the ball that would leave this surface, positive if the face is convex.
+    pub fn ball_radius(&self) -> Option<f64> {
+        match self.surface {
+            Surface::Cylinder { radius, .. }
+            | Surface::Sphere { radius, .. }
+            | Surface::Torus { minor: radius, .. } => Some(radius * self.sense()),
+            Surface::Freeform(_) => radius(self),
+            Surface::Plane(_) | Surface::Cone { .. } => None,
+        }
+    }
+
+    /// The least and greatest radius of a free-form blend whose sections are circles.
+    pub fn blend_radii(&self) -> Option<Interval> {
+        matches!(self.surface, Surface::Freeform(_)).then(|| radii(self))?
+    }
+}
+
 /// The radius, if one family of parameter lines are circles of one size that curve as the surface
 /// does. It is positive where the face is convex.
-pub(super) fn radius(face: &Face) -> Option<f64> {
+fn radius(face: &Face) -> Option<f64> {
     let [us, vs] = face.region.bounds;
     let family = |across: Interval, along: Interval, uv: fn(f64, f64) -> DVec2| {
         let sections = along.middles(5).map(|t| section(face, across.steps(8).map(|s| uv(s, t))));
@@ -25,7 +43,7 @@ pub(super) fn radius(face: &Face) -> Option<f64> {
 }
 
 /// The least and greatest radius, if one family of parameter lines are circles that all curve one way.
-pub(super) fn radii(face: &Face) -> Option<Interval> {
+fn radii(face: &Face) -> Option<Interval> {
     let [us, vs] = face.region.bounds;
     let family = |across: Interval, along: Interval, uv: fn(f64, f64) -> DVec2| {
         let sections = along.steps(48).map(|t| section(face, across.steps(8).map(|s| uv(s, t))));

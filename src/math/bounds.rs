@@ -2,8 +2,6 @@
 
 use glam::{DVec3, Vec3Swizzles};
 
-use super::numeric::modulo;
-
 /// A closed range of numbers; empty while `lo > hi`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval {
@@ -71,6 +69,16 @@ impl Interval {
     /// The ends of `count` equal pieces.
     pub fn steps(self, count: usize) -> impl Iterator<Item = f64> + Clone {
         (0..=count).map(move |i| self.at(i as f64 / count as f64))
+    }
+}
+
+/// As `rem_euclid`, and quick within a period either way.
+pub(super) fn modulo(value: f64, period: f64) -> f64 {
+    match value {
+        _ if !(-period..2.0 * period).contains(&value) => value.rem_euclid(period),
+        _ if value < 0.0 => value + period,
+        _ if value < period => value,
+        _ => value - period,
     }
 }
 

@@ -3,7 +3,7 @@
 use glam::DVec4;
 use smallvec::SmallVec;
 
-use super::Interval;
+use super::bounds::{Interval, modulo};
 
 /// Gauss-Legendre nodes and weights on `0..1`.
 pub(crate) const GAUSS: [(f64, f64); 3] =
@@ -18,16 +18,6 @@ pub(crate) fn integrate(from: f64, to: f64, count: usize, f: impl Fn(f64) -> DVe
         }
     }
     sum
-}
-
-/// As `rem_euclid`, and quick within a period either way.
-pub(super) fn modulo(value: f64, period: f64) -> f64 {
-    match value {
-        _ if !(-period..2.0 * period).contains(&value) => value.rem_euclid(period),
-        _ if value < 0.0 => value + period,
-        _ if value < period => value,
-        _ => value - period,
-    }
 }
 
 /// The places in `range` where a polynomial changes sign, ascending. The constant term is first.

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::archive::{Reader, Writer};
 use super::inputs::LAYOUT;
 use super::network::Network;
-use super::{Class, Model, Preset, Series, Temperatures};
+use super::{Class, Model, ModelError, Preset, Series, Temperatures};
 
 const VERSION: u32 = 1;
 const MOST_BYTES: u64 = 64 << 20;
@@ -20,22 +20,6 @@ const BUILT_IN: [(&str, &[u8]); 3] = [
     ("machining", include_bytes!("../../models/machining.safetensors")),
     ("sheet_metal", include_bytes!("../../models/sheet_metal.safetensors")),
 ];
-
-/// Why a model cannot be loaded or saved.
-///
-/// ```
-/// let error = recognize::Model::load("Cargo.toml").unwrap_err();
-/// assert!(error.to_string().starts_with("Cargo.toml: this is no usable model"));
-/// ```
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{file}: {cause}")]
-#[non_exhaustive]
-pub struct ModelError {
-    /// The model's path or name.
-    pub file: String,
-    /// What is wrong, in words for the user.
-    pub cause: String,
-}
 
 #[derive(Deserialize)]
 struct Versioned {

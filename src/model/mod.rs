@@ -1,7 +1,9 @@
 //! The graph network: its inputs, layers, weights and readings.
 
+mod activation;
 pub(crate) mod archive;
 mod device;
+mod error;
 mod file;
 pub(crate) mod inputs;
 pub(crate) mod network;
@@ -11,10 +13,11 @@ mod reading;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use activation::{sigmoid, softmax};
 pub use device::{Device, DeviceError};
-pub use file::ModelError;
+pub use error::ModelError;
 pub use preset::Preset;
-pub(crate) use reading::{ClassId, Reading, sigmoid, softmax};
+pub(crate) use reading::{ClassId, Reading};
 
 use inputs::Inputs;
 use network::Network;

@@ -3,6 +3,7 @@
 use petgraph::unionfind::UnionFind;
 
 use super::Model;
+use super::activation::{sigmoid, softmax};
 use super::inputs::Inputs;
 use super::network::Scores;
 use crate::graph::PatchId;
@@ -23,17 +24,6 @@ pub(crate) struct Reading {
     /// The sets of patches that likely links join, each kept under one of its members.
     clusters: Vec<Vec<PatchId>>,
     leaders: Vec<usize>,
-}
-
-pub(crate) fn sigmoid(logit: f32) -> f32 {
-    1.0 / (1.0 + (-logit).exp())
-}
-
-pub(crate) fn softmax(logits: &mut [f32], temperature: f32) {
-    let most = logits.iter().copied().fold(f32::MIN, f32::max);
-    logits.iter_mut().for_each(|logit| *logit = ((*logit - most) / temperature).exp());
-    let sum: f32 = logits.iter().sum();
-    logits.iter_mut().for_each(|chance| *chance /= sum);
 }
 
 fn likeliest(chances: &[f32]) -> ClassId {

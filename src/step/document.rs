@@ -1,11 +1,11 @@
-//! A scanned file, whose entities are found by number and parsed when asked for.
+//! A scanned file: its compacted text, and an index from entity numbers to places in that text.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::scan::{Slot, scan};
-use super::{Entity, EntityId, Fault, container, limits};
+use super::{EntityId, Fault, container, limits};
 use crate::math::deadline;
 
 pub(crate) struct Document {
@@ -42,12 +42,6 @@ impl Document {
         Ok(Self { text, slots, dense, sparse, uses: AtomicUsize::new(0) })
     }
 
-    pub fn get(&self, id: EntityId) -> Option<Entity<'_>> {
-        deadline::check();
-        let index = self.dense.get(id.number() as usize).or_else(|| self.sparse.get(&id))?;
-        self.slots.get(*index as usize).map(|slot| Entity::new(self, slot))
-    }
-
     /// Counts uses of edges or control points against the file's allowance.
     pub fn spend(&self, uses: usize) -> Result<(), Fault> {
         let limit = limits::FREE_USES + limits::USES_PER_ENTITY * self.slots.len();
@@ -60,35 +54,19 @@ impl Document {
         }
     }
 
-    pub fn entities(&self) -> impl Iterator<Item = Entity<'_>> {
-        self.slots.iter().map(|slot| Entity::new(self, slot))
-    }
-
     pub(super) fn text(&self, slot: &Slot) -> &[u8] {
         &self.text[slot.start as usize..slot.end as usize]
     }
 
-    /// Follows every reference from `root`, to find one that dangles or leads back to itself.
-    pub fn check_references(&self, root: Entity<'_>) -> Result<(), Fault> {
-        let (mut open, mut done) = (FxHashSet::default(), FxHashSet::default());
-        open.insert(root.id());
-        let mut path = vec![(root, root.references())];
-        while let Some((entity, references)) = path.last_mut() {
-            let Some(id) = references.next() else {
-                open.remove(&entity.id());
-                done.insert(entity.id());
-                path.pop();
-                continue;
-            };
-            let target = entity.follow(id)?;
-            if done.contains(&id) {
-                continue;
-            }
-            if !open.insert(id) {
-                return Err(target.circular());
-            }
-            path.push((target, target.references()));
-        }
-        Ok(())
+    /// Where the entity `id` lies, if the file has it.
+    pub(super) fn slot(&self, id: EntityId) -> Option<&Slot> {
+        deadline::check();
+        let index = self.dense.get(id.number() as usize).or_else(|| self.sparse.get(&id))?;
+        self.slots.get(*index as usize)
+    }
+
+    /// In the order of the file.
+    pub(super) fn slots(&self) -> &[Slot] {
+        &self.slots
     }
 }

@@ -1,41 +1,45 @@
 //! Entities and their arguments, as views of the scanned text.
 
-use std::fmt;
-
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::scan::{Slot, find};
-use super::{Document, Fault, limits, text};
+use super::{Document, EntityId, Fault, limits, text};
 
 /// No entity that is read has more, so the rest need not be kept.
 const MOST_ARGUMENTS: usize = 32;
 
-/// The number of an entity in its STEP file: 17 for `#17`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
-#[serde(transparent)]
-pub struct EntityId(u64);
-
-impl EntityId {
-    /// The id of the entity `#number`.
-    pub fn new(number: u64) -> Self {
-        Self(number)
+impl Document {
+    pub fn get(&self, id: EntityId) -> Option<Entity<'_>> {
+        self.slot(id).map(|slot| Entity { document: self, slot })
     }
 
-    /// The number, without its `#`.
-    pub fn number(self) -> u64 {
-        self.0
+    pub fn entities(&self) -> impl Iterator<Item = Entity<'_>> {
+        self.slots().iter().map(|slot| Entity { document: self, slot })
     }
 
-    pub(super) fn parse(text: &[u8]) -> Option<Self> {
-        let digits = text.strip_prefix(b"#").filter(|digits| (1..19).contains(&digits.len()))?;
-        let step = |n: u64, &d: &u8| d.is_ascii_digit().then(|| n * 10 + u64::from(d - b'0'));
-        digits.iter().try_fold(0, step).map(Self)
-    }
-}
-
-impl fmt::Display for EntityId {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "#{}", self.0)
+    /// Follows every reference from `root`, to find one that dangles or leads back to itself.
+    pub fn check_references(&self, root: Entity<'_>) -> Result<(), Fault> {
+        let (mut open, mut done) = (FxHashSet::default(), FxHashSet::default());
+        open.insert(root.id());
+        let mut path = vec![(root, root.references())];
+        while let Some((entity, references)) = path.last_mut() {
+            let Some(id) = references.next() else {
+                open.remove(&entity.id());
+                done.insert(entity.id());
+                path.pop();
+                continue;
+            };
+            let target = entity.follow(id)?;
+            if done.contains(&id) {
+                continue;
+            }
+            if !open.insert(id) {
+                return Err(target.circular());
+            }
+            path.push((target, target.references()));
+        }
+        Ok(())
     }
 }
 
@@ -46,10 +50,6 @@ pub(crate) struct Entity<'a> {
 }
 
 impl<'a> Entity<'a> {
-    pub(super) fn new(document: &'a Document, slot: &'a Slot) -> Self {
-        Self { document, slot }
-    }
-
     pub fn id(self) -> EntityId {
         self.slot.id
     }

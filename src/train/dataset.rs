@@ -12,7 +12,7 @@ use crate::generate::Family;
 use crate::model::inputs::{Inputs, Needs};
 use crate::model::{Class, Model, Preset, Series};
 use crate::rules::RuleSet;
-use crate::step::{self, EntityId};
+use crate::step::{self, EntityId, Fault};
 use crate::truth::{AEROSPACE_CLASSES, MACHINING_CLASSES, Origin, SHEET_METAL_CLASSES, Truth};
 
 pub(super) struct LabelledFace {
@@ -110,7 +110,7 @@ impl Loading {
             });
             let make = |(family, seed, index): (Family, u64, u64)| {
                 let (text, truth) = family.labelled(seed, index)?;
-                Some(Part::new(Prepared::new(text.into(), self).ok()?, truth))
+                Some(Part::new(self.prepare(text.into()).ok()?, truth))
             };
             parts.par_extend(due.collect::<Vec<_>>().into_par_iter().filter_map(make));
             if parts.iter().map(|part| part.faces.len()).sum::<usize>() >= faces {
@@ -125,6 +125,10 @@ impl Loading {
         }
     }
 
+    fn prepare(&self, bytes: Vec<u8>) -> Result<Prepared, Fault> {
+        Prepared::new(bytes, self.preset.needs(), self.turned, self.cache.as_deref())
+    }
+
     fn read(
         &self,
         files: &[PathBuf],
@@ -137,7 +141,7 @@ impl Loading {
         }
         let load = |path: &PathBuf| {
             let prepared = step::load(path)
-                .and_then(|bytes| Prepared::new(bytes, self))
+                .and_then(|bytes| self.prepare(bytes))
                 .map_err(|fault| TrainError::at(path, fault));
             let part =
                 prepared.and_then(|prepared| truth(path, &prepared).map(|truth| Part::new(prepared, truth)));

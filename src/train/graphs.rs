@@ -5,7 +5,6 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::Loading;
 use super::turn::turned;
 use crate::brep::read_bodies;
 use crate::graph::Aag;
@@ -31,19 +30,24 @@ pub(super) struct Prepared {
 }
 
 impl Prepared {
-    pub fn new(mut bytes: Vec<u8>, loading: &Loading) -> Result<Self, Fault> {
+    /// `cache` is a folder of prepared graphs. With `is_turned`, the part is first rotated at random.
+    pub fn new(
+        mut bytes: Vec<u8>,
+        needs: Needs,
+        is_turned: bool,
+        cache: Option<&Path>,
+    ) -> Result<Self, Fault> {
         let mut hasher = rustc_hash::FxBuildHasher.build_hasher();
         hasher.write(&bytes);
-        let (hash, needs) = (hasher.finish(), loading.preset.needs());
-        let sort = u8::from(needs.coordinates) + 2 * u8::from(loading.turned);
+        let hash = hasher.finish();
+        let sort = u8::from(needs.coordinates) + 2 * u8::from(is_turned);
         let name = format!("{LAYOUT}-{}-{hash:016x}-{}-{sort}", env!("CARGO_PKG_VERSION"), bytes.len());
         // Facets and windows are large, and take little longer to make than to read.
-        let entry =
-            loading.cache.as_ref().filter(|_| !needs.facets && !needs.window).map(|folder| folder.join(name));
+        let entry = cache.filter(|_| !needs.facets && !needs.window).map(|folder| folder.join(name));
         if let Some(cached) = entry.as_ref().and_then(|entry| Self::from_cache(hash, entry)) {
             return Ok(cached);
         }
-        if loading.turned {
+        if is_turned {
             bytes = turned(&String::from_utf8_lossy(&step::part21_text(bytes)?), hash).into();
         }
         let prepared = Self::from_step(hash, bytes, needs)?;

@@ -1,6 +1,6 @@
 //! Builds bodies from the entities of a STEP file.
 
-mod curves;
+mod geometry;
 mod splines;
 mod surfaces;
 mod topology;
@@ -114,11 +114,12 @@ impl<'a> Reader<'a> {
             let is_plane = surface.is_some_and(|surface| surface.kind() == b"PLANE");
             let boundary: Vec<_> =
                 if is_plane { Vec::new() } else { boundary_points(&loops, &edges).collect() };
-            let face =
-                surfaces::read(surface, &boundary, &shape.units, &tolerance).and_then(|(surface, agrees)| {
+            let face = geometry::read_surface(surface, &boundary, &shape.units, &tolerance).and_then(
+                |(surface, agrees)| {
                     Face::new(entity.id(), surface, outward == agrees, loops, &edges, tolerance.fit)
                         .map_err(|what| entity.invalid(what))
-                });
+                },
+            );
             (entity, face)
         });
         let mut faces = Vec::with_capacity(built.len());

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::curves;
+use super::geometry::read_curve;
 use crate::brep::edge::Ends;
 use crate::brep::{Coedge, Edge, EdgeId, Loop, Tolerance};
 use crate::step::{Arg, Entity, EntityId, Fault, Shape, ShapeKind, Units};
@@ -192,7 +192,7 @@ fn read_edge(entity: Entity<'_>, alone: bool, units: &Units) -> Result<Edge, Fau
     } else {
         let (closed, forward) = (alone || start.distance(end) < 1e-9, args.at(4).flag()?);
         let along = |geometry: Entity<'_>| {
-            let directed = curves::read(geometry, units, 0)?;
+            let directed = read_curve(geometry, units, 0)?;
             let ends = Ends { start, end, closed, forward: forward == directed.forward };
             let edge = Edge::on_curve(directed.curve, ends, Tolerance::stated(units));
             let miss = edge.corners()[0].distance(start).max(edge.corners()[1].distance(end));

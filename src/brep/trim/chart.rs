@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, DVec4};
 
 use super::{Detail, Segment};
-use crate::brep::surface::Closure;
+use crate::brep::closure::Closure;
 use crate::brep::{CurveKind, Edge, Loop, Surface};
 use crate::math::{Aabb, Axis, Interval};
 

@@ -13,7 +13,7 @@ use glam::{DVec2, DVec3, DVec4};
 
 pub(crate) use region::Region;
 
-use super::surface::Closure;
+use super::closure::Closure;
 use super::{Edge, Loop, Surface};
 use crate::math::{Interval, widest_gap};
 use chart::Path;

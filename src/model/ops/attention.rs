@@ -4,9 +4,8 @@ use std::rc::Rc;
 
 use dfdx::prelude::{Cpu, HasShape, Tape};
 
-use super::fused::{matrix, take};
 use super::kernels::{add_scaled, lane_mut, lane_of, vectorised};
-use super::stock::values;
+use super::tensors::{matrix, take, values};
 use super::{Attention, LANES, MOST_SCORE, Matrix, SCORE_SCALE, Wiring};
 
 #[inline(always)]

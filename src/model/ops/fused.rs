@@ -2,28 +2,17 @@
 
 use std::rc::Rc;
 
-use dfdx::prelude::{Cpu, Gradients, HasShape, Tape, TensorFromVec};
-use dfdx::tensor::CpuError;
+use dfdx::prelude::{Cpu, HasShape, Tape, TensorFromVec};
 
 use super::kernels::{self, add, lane_of, lanes_mut, mean, spread, vectorised};
 use super::matmul::{add_product, add_transposed_product, transposed};
-use super::stock::{self, values};
-use super::{Attention, Blend, Dense, Matrix, Messages, Ops, Wiring};
+use super::tensors::{matrix, on_tensors, take, values};
+use super::{Attention, Blend, Dense, Matrix, Messages, Ops, Wiring, attention};
 
 pub(crate) struct Fused;
 
-pub(super) fn matrix(like: &Matrix<Cpu>, values: Vec<f32>, width: usize) -> Matrix<Cpu> {
-    let rows = values.len() / width;
-    like.device().tensor_from_vec(values, (rows, width))
-}
-
-/// By the time that an operation runs backwards, nothing else needs its result's gradient.
-pub(super) fn take(gradients: &mut Gradients<f32, Cpu>, of: &Matrix<Cpu>) -> Result<Vec<f32>, CpuError> {
-    Ok(std::mem::take(&mut **gradients.get_or_alloc_mut(of)?))
-}
-
 impl Ops for Fused {
-    stock::on_tensors!(Cpu);
+    on_tensors!(Cpu);
 
     fn dense<T: Tape<f32, Cpu>>(tape: &mut T, dense: Dense<'_, Matrix<Cpu>>) -> Matrix<Cpu> {
         let Dense { input, weights, bias, plus, relu, input_is_data } = dense;
@@ -183,6 +172,6 @@ impl Ops for Fused {
         attention: Attention<'_, Matrix<Cpu>>,
         wiring: &Rc<Wiring>,
     ) -> Matrix<Cpu> {
-        super::attention::attend(tape, attention, wiring)
+        attention::attend(tape, attention, wiring)
     }
 }

@@ -7,6 +7,7 @@ mod fused;
 mod kernels;
 mod matmul;
 mod stock;
+mod tensors;
 #[cfg(test)]
 mod tests;
 
@@ -17,7 +18,8 @@ use dfdx::prelude::{Device, HasShape, Tape, Tensor};
 
 pub(crate) use direct::{Direct, Plain};
 pub(crate) use fused::Fused;
-pub(crate) use stock::{Stock, values};
+pub(crate) use stock::Stock;
+pub(crate) use tensors::values;
 
 /// Widths are multiples of this, so that rows are whole vector registers.
 pub(crate) const LANES: usize = 16;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use dfdx::prelude::*;
 
+use super::tensors::{on_tensors, taped, values};
 use super::{
     Attention, Blend, Dense, LANES, MOST_SCORE, Matrix, Messages, NORM_EPSILON, Ops, SCORE_SCALE, Wiring,
 };
@@ -13,55 +14,6 @@ use super::{
 const FAN_IN: usize = 8;
 
 pub(crate) struct Stock<D>(PhantomData<D>);
-
-/// dfdx lends no slice of a tensor, so its values are copied out.
-pub(crate) fn values<D: Device<f32>>(matrix: &Matrix<D>) -> Vec<f32> {
-    let mut values = vec![0.0; matrix.shape().0 * matrix.shape().1];
-    matrix.copy_into(&mut values);
-    values
-}
-
-/// The part of [`Ops`] that is alike wherever matrices are dfdx's tensors.
-macro_rules! on_tensors {
-    ($device:ty) => {
-        type Device = $device;
-        type Rows = Matrix<$device>;
-
-        fn rows(device: &$device, values: Vec<f32>, width: usize) -> Self::Rows {
-            let shape = (values.len() / width, width);
-            device.tensor_from_vec(values, shape)
-        }
-
-        fn values(rows: &Self::Rows) -> std::borrow::Cow<'_, [f32]> {
-            values(rows).into()
-        }
-
-        fn add<T: Tape<f32, $device>>(tape: &mut T, a: &Self::Rows, b: &Self::Rows) -> Self::Rows {
-            super::stock::taped(tape, a, |a| a + b.clone())
-        }
-
-        fn gate<T: Tape<f32, $device>>(tape: &mut T, input: &Self::Rows, gates: &Self::Rows) -> Self::Rows {
-            super::stock::taped(tape, gates, |gates| gates.sigmoid() * input.clone())
-        }
-
-        fn refold<T: Tape<f32, $device>>(tape: &mut T, input: &Self::Rows, width: usize) -> Self::Rows {
-            let shape = (input.shape().0 * input.shape().1 / width, width);
-            super::stock::taped(tape, input, |x| dfdx::prelude::ReshapeTo::reshape_like(x, &shape))
-        }
-    };
-}
-pub(super) use on_tensors;
-
-/// Runs `work` on `input` with the tape attached, and takes the tape back.
-pub(super) fn taped<D: Device<f32>, T: Tape<f32, D>>(
-    tape: &mut T,
-    input: &Matrix<D>,
-    work: impl FnOnce(Tensor<(usize, usize), f32, D, T>) -> Tensor<(usize, usize), f32, D, T>,
-) -> Matrix<D> {
-    let (output, used) = work(input.clone().put_tape(std::mem::take(tape))).split_tape();
-    *tape = used;
-    output
-}
 
 fn rows<D: Device<f32>, T: Tape<f32, D>>(tape: &mut T, input: &Matrix<D>, picks: Vec<usize>) -> Matrix<D> {
     let count = picks.len();

@@ -1,10 +1,15 @@
-//! Reads curves.
+//! Reads curves and surfaces.
+//!
+//! They share a file because STEP defines each by the other: a swept surface by its profile curve, and a
+//! p-curve by the surface that it lies on. `depth` counts such steps, so that a circular definition ends.
 
 use glam::{DVec2, DVec3};
 
-use super::{splines, surfaces};
+use super::splines;
+use super::surfaces::{cone, extruded, facet_plane, reaching, torus, turned_line_range};
 use crate::brep::curve::Curve;
-use crate::brep::{Edge, Surface, Tolerance};
+use crate::brep::freeform::Freeform;
+use crate::brep::{Edge, Surface, Tolerance, recover};
 use crate::math::{Axis, Interval};
 use crate::step::{Arg, Entity, Fault, Units};
 
@@ -16,12 +21,12 @@ pub(super) struct Directed {
 }
 
 /// A length that must be more than nothing.
-pub(super) fn radius(arg: Arg<'_>, owner: Entity<'_>, units: &Units) -> Result<f64, Fault> {
+fn radius(arg: Arg<'_>, owner: Entity<'_>, units: &Units) -> Result<f64, Fault> {
     let radius = units.length(arg, owner)?.abs();
     if radius > 1e-12 { Ok(radius) } else { Err(owner.invalid("has a radius of zero")) }
 }
 
-pub(super) fn read(entity: Entity<'_>, units: &Units, depth: usize) -> Result<Directed, Fault> {
+pub(super) fn read_curve(entity: Entity<'_>, units: &Units, depth: usize) -> Result<Directed, Fault> {
     let args = entity.args();
     let frame = || args.at(1).entity()?.frame(units);
     let size = |index: usize| radius(args.at(index), entity, units);
@@ -37,13 +42,13 @@ pub(super) fn read(entity: Entity<'_>, units: &Units, depth: usize) -> Result<Di
         b"PARABOLA" => Curve::Parabola { frame: frame()?, focal: size(2)?.copysign(args.at(2).real()?) },
         b"POLYLINE" => polyline(entity, &args.at(1).each(|point| point.entity()?.point(units))?, gap)?,
         b"SURFACE_CURVE" | b"SEAM_CURVE" | b"INTERSECTION_CURVE" | b"BOUNDED_SURFACE_CURVE" => {
-            return read(args.at(1).entity()?, units, entity.deeper(depth)?);
+            return read_curve(args.at(1).entity()?, units, entity.deeper(depth)?);
         }
         b"TRIMMED_CURVE" => return trimmed(entity, units, depth),
         b"COMPOSITE_CURVE" => polyline(entity, &composite_points(entity, units, depth)?, gap)?,
         b"PCURVE" => polyline(entity, &pcurve_points(entity, units, depth)?, gap)?,
         b"" if let Some(part) = entity.part("SURFACE_CURVE") => {
-            return read(part.at(0).entity()?, units, entity.deeper(depth)?);
+            return read_curve(part.at(0).entity()?, units, entity.deeper(depth)?);
         }
         _ => Curve::spline(splines::curve(entity, units)?, gap),
     };
@@ -57,7 +62,7 @@ fn polyline(entity: Entity<'_>, points: &[DVec3], gap: f64) -> Result<Curve, Fau
 fn trimmed(entity: Entity<'_>, units: &Units, depth: usize) -> Result<Directed, Fault> {
     let args = entity.args();
     let basis = args.at(1).entity()?;
-    let Directed { curve, forward, .. } = read(basis, units, entity.deeper(depth)?)?;
+    let Directed { curve, forward, .. } = read_curve(basis, units, entity.deeper(depth)?)?;
     let forward = forward == args.at(4).flag()?;
     let scale = match basis.kind() {
         b"CIRCLE" | b"ELLIPSE" => units.radians,
@@ -94,7 +99,7 @@ fn composite_points(entity: Entity<'_>, units: &Units, depth: usize) -> Result<V
         let segment = segment.entity()?.args();
         let parent = segment.at(2).entity()?;
         // Half the allowed nesting at a step keeps composites of composites from multiplying.
-        let mut piece = read(parent, units, entity.deeper(depth)? + crate::step::limits::NESTING / 2)?;
+        let mut piece = read_curve(parent, units, entity.deeper(depth)? + crate::step::limits::NESTING / 2)?;
         piece.forward ^= !segment.at(1).flag()?;
         let piece = piece.points(parent)?;
         entity.spend(piece.len())?;
@@ -109,9 +114,9 @@ fn pcurve_points(entity: Entity<'_>, units: &Units, depth: usize) -> Result<Vec<
     let (args, depth) = (entity.args(), entity.deeper(depth)?);
     let items = args.at(2).entity()?.args().at(1).each(Arg::entity)?;
     let flat = *items.first().ok_or_else(|| entity.invalid("has no curve"))?;
-    let places = read(flat, &Units { millimetres: 1.0, ..*units }, depth)?.points(flat)?;
+    let places = read_curve(flat, &Units { millimetres: 1.0, ..*units }, depth)?.points(flat)?;
     let basis = args.at(1).entity()?;
-    let surface = surfaces::as_written(basis, &[], units, Tolerance::stated(units), depth)?.0;
+    let surface = surface_as_written(basis, &[], units, Tolerance::stated(units), depth)?.0;
     let (length, angle) = (units.millimetres, units.radians);
     let scale = match (&surface, basis.kind()) {
         (Surface::Plane(_), _) => DVec2::splat(length),
@@ -124,4 +129,75 @@ fn pcurve_points(entity: Entity<'_>, units: &Units, depth: usize) -> Result<Vec<
         _ => return Err(entity.invalid("gives an edge only in parameters; export with 3D curves")),
     };
     Ok(places.iter().map(|place| surface.point(place.truncate() * scale)).collect())
+}
+
+/// The simplest form of a surface, and whether its natural normal is the one that the file means.
+pub(super) fn read_surface(
+    entity: Option<Entity<'_>>,
+    boundary: &[DVec3],
+    units: &Units,
+    tolerance: &Tolerance,
+) -> Result<(Surface, bool), Fault> {
+    let Some(entity) = entity else { return Ok((facet_plane(boundary), true)) };
+    let (surface, agrees) = surface_as_written(entity, boundary, units, tolerance.fit, 0)?;
+    if let Surface::Freeform(freeform) = &surface
+        && let Some((simple, same)) = recover::surface(freeform, boundary, tolerance)
+    {
+        return Ok((simple, agrees == same));
+    }
+    Ok((surface, agrees))
+}
+
+fn surface_as_written(
+    entity: Entity<'_>,
+    boundary: &[DVec3],
+    units: &Units,
+    gap: f64,
+    depth: usize,
+) -> Result<(Surface, bool), Fault> {
+    let args = entity.args();
+    let frame = || args.at(1).entity()?.frame(units);
+    let size = |index: usize| radius(args.at(index), entity, units);
+    let basis = || surface_as_written(args.at(1).entity()?, boundary, units, gap, entity.deeper(depth)?);
+    let profile = || read_curve(args.at(1).entity()?, units, entity.deeper(depth)?);
+    let free = |freeform: Freeform| Surface::Freeform(Box::new(freeform));
+    Ok(match entity.kind() {
+        b"PLANE" => (Surface::Plane(frame()?), true),
+        b"CYLINDRICAL_SURFACE" => (Surface::Cylinder { frame: frame()?, radius: size(2)? }, true),
+        b"SPHERICAL_SURFACE" => (Surface::Sphere { frame: frame()?, radius: size(2)? }, true),
+        b"CONICAL_SURFACE" => {
+            let (radius, angle) = (units.length(args.at(2), entity)?, args.at(3).real()? * units.radians);
+            // No cone opens wider than a right angle, so such a value is in degrees, whatever is said.
+            let angle = if angle.abs() > std::f64::consts::FRAC_PI_2 { angle.to_radians() } else { angle };
+            (cone(frame()?, radius, angle, boundary), true)
+        }
+        b"TOROIDAL_SURFACE" | b"DEGENERATE_TOROIDAL_SURFACE" => {
+            torus(frame()?, units.length(args.at(2), entity)?, size(3)?, args.at(4).flag().ok(), boundary)
+        }
+        b"SURFACE_OF_LINEAR_EXTRUSION" => {
+            let (profile, along) = (profile()?, args.at(2).entity()?.heading()?);
+            let range = profile.range.unwrap_or_else(|| reaching(&profile.curve, boundary));
+            (free(extruded(profile.curve, range, along, boundary, gap)), profile.forward)
+        }
+        b"SURFACE_OF_REVOLUTION" => {
+            let (profile, axis) = (profile()?, args.at(2).entity()?.frame(units)?.axis());
+            let range = match (&profile.curve, profile.range) {
+                (_, Some(range)) => range,
+                (Curve::Line(line), None) => turned_line_range(line, &axis, boundary),
+                (curve, None) => reaching(curve, boundary),
+            };
+            (free(Freeform::revolved(profile.curve, range, axis, gap)), profile.forward)
+        }
+        b"OFFSET_SURFACE" => {
+            let ((surface, agrees), distance) = (basis()?, units.length(args.at(2), entity)?);
+            let offset = surface.offset(if agrees { distance } else { -distance });
+            (offset.ok_or_else(|| entity.invalid("is offset past its own centre"))?, agrees)
+        }
+        b"RECTANGULAR_TRIMMED_SURFACE" => {
+            let (surface, agrees) = basis()?;
+            (surface, agrees == (args.at(6).flag()? == args.at(7).flag()?))
+        }
+        b"CURVE_BOUNDED_SURFACE" => basis()?,
+        _ => (free(Freeform::spline(splines::surface(entity, units)?, gap)), true),
+    })
 }
