@@ -43,10 +43,10 @@ impl FaceMesh {
 
     /// Triangulates the boundary and a grid within it, and keeps the triangles that are inside.
     fn at(fineness: usize, face: &Face, body: &Body) -> Option<Self> {
-        let Trimmed { region, uprights, .. } = retrim(face, body, fineness)?;
+        let Trimmed { region, verticals, .. } = retrim(face, body, fineness)?;
         let grid = Grid::new(&face.surface, &region, fineness);
         let mut plane = ConstrainedDelaunayTriangulation::<Point2<f64>>::new();
-        for &[a, b] in region.segments().iter().chain(&uprights) {
+        for &[a, b] in region.segments().iter().chain(&verticals) {
             let (from, to) = (plane.insert(grid.flatten(a)).ok()?, plane.insert(grid.flatten(b)).ok()?);
             if from != to {
                 plane.try_add_constraint(from, to);

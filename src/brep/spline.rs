@@ -83,10 +83,10 @@ impl<'a> Knots<'a> {
         let domain = self.domain();
         let within = domain.clamp(t);
         let first = self.inner().partition_point(|&k| (k <= within) & (k < domain.hi)).max(1) - 1;
-        let (knots, span) = (&self.values[first..][..2 * degree + 1], degree);
+        let knots = &self.values[first..][..2 * degree + 1];
         let mut basis = Basis { first, value: [0.0; _], slope: [0.0; _] };
         basis.value[0] = 1.0;
-        let (lows, highs) = (&knots[1..=span], &knots[span + 1..]);
+        let (lows, highs) = (&knots[1..=degree], &knots[degree + 1..]);
         for order in 1..degree + 1 {
             let (mut carried, mut carried_slope) = (0.0, 0.0);
             let terms =

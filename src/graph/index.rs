@@ -52,21 +52,20 @@ impl SpatialIndex {
 
     /// Whether the body reaches past `level` along `direction`.
     pub fn passes(&self, body: &Body, direction: DVec3, level: f64) -> bool {
-        let mut passes = false;
-        self.places.beyond(direction, level, |place, level| {
-            if !passes && body.faces[place].extent(&body.edges, direction).hi > *level {
-                (passes, *level) = (true, f64::INFINITY);
-            }
-        });
-        passes
+        self.reach(body, direction, level, level) > level
     }
 
     /// The greatest `point · direction` on the body.
     pub fn support(&self, body: &Body, direction: DVec3) -> f64 {
-        let mut most = f64::NEG_INFINITY;
-        self.places.beyond(direction, most, |place, level| {
+        self.reach(body, direction, f64::NEG_INFINITY, f64::INFINITY)
+    }
+
+    /// The greatest of `least` and every `point · direction`, or the first found that exceeds `enough`.
+    fn reach(&self, body: &Body, direction: DVec3, least: f64, enough: f64) -> f64 {
+        let mut most = least;
+        self.places.beyond(direction, least, |place, level| {
             most = most.max(body.faces[place].extent(&body.edges, direction).hi);
-            *level = most;
+            *level = if most > enough { f64::INFINITY } else { most };
         });
         most
     }

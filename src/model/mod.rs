@@ -92,7 +92,7 @@ impl Model {
     }
 
     pub(crate) fn read(&self, inputs: &Inputs) -> Reading {
-        Reading::new(self, inputs, &self.network.score_direct(&self.weights, inputs))
+        self.read_on(&Device::cpu(), inputs)
     }
 
     pub(crate) fn read_on(&self, device: &Device, inputs: &Inputs) -> Reading {

@@ -5,9 +5,9 @@
 //! so a missing seam or a vertex loop is no special case.
 
 mod chart;
+mod moment_grid;
 mod moments;
 mod region;
-mod table;
 
 use glam::{DVec2, DVec3, DVec4};
 
@@ -22,6 +22,11 @@ const MANY_LOOPS: usize = 24;
 
 pub(super) type Segment = [DVec2; 2];
 
+/// A segment along `v` lies above no point, so a region leaves it out.
+fn is_vertical([a, b]: &Segment) -> bool {
+    a.x == b.x
+}
+
 /// How many points an edge gets where it is straight in parameters.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Detail {
@@ -33,7 +38,7 @@ pub(super) enum Detail {
 pub(super) struct Trimmed {
     pub region: Region,
     /// The segments along `v`, which the region has no need of.
-    pub uprights: Vec<Segment>,
+    pub verticals: Vec<Segment>,
     pub area: f64,
     pub centroid: DVec3,
 }
@@ -105,13 +110,13 @@ pub(super) fn trim(
     }
     let middle = || surface.point(DVec2::from(bounds.map(|range| range.at(0.5))));
     let centroid = if sum.w > fit * fit { sum.truncate() / sum.w } else { middle() };
-    let uprights = segments.extract_if(.., |[a, b]| a.x == b.x).collect();
+    let verticals = segments.extract_if(.., |segment| is_vertical(segment)).collect();
     let mut region = Region::new(segments, above, window, bounds);
     if paths.len() >= MANY_LOOPS && window == [None; 2] {
         region = region
             .with_loops(paths.iter().map(|path| Region::of_loop(path.segments(), path.bounds())).collect());
     }
-    Ok(Trimmed { region, uprights, area: sum.w.abs(), centroid })
+    Ok(Trimmed { region, verticals, area: sum.w.abs(), centroid })
 }
 
 /// Whether the loop goes back along every edge that it goes out on.

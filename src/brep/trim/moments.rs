@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, DVec4};
 
 use super::Segment;
-use super::table::Table;
+use super::moment_grid::MomentGrid;
 use crate::brep::Surface;
 use crate::math::{Frame, Interval, integrate};
 
@@ -19,7 +19,7 @@ pub(super) enum Strips<'a> {
         frame: &'a Frame,
         at_floor: DVec3,
     },
-    Free(Table),
+    Free(MomentGrid),
 }
 
 impl<'a> Strips<'a> {
@@ -27,7 +27,7 @@ impl<'a> Strips<'a> {
     pub fn new(surface: &'a Surface, reach: [Interval; 2]) -> Self {
         match surface {
             Surface::Plane(frame) => Self::Flat { frame, floor: reach[1].lo },
-            Surface::Freeform(free) => Self::Free(Table::new(free, reach)),
+            Surface::Freeform(free) => Self::Free(MomentGrid::new(free, reach)),
             Surface::Cylinder { frame, .. }
             | Surface::Cone { frame, .. }
             | Surface::Sphere { frame, .. }
@@ -64,7 +64,7 @@ impl<'a> Strips<'a> {
                     column(uv.y, frame.radial(uv.x).0)
                 })
             }
-            Self::Free(table) => table.below([a, b]),
+            Self::Free(grid) => grid.below([a, b]),
         }
     }
 }

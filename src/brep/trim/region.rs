@@ -3,7 +3,7 @@
 use glam::DVec2;
 use smallvec::SmallVec;
 
-use super::Segment;
+use super::{Segment, is_vertical};
 use crate::math::{Aabb, BoxTree, Interval, deadline};
 
 pub(crate) struct Region {
@@ -53,7 +53,7 @@ impl Region {
 
     /// The region of one closed loop on an open surface.
     pub(super) fn of_loop(segments: impl Iterator<Item = Segment>, bounds: [Interval; 2]) -> Self {
-        Self::new(segments.filter(|[a, b]| a.x != b.x).collect(), 0, [None; 2], bounds)
+        Self::new(segments.filter(|segment| !is_vertical(segment)).collect(), 0, [None; 2], bounds)
     }
 
     pub(super) fn with_loops(self, loops: Vec<Self>) -> Self {
@@ -141,7 +141,7 @@ impl Region {
         }
         let mut near = false;
         if self.bounds[0].contains(uv.x) && self.bounds[1].contains(uv.y) {
-            // Upright segments are not kept, so the end of any other may be the start of one.
+            // Vertical segments are not kept, so the end of any other may be the start of one.
             let mut test = |[a, b]: &Segment| {
                 let (least, most) = (a.min(*b), a.max(*b));
                 near |= (least.x <= high.x && low.x <= most.x)

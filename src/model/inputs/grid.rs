@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::Scene;
 use crate::brep::{CurveKind, SurfaceKind};
-use crate::graph::{Border, PatchId};
+use crate::graph::{Aag, Border, PatchId};
 use crate::math::Axis;
 
 /// How far in the rings lie, in widths of the patch. Like the places along an edge, these are
@@ -36,12 +36,13 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    pub fn of(scene: &Scene<'_>, id: PatchId) -> Self {
-        let outline = || scene.graph.borders(id).filter(|border| border.own.outer);
+    /// `width` is the patch's, from [`Scene::width`].
+    pub fn of(graph: &Aag<'_>, id: PatchId, width: f64) -> Self {
+        let outline = || graph.borders(id).filter(|border| border.own.outer);
         let length: f64 = outline().map(|border| border.crease.length).sum();
         let mut grid = Self::default();
         for border in outline() {
-            let edge = scene.graph.body.edge(border.crease.joint.edge);
+            let edge = graph.body.edge(border.crease.joint.edge);
             let curls = edge.kind() != CurveKind::Line
                 && edge.corners()[0].distance(edge.corners()[1]) < 0.8 * edge.length;
             let places = if curls { ON_LONG_ARC } else { ON_SHORT_EDGE };
@@ -49,8 +50,9 @@ impl Grid {
                 let (point, tangent) = edge.at(if border.own.forward { place } else { 1.0 - place });
                 let tangent = if border.own.forward { tangent } else { -tangent };
                 grid.add_spoke(
-                    scene,
+                    graph,
                     id,
+                    width,
                     &border,
                     [point, tangent],
                     edge.length / length / places.len() as f64,
@@ -62,18 +64,19 @@ impl Grid {
 
     fn add_spoke(
         &mut self,
-        scene: &Scene<'_>,
+        graph: &Aag<'_>,
         id: PatchId,
+        width: f64,
         border: &Border<'_>,
         [start, tangent]: [DVec3; 2],
         weight: f64,
     ) {
-        let (graph, patch) = (scene.graph, scene.graph.patch(id));
+        let patch = graph.patch(id);
         let own = graph.body.face(border.own.face);
         let near = (patch.kind == SurfaceKind::Freeform).then(|| own.surface.locate(start, None));
         let at_edge = near.map_or_else(|| own.normal_near(start), |near| own.normal(near));
         for (index, share) in RINGS.into_iter().enumerate() {
-            let aim = start + at_edge.cross(tangent) * share * scene.width(id);
+            let aim = start + at_edge.cross(tangent) * share * width;
             let uv = own.surface.locate(aim, near);
             let (point, normal) = own.at(uv);
             let on_another = || {

@@ -12,7 +12,7 @@ mod grid;
 mod nodes;
 mod window;
 
-use std::sync::{Mutex, PoisonError};
+use std::cell::RefCell;
 
 use glam::DVec3;
 use half::f16;
@@ -66,7 +66,8 @@ pub(crate) struct Inputs {
 impl Inputs {
     pub fn of(graph: &Aag<'_>, needs: Needs) -> Self {
         let scene = Scene::new(graph);
-        let grids = parallel::map(graph.patch_ids().collect(), |id| grid::Grid::of(&scene, id));
+        let widths = graph.patch_ids().map(|id| (id, scene.width(id))).collect();
+        let grids = parallel::map(widths, |(id, width)| grid::Grid::of(graph, id, width));
         let (mut inputs, gauge) = (Self::default(), grid::gauge(&scene, &grids));
         let pairs = arcs::pairs(&scene, &grids);
         inputs.nodes.reserve_exact(grids.len() * NODE_WIDTH);
@@ -184,7 +185,8 @@ struct Scene<'a> {
     perimeters: Vec<f64>,
     /// The directions of the large planes: their share of the area, and of that on the hull.
     directions: Vec<(DVec3, [f64; 2])>,
-    supports: Mutex<FxHashMap<[i64; 3], f64>>,
+    /// How far the body reaches from its centre, for each direction that has been asked about.
+    supports: RefCell<FxHashMap<[i64; 3], f64>>,
 }
 
 fn direction_key(direction: DVec3) -> [i64; 3] {
@@ -205,7 +207,7 @@ impl<'a> Scene<'a> {
                 .map(|id| graph.borders(id).map(|border| border.crease.length).sum())
                 .collect(),
             directions: Vec::new(),
-            supports: Mutex::default(),
+            supports: RefCell::default(),
         };
         let mut directions: Vec<(DVec3, [f64; 2])> = Vec::new();
         for id in graph.patch_ids().filter(|&id| graph.patch(id).area > 0.0013 * area) {
@@ -239,7 +241,7 @@ impl<'a> Scene<'a> {
     /// How far the body goes on past a patch's centroid, along `direction`.
     fn depth(&self, id: PatchId, direction: DVec3) -> f64 {
         let from_centre = || self.graph.support(direction) - self.centre.dot(direction);
-        let mut supports = self.supports.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut supports = self.supports.borrow_mut();
         let support = *supports.entry(direction_key(direction)).or_insert_with(from_centre);
         support - (self.graph.patch(id).centroid - self.centre).dot(direction)
     }

@@ -4,7 +4,7 @@
 use dfdx::prelude::{Cpu, NoneTape, OwnedTape, Tape};
 
 use super::pass::{Parameter, Pass, Rows};
-use super::{LANES, backward, flat, load, values};
+use super::{LANES, backward, copy_out, flat, load};
 use crate::model::ops::Fused;
 use crate::model::sigmoid;
 
@@ -49,7 +49,7 @@ impl Critic {
         let mut pass = Pass::<Fused, OwnedTape<f32, Cpu>>::new(&device, &weights);
         let states = pass.data(states, self.width);
         let logits = judge(&mut pass, &states, self.classes);
-        let mut given = values(&logits);
+        let mut given = copy_out(&logits);
         let rows = given.chunks_exact_mut(self.classes.next_multiple_of(LANES));
         for (row, (&is_new, shares)) in rows.zip(is_new.iter().zip(shares.chunks_exact(self.classes))) {
             for (logit, share) in row.iter_mut().zip(shares.iter().chain(std::iter::repeat(&0.0))) {
@@ -59,6 +59,6 @@ impl Critic {
             }
         }
         let gradients = backward(pass.tape, vec![(logits, given)]);
-        [flat(&gradients, &weights), values(&gradients.get(&states))]
+        [flat(&gradients, &weights), copy_out(&gradients.get(&states))]
     }
 }

@@ -21,7 +21,7 @@ pub(crate) use critic::Critic;
 pub(crate) use pass::Parameter;
 
 use super::inputs::{ARC_WIDTH, Inputs};
-use super::ops::{Blend, Direct, LANES, Matrix, Ops, Plain, values};
+use super::ops::{Blend, Direct, LANES, Matrix, Ops, Plain, copy_out};
 use super::preset::{Block, Preset, Whole};
 use pass::{Pass, Rows};
 use wired::Wired;
@@ -225,5 +225,5 @@ fn backward<D: Device<f32>>(
 }
 
 fn flat<D: Device<f32>>(gradients: &Gradients<f32, D>, weights: &[Matrix<D>]) -> Vec<f32> {
-    weights.iter().map(|matrix| values(&gradients.get(matrix))).collect::<Vec<_>>().concat()
+    weights.iter().map(|matrix| copy_out(&gradients.get(matrix))).collect::<Vec<_>>().concat()
 }

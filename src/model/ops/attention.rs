@@ -5,7 +5,7 @@ use std::rc::Rc;
 use dfdx::prelude::{Cpu, HasShape, Tape};
 
 use super::kernels::{add_scaled, lane_mut, lane_of, vectorised};
-use super::tensors::{matrix, take, values};
+use super::tensors::{copy_out, matrix, take};
 use super::{Attention, LANES, MOST_SCORE, Matrix, SCORE_SCALE, Wiring};
 
 #[inline(always)]
@@ -46,12 +46,12 @@ pub(super) fn attend<T: Tape<f32, Cpu>>(
     wiring: &Rc<Wiring>,
 ) -> Matrix<Cpu> {
     let inputs = [attention.queries, attention.keys, attention.values, attention.bias].map(Clone::clone);
-    let (width, [q, k, v, mut shares]) = (inputs[0].shape().1, inputs.each_ref().map(values));
+    let (width, [q, k, v, mut shares]) = (inputs[0].shape().1, inputs.each_ref().map(copy_out));
     let (heads, y) = (width / LANES, weigh([&q, &k, &v], &mut shares, width, wiring));
-    let out = matrix(&inputs[0], y, width);
+    let out = matrix(inputs[0].device(), y, width);
     let (result, wiring) = (out.clone(), wiring.clone());
     tape.add_backward_op(move |gradients| {
-        let (dy, y) = (take(gradients, &result)?, values(&result));
+        let (dy, y) = (take(gradients, &result)?, copy_out(&result));
         let mut all = [q.len(), k.len(), v.len(), shares.len()].map(|length| vec![0.0; length]);
         let [dq, dk, dv, d_bias] = &mut all;
         vectorised(

@@ -26,12 +26,15 @@ impl<'w> Plain<'w> {
         Self { shape: (values.len() / width, width), values }
     }
 
-    fn all(&self) -> &[f32] {
+    fn as_slice(&self) -> &[f32] {
         &self.values
     }
 
     fn zipped(&self, other: &Self, join: impl Fn(f32, f32) -> f32) -> Self {
-        Self::new(Vec::from_iter(self.all().iter().zip(other.all()).map(|(&a, &b)| join(a, b))), self.shape.1)
+        Self::new(
+            Vec::from_iter(self.as_slice().iter().zip(other.as_slice()).map(|(&a, &b)| join(a, b))),
+            self.shape.1,
+        )
     }
 }
 
@@ -54,16 +57,19 @@ impl<'w> Ops for Direct<'w> {
     }
 
     fn values(rows: &Self::Rows) -> Cow<'_, [f32]> {
-        rows.all().into()
+        rows.as_slice().into()
     }
 
     fn dense<T: Tape<f32, Cpu>>(_: &mut T, dense: Dense<'_, Plain<'w>>) -> Plain<'w> {
-        let operands = [dense.input, dense.weights, dense.bias].map(Plain::all);
-        Plain::new(kernels::dense(operands, dense.plus.map(Plain::all), dense.relu), dense.weights.shape.1)
+        let operands = [dense.input, dense.weights, dense.bias].map(Plain::as_slice);
+        Plain::new(
+            kernels::dense(operands, dense.plus.map(Plain::as_slice), dense.relu),
+            dense.weights.shape.1,
+        )
     }
 
     fn normalize<T: Tape<f32, Cpu>>(_: &mut T, input: &Plain<'w>) -> Plain<'w> {
-        let mut y = input.all().to_vec();
+        let mut y = input.as_slice().to_vec();
         kernels::normalize(&mut y, input.shape.1);
         Plain::new(y, input.shape.1)
     }
@@ -75,11 +81,11 @@ impl<'w> Ops for Direct<'w> {
     ) -> Plain<'w> {
         const NODES: usize = 8;
         let Messages { sent, received, arcs, weights } = messages;
-        let (mut carried, mut y) = (Vec::new(), vec![0.0; 2 * received.all().len()]);
+        let (mut carried, mut y) = (Vec::new(), vec![0.0; 2 * received.as_slice().len()]);
         for first in (0..wiring.nodes()).step_by(NODES) {
             let nodes = first..wiring.nodes().min(first + NODES);
             kernels::gather(
-                [sent, received, arcs, weights].map(Plain::all),
+                [sent, received, arcs, weights].map(Plain::as_slice),
                 wiring,
                 nodes,
                 &mut carried,
@@ -90,12 +96,12 @@ impl<'w> Ops for Direct<'w> {
     }
 
     fn pair<T: Tape<f32, Cpu>>(_: &mut T, input: &Plain<'w>, pairs: &Rc<[[u32; 2]]>) -> Plain<'w> {
-        Plain::new(kernels::pair(input.all(), input.shape.1, pairs), 2 * input.shape.1)
+        Plain::new(kernels::pair(input.as_slice(), input.shape.1, pairs), 2 * input.shape.1)
     }
 
     fn blend<T: Tape<f32, Cpu>>(_: &mut T, input: &Plain<'w>, blend: &Rc<Blend>) -> Plain<'w> {
         let mut y = vec![0.0; blend.wiring.nodes() * input.shape.1];
-        kernels::spread(&mut y, input.all(), blend, input.shape.1, false);
+        kernels::spread(&mut y, input.as_slice(), blend, input.shape.1, false);
         Plain::new(y, input.shape.1)
     }
 
@@ -105,8 +111,8 @@ impl<'w> Ops for Direct<'w> {
         wiring: &Rc<Wiring>,
     ) -> Plain<'w> {
         let Attention { queries, keys, values, bias } = attention;
-        let (operands, width) = ([queries, keys, values].map(Plain::all), queries.shape.1);
-        Plain::new(attention::weigh(operands, &mut bias.all().to_vec(), width, wiring), width)
+        let (operands, width) = ([queries, keys, values].map(Plain::as_slice), queries.shape.1);
+        Plain::new(attention::weigh(operands, &mut bias.as_slice().to_vec(), width, wiring), width)
     }
 
     fn add<T: Tape<f32, Cpu>>(_: &mut T, a: &Plain<'w>, b: &Plain<'w>) -> Plain<'w> {
@@ -118,6 +124,6 @@ impl<'w> Ops for Direct<'w> {
     }
 
     fn refold<T: Tape<f32, Cpu>>(_: &mut T, input: &Plain<'w>, width: usize) -> Plain<'w> {
-        Plain { values: input.values.clone(), shape: (input.all().len() / width, width) }
+        Plain { values: input.values.clone(), shape: (input.as_slice().len() / width, width) }
     }
 }

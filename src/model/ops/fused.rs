@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use dfdx::prelude::{Cpu, HasShape, Tape, TensorFromVec};
+use dfdx::prelude::{Cpu, HasShape, Tape};
 
 use super::kernels::{self, add, lane_of, lanes_mut, mean, spread, vectorised};
 use super::matmul::{add_product, add_transposed_product, transposed};
-use super::tensors::{matrix, on_tensors, take, values};
+use super::tensors::{copy_out, matrix, on_tensors, take};
 use super::{Attention, Blend, Dense, Matrix, Messages, Ops, Wiring, attention};
 
 pub(crate) struct Fused;
@@ -17,15 +17,15 @@ impl Ops for Fused {
     fn dense<T: Tape<f32, Cpu>>(tape: &mut T, dense: Dense<'_, Matrix<Cpu>>) -> Matrix<Cpu> {
         let Dense { input, weights, bias, plus, relu, input_is_data } = dense;
         let (depth, width) = *weights.shape();
-        let (x, w) = (values(input), values(weights));
-        let y = kernels::dense([&x, &w, &values(bias)], plus.map(values).as_deref(), relu);
-        let out = matrix(input, y, width);
+        let (x, w) = (copy_out(input), copy_out(weights));
+        let y = kernels::dense([&x, &w, &copy_out(bias)], plus.map(copy_out).as_deref(), relu);
+        let out = matrix(input.device(), y, width);
         let (input, weights, bias, plus, result) =
             (input.clone(), weights.clone(), bias.clone(), plus.cloned(), out.clone());
         tape.add_backward_op(move |gradients| {
             let mut dy = take(gradients, &result)?;
             let (y, db) =
-                (if relu { values(&result) } else { Vec::new() }, gradients.get_or_alloc_mut(&bias)?);
+                (if relu { copy_out(&result) } else { Vec::new() }, gradients.get_or_alloc_mut(&bias)?);
             vectorised(
                 #[inline(always)]
                 || {
@@ -46,12 +46,12 @@ impl Ops for Fused {
     }
 
     fn normalize<T: Tape<f32, Cpu>>(tape: &mut T, input: &Matrix<Cpu>) -> Matrix<Cpu> {
-        let (width, mut y) = (input.shape().1, values(input));
+        let (width, mut y) = (input.shape().1, copy_out(input));
         let scales = kernels::normalize(&mut y, width);
-        let out = matrix(input, y, width);
+        let out = matrix(input.device(), y, width);
         let (input, result) = (input.clone(), out.clone());
         tape.add_backward_op(move |gradients| {
-            let (dy, y) = (take(gradients, &result)?, values(&result));
+            let (dy, y) = (take(gradients, &result)?, copy_out(&result));
             let rows = gradients.get_or_alloc_mut(&input)?.chunks_exact_mut(width).zip(scales);
             vectorised(
                 #[inline(always)]
@@ -77,14 +77,14 @@ impl Ops for Fused {
     ) -> Matrix<Cpu> {
         let Messages { sent, received, arcs, weights } = messages;
         let (depth, width) = *weights.shape();
-        let (from, to, x, w) = (values(sent), values(received), values(arcs), values(weights));
+        let (from, to, x, w) = (copy_out(sent), copy_out(received), copy_out(arcs), copy_out(weights));
         let (mut carried, mut y) = (Vec::new(), vec![0.0; 2 * to.len()]);
         kernels::gather([&from, &to, &x, &w], wiring, 0..wiring.nodes(), &mut carried, &mut y);
-        let out = matrix(sent, y, 2 * width);
+        let out = matrix(sent.device(), y, 2 * width);
         let (sent, received, arcs, weights) = (sent.clone(), received.clone(), arcs.clone(), weights.clone());
         let (result, wiring) = (out.clone(), wiring.clone());
         tape.add_backward_op(move |gradients| {
-            let (dy, y) = (take(gradients, &result)?, values(&result));
+            let (dy, y) = (take(gradients, &result)?, copy_out(&result));
             let d_to = gradients.get_or_alloc_mut(&received)?;
             vectorised(
                 #[inline(always)]
@@ -134,8 +134,8 @@ impl Ops for Fused {
     }
 
     fn pair<T: Tape<f32, Cpu>>(tape: &mut T, input: &Matrix<Cpu>, pairs: &Rc<[[u32; 2]]>) -> Matrix<Cpu> {
-        let (width, x) = (input.shape().1, values(input));
-        let out = matrix(input, kernels::pair(&x, width, pairs), 2 * width);
+        let (width, x) = (input.shape().1, copy_out(input));
+        let out = matrix(input.device(), kernels::pair(&x, width, pairs), 2 * width);
         let (input, result, pairs) = (input.clone(), out.clone(), pairs.clone());
         tape.add_backward_op(move |gradients| {
             let (dy, dx) = (take(gradients, &result)?, gradients.get_or_alloc_mut(&input)?);
@@ -154,10 +154,10 @@ impl Ops for Fused {
     }
 
     fn blend<T: Tape<f32, Cpu>>(tape: &mut T, input: &Matrix<Cpu>, blend: &Rc<Blend>) -> Matrix<Cpu> {
-        let (width, x) = (input.shape().1, values(input));
+        let (width, x) = (input.shape().1, copy_out(input));
         let mut y = vec![0.0; blend.wiring.nodes() * width];
         spread(&mut y, &x, blend, width, false);
-        let out = matrix(input, y, width);
+        let out = matrix(input.device(), y, width);
         let (input, result, blend) = (input.clone(), out.clone(), blend.clone());
         tape.add_backward_op(move |gradients| {
             let dy = take(gradients, &result)?;

@@ -19,7 +19,7 @@ use dfdx::prelude::{Device, HasShape, Tape, Tensor};
 pub(crate) use direct::{Direct, Plain};
 pub(crate) use fused::Fused;
 pub(crate) use stock::Stock;
-pub(crate) use tensors::values;
+pub(crate) use tensors::copy_out;
 
 /// Widths are multiples of this, so that rows are whole vector registers.
 pub(crate) const LANES: usize = 16;

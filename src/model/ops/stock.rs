@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use dfdx::prelude::*;
 
-use super::tensors::{on_tensors, taped, values};
+use super::tensors::{on_tensors, taped};
 use super::{
     Attention, Blend, Dense, LANES, MOST_SCORE, Matrix, Messages, NORM_EPSILON, Ops, SCORE_SCALE, Wiring,
 };

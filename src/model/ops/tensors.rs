@@ -6,10 +6,15 @@ use dfdx::tensor::CpuError;
 use super::Matrix;
 
 /// dfdx lends no slice of a tensor, so its values are copied out.
-pub(crate) fn values<D: Device<f32>>(matrix: &Matrix<D>) -> Vec<f32> {
+pub(crate) fn copy_out<D: Device<f32>>(matrix: &Matrix<D>) -> Vec<f32> {
     let mut values = vec![0.0; matrix.shape().0 * matrix.shape().1];
     matrix.copy_into(&mut values);
     values
+}
+
+pub(super) fn matrix<D: Device<f32>>(device: &D, values: Vec<f32>, width: usize) -> Matrix<D> {
+    let shape = (values.len() / width, width);
+    device.tensor_from_vec(values, shape)
 }
 
 /// The part of [`Ops`] that is alike wherever matrices are dfdx's tensors.
@@ -19,12 +24,11 @@ macro_rules! on_tensors {
         type Rows = Matrix<$device>;
 
         fn rows(device: &$device, values: Vec<f32>, width: usize) -> Self::Rows {
-            let shape = (values.len() / width, width);
-            device.tensor_from_vec(values, shape)
+            super::tensors::matrix(device, values, width)
         }
 
         fn values(rows: &Self::Rows) -> std::borrow::Cow<'_, [f32]> {
-            values(rows).into()
+            super::tensors::copy_out(rows).into()
         }
 
         fn add<T: Tape<f32, $device>>(tape: &mut T, a: &Self::Rows, b: &Self::Rows) -> Self::Rows {
@@ -52,11 +56,6 @@ pub(super) fn taped<D: Device<f32>, T: Tape<f32, D>>(
     let (output, used) = work(input.clone().put_tape(std::mem::take(tape))).split_tape();
     *tape = used;
     output
-}
-
-pub(super) fn matrix(like: &Matrix<Cpu>, values: Vec<f32>, width: usize) -> Matrix<Cpu> {
-    let rows = values.len() / width;
-    like.device().tensor_from_vec(values, (rows, width))
 }
 
 /// By the time that an operation runs backwards, nothing else needs its result's gradient.

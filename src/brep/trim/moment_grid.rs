@@ -8,7 +8,7 @@ use super::Segment;
 use crate::brep::freeform::Freeform;
 use crate::math::{GAUSS, Interval, deadline, integrate};
 
-pub(super) struct Table {
+pub(super) struct MomentGrid {
     origin: DVec2,
     cell: DVec2,
     counts: [usize; 2],
@@ -24,7 +24,7 @@ fn parabolas() -> [[f64; 3]; 3] {
     })
 }
 
-impl Table {
+impl MomentGrid {
     pub fn new(free: &Freeform, reach: [Interval; 2]) -> Self {
         let counts = [0, 1].map(|i| {
             let whole = (free.pieces[i] as f64 / 2.0).clamp(3.0, 24.0);
@@ -48,7 +48,7 @@ impl Table {
         Self { origin, cell, counts, entries }
     }
 
-    /// The moments of the strip between a segment and the bottom of the table.
+    /// The moments of the strip between a segment and the bottom of the grid.
     pub fn below(&self, segment: Segment) -> DVec4 {
         let ([a, b], parabolas) = (segment.map(|end| (end - self.origin) / self.cell), parabolas());
         let cell_of = |place: f64, i: usize| (place as usize).min(self.counts[i] - 1);
