@@ -125,6 +125,8 @@ impl Curve {
         }
     }
 
+    /// Samples each knot span, descends from the six samples nearest to `point`, and takes the best
+    /// result.
     fn locate_on_spline(&self, knots: Knots<'_>, point: DVec3) -> f64 {
         let domain = knots.domain();
         let miss = |t: f64| self.point(t).distance_squared(point);
@@ -142,7 +144,7 @@ impl Curve {
         refined.min_by(|&a, &b| miss(a).total_cmp(&miss(b))).unwrap_or(domain.lo)
     }
 
-    /// From `t` to the nearest place to `point` within `range`.
+    /// Gauss-Newton steps from `t` to the parameter within `range` that is nearest to `point`.
     pub fn descend(&self, point: DVec3, mut t: f64, range: Interval) -> f64 {
         for _ in 0..20 {
             let (at, slope) = self.at(t);

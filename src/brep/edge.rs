@@ -10,9 +10,9 @@ use super::spline::Knots;
 use crate::math::{Axis, Interval, angle_between};
 
 /// How far a chord may stray from a circle, in mm.
-const SAG: f64 = 0.01;
+const MOST_SAG: f64 = 0.01;
 /// The most that a free curve may turn between two nodes, in radians.
-const TURN: f64 = 0.2;
+const MOST_TURN: f64 = 0.2;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Edge {
@@ -76,7 +76,7 @@ impl Edge {
             Curve::Line(_) => return Self::straight(curve.point(from), curve.point(to)),
             Curve::Ellipse { frame, x_radius, y_radius } => {
                 let radii = DVec2::new(*x_radius, *y_radius);
-                let step = (8.0 * SAG / radii.max_element()).sqrt().clamp(PI / 180.0, PI / 12.0);
+                let step = (8.0 * MOST_SAG / radii.max_element()).sqrt().clamp(PI / 180.0, PI / 12.0);
                 let count = 2 * (range.length() / (2.0 * step) - 1e-6).ceil().clamp(1.0, 720.0) as usize;
                 let (turn, mut spoke) =
                     (DVec2::from_angle((to - from) / count as f64), DVec2::from_angle(from));
@@ -195,7 +195,7 @@ impl Edge {
     }
 
     pub fn is_near(&self, point: DVec3, reach: f64) -> bool {
-        // From no point of the edge is the way to both its ends longer than the edge.
+        // A quick test first: a point of the edge is no farther from both ends together than the edge is long.
         let detour = point.distance(self.corners[0]) + point.distance(self.corners[1]) - 1.01 * self.length;
         detour <= 2.0 * reach && self.distance(point) <= reach
     }
@@ -209,10 +209,11 @@ impl Edge {
             Curve::Line(_) => extent,
             Curve::Ellipse { frame, x_radius, y_radius } => {
                 let peak = DVec2::new(x_radius * frame.x.dot(direction), y_radius * frame.y.dot(direction));
-                let (level, reach, lean) = (frame.origin.dot(direction), peak.length(), peak.dot(self.arc.0));
-                let least_lean = (self.arc.1 - 1e-15) * reach;
-                let extent = if lean >= least_lean { extent.with(level + reach) } else { extent };
-                if -lean >= least_lean { extent.with(level - reach) } else { extent }
+                let (level, reach, alignment) =
+                    (frame.origin.dot(direction), peak.length(), peak.dot(self.arc.0));
+                let least_alignment = (self.arc.1 - 1e-15) * reach;
+                let extent = if alignment >= least_alignment { extent.with(level + reach) } else { extent };
+                if -alignment >= least_alignment { extent.with(level - reach) } else { extent }
             }
             _ => Interval::new(-self.free_reach(-direction), self.free_reach(direction)),
         }
@@ -234,8 +235,8 @@ impl Edge {
             let slopes = [(b.y - a.y) / (b.x - a.x), (c.y - b.y) / (c.x - b.x)];
             let bend = (slopes[1] - slopes[0]) / (c.x - a.x);
             let t = a.x.midpoint(b.x) - slopes[0] / (2.0 * bend);
-            let promise = b.y - bend * (t - b.x) * (t - b.x) - most;
-            if !(bend < 0.0 && (t - a.x) * (c.x - t) > 0.0 && promise > 1e-10) {
+            let gain = b.y - bend * (t - b.x) * (t - b.x) - most;
+            if !(bend < 0.0 && (t - a.x) * (c.x - t) > 0.0 && gain > 1e-10) {
                 break;
             }
             let new = DVec2::new(t, self.curve.point(t).dot(direction));
@@ -267,8 +268,8 @@ fn free_breaks(curve: &Curve, range: Interval) -> Vec<f64> {
 fn subdivide(curve: &Curve, span: Interval, depth: u32, breaks: &mut Vec<f64>) {
     let [a, b, c] = [0.01, 0.5, 0.99].map(|share| curve.at(span.at(share)).1 * span.length());
     let turn = angle_between(a, b) + angle_between(b, c);
-    let sags = turn * b.length() > 32.0 * SAG && turn > TURN / 4.0;
-    if depth > 0 && (turn > 2.0 * TURN || sags) {
+    let sags = turn * b.length() > 32.0 * MOST_SAG && turn > MOST_TURN / 4.0;
+    if depth > 0 && (turn > 2.0 * MOST_TURN || sags) {
         subdivide(curve, Interval::new(span.lo, span.at(0.5)), depth - 1, breaks);
         subdivide(curve, Interval::new(span.at(0.5), span.hi), depth - 1, breaks);
     } else {

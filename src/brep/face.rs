@@ -190,8 +190,8 @@ impl Face {
             Surface::Cone { .. } => extent,
             Surface::Sphere { frame, .. } | Surface::Torus { frame, .. } => {
                 // The places where the normal is along `direction`.
-                let way = frame.local_vector(direction);
-                let (u, v) = (way.y.atan2(way.x), way.z.atan2(way.truncate().length()));
+                let local = frame.local_vector(direction);
+                let (u, v) = (local.y.atan2(local.x), local.z.atan2(local.truncate().length()));
                 let half = std::f64::consts::PI;
                 let peaks =
                     [[u, v], [u + half, -v], [u, v - half.copysign(v)], [u + half, half.copysign(v) - v]];

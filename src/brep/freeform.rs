@@ -12,7 +12,7 @@ use super::spline::{self, Knots, SplineSurface};
 use crate::math::{Axis, Interval};
 
 #[derive(Clone, Debug)]
-enum Sheet {
+enum Definition {
     Spline(SplineSurface),
     Extruded(ExtrudedCurve<Curve, Vector3>),
     Revolved(RevolutedCurve<Curve>),
@@ -21,9 +21,9 @@ enum Sheet {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Freeform {
-    sheet: Sheet,
-    /// A sheet that closes only in its second parameter is turned so that it closes in `u`.
-    turned: bool,
+    definition: Definition,
+    /// A surface that closes only in its second parameter has the two swapped, so that it closes in `u`.
+    swapped: bool,
     pub domain: [Interval; 2],
     /// How many pieces of simple shape there are along `u` and `v`.
     pub pieces: [usize; 2],
@@ -41,41 +41,41 @@ impl Freeform {
     pub(super) fn spline(surface: SplineSurface, gap: f64) -> Self {
         let knots = Knots::of_surface(&surface);
         let (domain, pieces) = (knots.map(Knots::domain), knots.map(|k| k.spans().count() * k.degree));
-        Self::new(Sheet::Spline(surface), domain, pieces, gap)
+        Self::new(Definition::Spline(surface), domain, pieces, gap)
     }
 
     pub(super) fn extruded(curve: Curve, domain: [Interval; 2], along: DVec3, gap: f64) -> Self {
         let pieces = [3 * curve.pieces(), 1];
-        let sheet = ExtrudedCurve::by_extrusion(curve, along.to_array().into());
-        Self::new(Sheet::Extruded(sheet), domain, pieces, gap)
+        let definition = ExtrudedCurve::by_extrusion(curve, along.to_array().into());
+        Self::new(Definition::Extruded(definition), domain, pieces, gap)
     }
 
     pub(super) fn revolved(curve: Curve, range: Interval, axis: Axis, gap: f64) -> Self {
         let pieces = [12, 3 * curve.pieces()];
         let (origin, direction) = (axis.origin.to_array(), axis.direction.to_array());
-        let sheet = RevolutedCurve::by_revolution(curve, origin.into(), direction.into());
-        Self::new(Sheet::Revolved(sheet), [Interval::new(0.0, TAU), range], pieces, gap)
+        let definition = RevolutedCurve::by_revolution(curve, origin.into(), direction.into());
+        Self::new(Definition::Revolved(definition), [Interval::new(0.0, TAU), range], pieces, gap)
     }
 
     pub(super) fn offset(self, distance: f64) -> Self {
         let (domain, pieces, gap) = (self.domain, self.pieces, self.gap);
-        Self::new(Sheet::Offset(Box::new(self), distance), domain, pieces, gap)
+        Self::new(Definition::Offset(Box::new(self), distance), domain, pieces, gap)
     }
 
-    fn new(sheet: Sheet, domain: [Interval; 2], pieces: [usize; 2], gap: f64) -> Self {
+    fn new(definition: Definition, domain: [Interval; 2], pieces: [usize; 2], gap: f64) -> Self {
         let seeds = OnceLock::new();
-        let mut this = Self { sheet, turned: false, domain, pieces, closed: [false; 2], gap, seeds };
+        let mut this = Self { definition, swapped: false, domain, pieces, closed: [false; 2], gap, seeds };
         let closes = |along: usize| {
             let at = |share: f64, other: f64| {
                 this.at_shares(if along == 0 { [share, other] } else { [other, share] })
             };
-            let girth = at(0.0, 0.4).distance(at(0.5, 0.4));
-            [0.0, 0.4, 1.0].iter().all(|&s| at(0.0, s).distance(at(1.0, s)) <= gap.min(0.01 * girth))
+            let diameter = at(0.0, 0.4).distance(at(0.5, 0.4));
+            [0.0, 0.4, 1.0].iter().all(|&s| at(0.0, s).distance(at(1.0, s)) <= gap.min(0.01 * diameter))
         };
         this.closed = [closes(0), closes(1)];
         if this.closed == [false, true] {
             this.domain = [domain[1], Interval::new(-domain[0].hi, -domain[0].lo)];
-            (this.turned, this.closed, this.pieces) = (true, [true, false], [pieces[1], pieces[0]]);
+            (this.swapped, this.closed, this.pieces) = (true, [true, false], [pieces[1], pieces[0]]);
         }
         this
     }
@@ -85,13 +85,13 @@ impl Freeform {
     }
 
     pub(super) fn as_spline(&self) -> Option<&SplineSurface> {
-        if let Sheet::Spline(surface) = &self.sheet { Some(surface) } else { None }
+        if let Definition::Spline(surface) = &self.definition { Some(surface) } else { None }
     }
 
     /// Whether this is a line or a circle turned about an axis, and so alike all along.
     pub(super) fn is_simple_revolution(&self) -> bool {
         let simple = |curve: &Curve| curve.kind() != super::CurveKind::Other;
-        matches!(&self.sheet, Sheet::Revolved(sheet) if simple(sheet.entity_curve()))
+        matches!(&self.definition, Definition::Revolved(definition) if simple(definition.entity_curve()))
     }
 
     pub(super) fn closure(&self) -> Closure {
@@ -107,7 +107,7 @@ impl Freeform {
     }
 
     /// Whether `uv` is within the domain, or can be wrapped into it.
-    pub(super) fn has(&self, uv: DVec2) -> bool {
+    pub(super) fn in_domain(&self, uv: DVec2) -> bool {
         (0..2).all(|i| self.closed[i] || self.domain[i].contains(uv[i]))
     }
 
@@ -123,46 +123,46 @@ impl Freeform {
 
     pub fn at(&self, uv: DVec2) -> [DVec3; 3] {
         let uv = self.confine(uv);
-        let own = if self.turned { uv.perp() } else { uv };
-        let [point, du, dv] = match &self.sheet {
-            Sheet::Spline(surface) => spline::on_surface(surface, own),
-            Sheet::Extruded(surface) => {
+        let own = if self.swapped { uv.perp() } else { uv };
+        let [point, du, dv] = match &self.definition {
+            Definition::Spline(surface) => spline::on_surface(surface, own),
+            Definition::Extruded(surface) => {
                 let (u, v) = own.into();
                 [vector(surface.subs(u, v)), vector(surface.uder(u, v)), vector(surface.vder(u, v))]
             }
-            Sheet::Revolved(surface) => {
+            Definition::Revolved(surface) => {
                 let (point, along) = (vector(surface.subs(own.y, own.x)), vector(surface.uder(own.y, own.x)));
                 [point, vector(surface.axis()).cross(point - vector(surface.origin())), along]
             }
-            Sheet::Offset(base, distance) => {
+            Definition::Offset(base, distance) => {
                 let ([point, du, dv], [nu, nv]) = (base.at(own), base.normal_slopes(own));
                 [point + base.normal(own) * distance, du + nu * distance, dv + nv * distance]
             }
         };
-        if self.turned { [point, dv, -du] } else { [point, du, dv] }
+        if self.swapped { [point, dv, -du] } else { [point, du, dv] }
     }
 
     pub fn normal(&self, uv: DVec2) -> DVec3 {
-        if let (Sheet::Offset(base, _), false) = (&self.sheet, self.turned) {
+        if let (Definition::Offset(base, _), false) = (&self.definition, self.swapped) {
             return base.normal(uv);
         }
         let middle = DVec2::from(self.domain.map(|domain| domain.at(0.5)));
         // At a pole there is no normal, but there is one just beside it.
         let beside = [0.0, 1e-5, 1e-3].into_iter().find_map(|nudge| {
             let [_, du, dv] = self.at(self.confine(uv).lerp(middle, nudge));
-            self.across(du, dv)
+            self.unit_normal(du, dv)
         });
         beside.unwrap_or(DVec3::Z)
     }
 
     /// As `normal`, where the derivatives at `uv` are known.
     pub(super) fn normal_given(&self, uv: DVec2, du: DVec3, dv: DVec3) -> DVec3 {
-        self.across(du, dv)
-            .filter(|_| !matches!(self.sheet, Sheet::Offset(..)))
+        self.unit_normal(du, dv)
+            .filter(|_| !matches!(self.definition, Definition::Offset(..)))
             .unwrap_or_else(|| self.normal(uv))
     }
 
-    fn across(&self, du: DVec3, dv: DVec3) -> Option<DVec3> {
+    fn unit_normal(&self, du: DVec3, dv: DVec3) -> Option<DVec3> {
         let (du, dv) = (du * self.domain[0].length(), dv * self.domain[1].length());
         let normal = du.cross(dv);
         (normal.length() > 1e-8 * (du.length_squared() + dv.length_squared())).then(|| normal.normalize())
@@ -170,7 +170,7 @@ impl Freeform {
 
     /// Whether this is a curve turned about an axis, with `u` the angle.
     pub(super) fn is_revolution(&self) -> bool {
-        matches!(self.sheet, Sheet::Revolved(_))
+        matches!(self.definition, Definition::Revolved(_))
     }
 
     fn normal_slopes(&self, uv: DVec2) -> [DVec3; 2] {
@@ -191,6 +191,8 @@ impl Freeform {
         [mean - spread, mean + spread]
     }
 
+    /// The parameters of the nearest point. The search descends from `near`, and if that ends off the
+    /// surface, from the six nearest points of a coarse grid in turn.
     pub(super) fn locate(&self, point: DVec3, near: Option<DVec2>) -> DVec2 {
         let mut best = near.map_or((f64::INFINITY, DVec2::ZERO), |uv| self.descend(point, uv));
         if best.0 <= self.gap {
@@ -202,7 +204,7 @@ impl Freeform {
             let Some(seed) = seeds.iter_mut().min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
             seed.0 = f64::INFINITY;
             let found = self.descend(point, seed.1);
-            // A seed must do clearly better, or the path would jump where the sheet nears itself.
+            // A seed must do clearly better, or the path would jump where the surface nears itself.
             if found.0 < best.0 - 0.1 * self.gap {
                 best = found;
             }
@@ -240,14 +242,16 @@ impl Freeform {
             }
             let most = DVec2::from(self.domain.map(Interval::length)) / 4.0;
             step /= (step.abs() / most).max_element().max(1.0);
-            let way = du * step.x + dv * step.y;
-            if way.length() < 1e-9 + 1e-5 * miss.length() {
+            let movement = du * step.x + dv * step.y;
+            if movement.length() < 1e-9 + 1e-5 * miss.length() {
                 break;
             }
             // The error of so short a step is its square.
-            if way.length_squared() < 1e-9 && (step.abs() / most).max_element() < 1e-4 && self.has(uv + step)
+            if movement.length_squared() < 1e-9
+                && (step.abs() / most).max_element() < 1e-4
+                && self.in_domain(uv + step)
             {
-                return (miss.distance(way), self.confine(uv + step));
+                return (miss.distance(movement), self.confine(uv + step));
             }
             let better = [1.0, 0.5, 0.2, 0.03].into_iter().find_map(|share| {
                 let next = self.confine(uv + step * share);

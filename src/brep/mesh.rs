@@ -8,7 +8,7 @@ use super::{Body, Edge, EdgeId, Face, Surface};
 use crate::math::{Interval, angle_between};
 
 /// How far the surface may turn across one cell of the inner grid, in radians.
-const TURN: f64 = 0.2;
+const MOST_TURN: f64 = 0.2;
 /// A mesh whose area is off by a greater share is made again, finer.
 const AREA_SLACK: f64 = 0.012;
 const MOST_CELLS: f64 = 160.0;
@@ -99,8 +99,9 @@ impl Grid {
             let least = if matches!(surface, Surface::Freeform(_)) { 3.0 } else { 0.0 };
             let turns =
                 bounds[1 - along].middles(3).map(|other| turning(surface, along, bounds[along], other));
-            ((turns.fold(0.0, f64::max) / TURN).max(least) * fineness as f64).ceil().clamp(1.0, MOST_CELLS)
-                as usize
+            ((turns.fold(0.0, f64::max) / MOST_TURN).max(least) * fineness as f64)
+                .ceil()
+                .clamp(1.0, MOST_CELLS) as usize
         });
         let cell = DVec2::from([0, 1].map(|i| bounds[i].length().max(1e-12) / counts[i] as f64));
         let cell = if matches!(surface, Surface::Plane(_)) { DVec2::splat(cell.max_element()) } else { cell };
@@ -119,12 +120,12 @@ impl Grid {
 
     /// The corners of cells that are well inside. A pole, or the cut in a closed surface, is no boundary.
     fn inner_points(&self, surface: &Surface, region: &Region) -> impl Iterator<Item = DVec2> {
-        let (closure, hair) = (surface.closure(), 1e-4 * self.cell.y);
+        let (closure, margin) = (surface.closure(), 1e-4 * self.cell.y);
         let poles = Interval::new(closure.floor.unwrap_or(f64::MIN), closure.ceiling.unwrap_or(f64::MAX))
-            .grown(-hair);
+            .grown(-margin);
         let is_inner = move |uv: &DVec2| {
             let around = [[0.3, 0.0], [-0.3, 0.0], [0.0, 0.3], [0.0, -0.3]]
-                .map(|way| uv + self.cell * DVec2::from(way));
+                .map(|offset| uv + self.cell * DVec2::from(offset));
             around.iter().all(|near| region.contains(DVec2::new(near.x, poles.clamp(near.y))))
         };
         let column = |u: f64| self.bounds[1].steps(self.counts[1]).map(move |v| DVec2::new(u, v));

@@ -57,20 +57,20 @@ pub(super) fn make_consistent(
     }
     let (mut seen, mut wrong) = (vec![false; faces.len()], Vec::new());
     for start in (0..faces.len()).map(FaceId::new) {
-        let mut camps = [Vec::new(), Vec::new()];
+        let mut groups = [Vec::new(), Vec::new()];
         let mut queue = BinaryHeap::from([Visit { length: 0.0, face: start, flipped: false }]);
         while let Some(Visit { face, flipped, .. }) = queue.pop() {
             if std::mem::replace(&mut seen[face.index()], true) {
                 continue;
             }
-            camps[usize::from(flipped)].push(face);
+            groups[usize::from(flipped)].push(face);
             queue.extend(touching[face.index()].iter().map(|&(face, joint)| Visit {
                 length: edges[joint.edge.index()].length,
                 face,
                 flipped: flipped ^ disagrees(joint),
             }));
         }
-        wrong.append(&mut camps[usize::from(camps[1].len() <= camps[0].len())]);
+        wrong.append(&mut groups[usize::from(groups[1].len() <= groups[0].len())]);
     }
     wrong.sort_unstable();
     flip(faces, joints, |face| wrong.binary_search(&face).is_ok());

@@ -1,4 +1,8 @@
 //! Where a ray meets a face.
+//!
+//! On a plane, a quadric or a torus the distance is a root of a polynomial of degree one, two or four. On
+//! a free-form surface Newton's method starts from the middle of each of the [`Cells`] that the ray
+//! passes, the nearest first. A hit counts only if it is within the face's boundary.
 
 use glam::{DVec2, DVec3};
 
@@ -73,17 +77,17 @@ impl Face {
         let (cells, mut nearest) =
             (self.cells.get_or_init(|| Box::new(Cells::new(freeform, self.region.bounds))), None);
         let solve = |(mut uv, mut at): (DVec2, [DVec3; 3])| {
-            for turn in 0..10 {
+            for iteration in 0..10 {
                 let [point, du, dv] = at;
-                let (miss, across) = (ray.foot(point) - point, du.cross(dv));
-                let lean = across.dot(ray.direction);
-                let step =
-                    DVec2::new(miss.dot(dv.cross(ray.direction)), miss.dot(ray.direction.cross(du))) / lean;
+                let (miss, normal) = (ray.foot(point) - point, du.cross(dv));
+                let approach = normal.dot(ray.direction);
+                let step = DVec2::new(miss.dot(dv.cross(ray.direction)), miss.dot(ray.direction.cross(du)))
+                    / approach;
                 let (next, cells_off) = (uv + step, (step / cells.size).abs().max_element());
                 match miss.length_squared() {
                     ..1e-16 => return Some(((point - ray.origin).dot(ray.direction), uv)),
                     // The error of so short a step is its square.
-                    ..1e-9 if cells_off < 1e-3 && freeform.has(next) => {
+                    ..1e-9 if cells_off < 1e-3 && freeform.in_domain(next) => {
                         return Some((
                             (point + du * step.x + dv * step.y - ray.origin).dot(ray.direction),
                             next,
@@ -91,11 +95,14 @@ impl Face {
                     }
                     _ if !next.is_finite() => return None,
                     // A steep ray that is clearly for another cell is left to that one.
-                    _ if turn == 0 && cells_off > 1.2 && lean * lean > 0.5 * across.length_squared() => {
+                    _ if iteration == 0
+                        && cells_off > 1.2
+                        && approach * approach > 0.5 * normal.length_squared() =>
+                    {
                         return None;
                     }
                     // Past the border the surface stands still, so a second step outwards ends the search.
-                    1e-8.. if !freeform.has(uv) && !freeform.has(next) => return None,
+                    1e-8.. if !freeform.in_domain(uv) && !freeform.in_domain(next) => return None,
                     _ => (uv, at) = (next, freeform.at(next)),
                 }
             }

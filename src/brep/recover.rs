@@ -1,6 +1,9 @@
-//! Finds the plane, cylinder, cone, sphere or torus that a free surface really is.
+//! Finds the plane, cylinder, cone, sphere or torus that a free-form surface really is.
 //!
-//! Points and normals together make each fit linear. A fit counts only if every sample lies on it.
+//! Exporters often write these as splines. The surface is sampled on a grid, and each kind is fitted in
+//! turn, the simplest first. With normals as well as points, each fit is a linear least-squares or
+//! eigenvector problem, and needs no first guess. A fit counts only if every sample lies on it and has
+//! its normal.
 
 use glam::{DMat3, DVec2, DVec3};
 
@@ -8,8 +11,8 @@ use super::freeform::Freeform;
 use super::{Surface, Tolerance};
 use crate::math::{Aabb, Frame, Interval, least_eigenvector, outer_product};
 
-/// How far the normals of a surface that is only near its fit may lean, in radians.
-const LEAN: f64 = 0.01;
+/// How far the normals of a surface that is only near its fit may be off, in radians.
+const MOST_NORMAL_ERROR: f64 = 0.01;
 
 /// Points about their own mean, with unit normals.
 struct Cloud {
@@ -85,7 +88,7 @@ impl Cloud {
             let (distance, facing) = (foot.distance(point + self.centre), fitted.dot(normal) > 0.0);
             let on_it = distance <= limit
                 && *agrees.get_or_insert(facing) == facing
-                && fitted.cross(normal).length() <= LEAN;
+                && fitted.cross(normal).length() <= MOST_NORMAL_ERROR;
             if !on_it {
                 return None;
             }

@@ -20,15 +20,15 @@ pub(super) struct Knots<'a> {
     pub degree: usize,
 }
 
-/// The basis functions that are not zero at one parameter, for degrees under `ROOM`.
-struct Basis<const ROOM: usize> {
+/// The basis functions that are not zero at one parameter, for degrees under `CAPACITY`.
+struct Basis<const CAPACITY: usize> {
     first: usize,
-    value: [f64; ROOM],
-    slope: [f64; ROOM],
+    value: [f64; CAPACITY],
+    slope: [f64; CAPACITY],
 }
 
-/// Calls a function whose arrays have just enough room for `degree`.
-macro_rules! with_room {
+/// Calls a function whose arrays are just large enough for `degree`.
+macro_rules! with_capacity {
     ($degree:expr, $function:ident($($argument:expr),*)) => {
         match $degree {
             ..4 => $function::<4>($($argument),*),
@@ -68,18 +68,20 @@ impl<'a> Knots<'a> {
 
     /// The usual degrees get loops of their own, which are unrolled.
     #[inline(always)]
-    fn basis<const ROOM: usize>(self, t: f64) -> Basis<ROOM> {
+    fn basis<const CAPACITY: usize>(self, t: f64) -> Basis<CAPACITY> {
         match self.degree {
-            1 if ROOM == 4 => self.basis_of(1, t),
-            2 if ROOM == 4 => self.basis_of(2, t),
-            3 if ROOM == 4 => self.basis_of(3, t),
-            5 if ROOM == 8 => self.basis_of(5, t),
+            1 if CAPACITY == 4 => self.basis_of(1, t),
+            2 if CAPACITY == 4 => self.basis_of(2, t),
+            3 if CAPACITY == 4 => self.basis_of(3, t),
+            5 if CAPACITY == 8 => self.basis_of(5, t),
             degree => self.basis_of(degree, t),
         }
     }
 
+    /// Finds the knot span of `t` by bisection, and raises its basis functions one degree at a time by
+    /// the Cox-de Boor recurrence. The last round gives their derivatives too.
     #[inline(always)]
-    fn basis_of<const ROOM: usize>(self, degree: usize, t: f64) -> Basis<ROOM> {
+    fn basis_of<const CAPACITY: usize>(self, degree: usize, t: f64) -> Basis<CAPACITY> {
         let domain = self.domain();
         let within = domain.clamp(t);
         let first = self.inner().partition_point(|&k| (k <= within) & (k < domain.hi)).max(1) - 1;
@@ -104,12 +106,12 @@ impl<'a> Knots<'a> {
     }
 }
 
-impl<const ROOM: usize> Basis<ROOM> {
+impl<const CAPACITY: usize> Basis<CAPACITY> {
     /// The weighted point and its derivative.
     #[inline(always)]
     fn blend(&self, points: &[Vector4], degree: usize) -> (DVec4, DVec4) {
         let (mut point, mut slope) = (DVec4::ZERO, DVec4::ZERO);
-        for (i, control) in points[self.first..][..degree + 1].iter().enumerate().take(ROOM) {
+        for (i, control) in points[self.first..][..degree + 1].iter().enumerate().take(CAPACITY) {
             let control = DVec4::new(control.x, control.y, control.z, control.w);
             point += control * self.value[i];
             slope += control * self.slope[i];
@@ -124,12 +126,12 @@ fn unweighted_slope(point: DVec4, slope: DVec4) -> DVec3 {
 
 /// The point and the first derivative.
 pub(super) fn on_curve(curve: &SplineCurve, t: f64) -> (DVec3, DVec3) {
-    with_room!(curve.degree(), curve_at(curve, t))
+    with_capacity!(curve.degree(), curve_at(curve, t))
 }
 
-fn curve_at<const ROOM: usize>(curve: &SplineCurve, t: f64) -> (DVec3, DVec3) {
+fn curve_at<const CAPACITY: usize>(curve: &SplineCurve, t: f64) -> (DVec3, DVec3) {
     let knots = Knots::of_curve(curve);
-    let (point, slope) = knots.basis::<ROOM>(t).blend(curve.control_points(), knots.degree);
+    let (point, slope) = knots.basis::<CAPACITY>(t).blend(curve.control_points(), knots.degree);
     (point.truncate() * point.w.recip(), unweighted_slope(point, slope))
 }
 
@@ -146,16 +148,17 @@ impl WithSimd for OnSurface<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) -> [DVec3; 3] {
-        with_room!(self.0.udegree().max(self.0.vdegree()), surface_at(self.0, self.1))
+        with_capacity!(self.0.udegree().max(self.0.vdegree()), surface_at(self.0, self.1))
     }
 }
 
 #[inline(always)]
-fn surface_at<const ROOM: usize>(surface: &SplineSurface, uv: DVec2) -> [DVec3; 3] {
+fn surface_at<const CAPACITY: usize>(surface: &SplineSurface, uv: DVec2) -> [DVec3; 3] {
     let [u, v] = Knots::of_surface(surface);
-    let (across, along) = (u.basis::<ROOM>(uv.x), v.basis::<ROOM>(uv.y));
+    let (across, along) = (u.basis::<CAPACITY>(uv.x), v.basis::<CAPACITY>(uv.y));
     let [mut point, mut du, mut dv] = [DVec4::ZERO; 3];
-    for (i, row) in surface.control_points()[across.first..][..u.degree + 1].iter().enumerate().take(ROOM) {
+    for (i, row) in surface.control_points()[across.first..][..u.degree + 1].iter().enumerate().take(CAPACITY)
+    {
         let (on_row, row_slope) = along.blend(row, v.degree);
         point += on_row * across.value[i];
         du += on_row * across.slope[i];

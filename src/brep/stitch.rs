@@ -69,11 +69,11 @@ fn join_loose(loose: &[Loose], edges: &[Edge], gap: f64, joints: &mut Vec<Joint>
         let partner = (near.map(|entry| entry.data))
             .filter(|&other| other != index && free(index) && free(other))
             .map(|other| (other, edge_of(other).nearest(middle)))
-            .filter(|(_, (at, way))| at.distance(middle) <= gap && way.dot(tangent).abs() > 0.9)
+            .filter(|(_, (at, direction))| at.distance(middle) <= gap && direction.dot(tangent).abs() > 0.9)
             .min_by(|a, b| a.1.0.distance(middle).total_cmp(&b.1.0.distance(middle)));
-        if let Some((other, (_, way))) = partner {
+        if let Some((other, (_, direction))) = partner {
             let mut side = loose[other].1;
-            side.forward ^= way.dot(tangent) < 0.0;
+            side.forward ^= direction.dot(tangent) < 0.0;
             joints.push(Joint { edge: loose[index].0, sides: [loose[index].1, side] });
             met[index] += edge.length;
             met[other] += edge.length;

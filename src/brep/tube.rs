@@ -1,4 +1,7 @@
-//! Finds the radius of a free surface that a rolling ball has left, which may grow as it rolls.
+//! The radius of the rolling ball that leaves a face, as in a fillet.
+//!
+//! A free-form face is such a blend if its parameter lines in one direction are circles whose centres lie
+//! along the surface's normals. The radius may change from one circle to the next.
 
 use glam::{DVec2, DVec3};
 
@@ -35,8 +38,9 @@ fn radius(face: &Face) -> Option<f64> {
         let mut radii: Vec<f64> = sections.collect::<Option<_>>()?;
         radii.sort_unstable_by(f64::total_cmp);
         let middle = face.curvatures(uv(across.at(0.5), along.at(0.5)));
-        let curves_so = middle.iter().any(|curvature| (curvature * radii[2] - 1.0).abs() <= 8.0 * SPREAD);
-        (curves_so && radii[4] - radii[0] <= SPREAD * radii[2].abs()).then_some(radii[2])
+        let curvature_agrees =
+            middle.iter().any(|curvature| (curvature * radii[2] - 1.0).abs() <= 8.0 * SPREAD);
+        (curvature_agrees && radii[4] - radii[0] <= SPREAD * radii[2].abs()).then_some(radii[2])
     };
     let found = [family(us, vs, DVec2::new), family(vs, us, |s, t| DVec2::new(t, s))];
     found.into_iter().flatten().min_by(|a, b| a.abs().total_cmp(&b.abs()))

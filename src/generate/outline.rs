@@ -95,19 +95,19 @@ impl Outline {
 #[derive(Clone, Debug)]
 pub(super) enum Tool {
     /// The first outline, less the others, from `top` down to `bottom` along the frame's `z`.
-    Prism { frame: Frame, outlines: Vec<Outline>, top: f64, bottom: f64, ease: Option<Ease> },
+    Prism { frame: Frame, outlines: Vec<Outline>, top: f64, bottom: f64, ease: Option<EdgeFinish> },
     /// An outline in radius and height, turned about the frame's `z`.
     Turned { frame: Frame, profile: Outline },
 }
 
 /// What is done to the edges round a prism's bottom.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Ease {
+pub(super) enum EdgeFinish {
     Round(f64),
     Chamfer(f64),
 }
 
-impl Ease {
+impl EdgeFinish {
     pub fn apply(
         self,
         model: &mut Model,

@@ -8,7 +8,7 @@ use arris::ops::{self, OpError};
 use arris::topo::{Edge, EntityId, FaceId, Model, Origin, Provenance, Relation};
 use glam::DVec3;
 
-use super::outline::{Ease, Tool, edge_points};
+use super::outline::{EdgeFinish, Tool, edge_points};
 use crate::brep::{self, read_bodies};
 use crate::math::index_type;
 use crate::step::Document;
@@ -42,7 +42,7 @@ pub(super) fn read(step: &str) -> Option<brep::Body> {
     bodies.pop().filter(|_| warnings.is_empty())
 }
 
-/// Whether each edge parts two faces, and none is a sliver.
+/// Whether each edge separates two faces, and none is a sliver.
 pub(super) fn is_sound(body: &brep::Body) -> bool {
     let mut uses = vec![0; body.edges.len()];
     body.faces.iter().flat_map(brep::Face::coedges).for_each(|coedge| uses[coedge.edge.index()] += 1);
@@ -119,7 +119,7 @@ impl Workpiece {
         self.apply(maker, |model, body, control| ops::fuse(model, body, tool, control))
     }
 
-    pub fn ease(&mut self, maker: Maker, edges: &[Edge], ease: Ease) -> Option<()> {
+    pub fn ease(&mut self, maker: Maker, edges: &[Edge], ease: EdgeFinish) -> Option<()> {
         self.apply(maker, |model, body, _| ease.apply(model, body, edges))
     }
 

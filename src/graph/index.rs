@@ -126,8 +126,8 @@ struct Carriers(RTree<GeomWithData<[f64; 4], FaceId>>);
 
 impl Carriers {
     fn key(body: &Body, carrier: Axis) -> glam::DVec4 {
-        let lean = carrier.direction.dot(DVec3::new(0.267, 0.535, 0.802)).abs();
-        carrier.origin.extend(lean * body.bounds.diagonal())
+        let tilt = carrier.direction.dot(DVec3::new(0.267, 0.535, 0.802)).abs();
+        carrier.origin.extend(tilt * body.bounds.diagonal())
     }
 
     fn new(body: &Body, carrier: impl Fn(&Face) -> Option<Axis>) -> Self {

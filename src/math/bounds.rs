@@ -129,8 +129,8 @@ impl Aabb {
     /// Whether a line, both ways without end, meets the box.
     pub fn is_crossed(self, origin: DVec3, direction: DVec3) -> bool {
         let (half, size) = ((self.max - self.min) / 2.0, direction.abs());
-        let girth = half.yzx() * size.zxy() + half.zxy() * size.yzx();
-        (self.centre() - origin).cross(direction).abs().cmple(girth).all()
+        let limit = half.yzx() * size.zxy() + half.zxy() * size.yzx();
+        (self.centre() - origin).cross(direction).abs().cmple(limit).all()
     }
 
     pub fn contains(self, point: DVec3) -> bool {

@@ -1,6 +1,11 @@
-//! A tree of boxes for rays. Each node tests four at once, in single precision.
+//! A bounding volume hierarchy, for rays, windows and extreme points.
 //!
-//! Boxes are padded for that, so a query may offer an item that only comes very near.
+//! It is built from the top down. Each set of boxes is split where the surface area heuristic, taken over
+//! a few bins, says that rays will cost least. A node has four children, whose boxes are tested at once
+//! in single precision. A query keeps a stack of the children still to visit, the most promising on top,
+//! and drops those that its best result so far rules out.
+//!
+//! Boxes are padded against rounding, so a query may offer an item that only comes very near.
 
 use glam::{DVec3, Vec3A, Vec4};
 use smallvec::{SmallVec, smallvec};
@@ -15,7 +20,7 @@ const MOST_DEPTH: usize = 24;
 
 /// The least and the greatest corner.
 type Corners = [Vec3A; 2];
-const NOTHING: Corners = [Vec3A::INFINITY, Vec3A::NEG_INFINITY];
+const EMPTY_BOX: Corners = [Vec3A::INFINITY, Vec3A::NEG_INFINITY];
 
 #[derive(Clone, Copy)]
 struct Item {
@@ -40,14 +45,14 @@ fn union(a: Corners, b: Corners) -> Corners {
     [a[0].min(b[0]), a[1].max(b[1])]
 }
 
-/// What the chance of being met by a ray goes with.
-fn surface([min, max]: Corners) -> f32 {
+/// Half the surface area, to which the chance of being hit by a ray is proportional.
+fn half_area([min, max]: Corners) -> f32 {
     let size = (max - min).max(Vec3A::ZERO);
     size.x * (size.y + size.z) + size.y * size.z
 }
 
-fn around(items: &[Item]) -> Corners {
-    items.iter().fold(NOTHING, |all, item| union(all, item.corners))
+fn bounds_of(items: &[Item]) -> Corners {
+    items.iter().fold(EMPTY_BOX, |all, item| union(all, item.corners))
 }
 
 /// Reorders two or more items into the two sets that rays will find cheapest, and gives the first's length.
@@ -59,23 +64,25 @@ fn split(items: &mut [Item], depth: usize) -> usize {
     let [least, most] =
         items.iter().map(keys).fold([Vec4::MAX, Vec4::MIN], |[lo, hi], key| [lo.min(key), hi.max(key)]);
     let scale = (BINS as f32 - 0.01) / (most - least).max(Vec4::splat(1e-9));
-    let bin = |item: &Item, way: usize| (((keys(item) - least) * scale)[way] as usize).min(BINS - 1);
+    let bin =
+        |item: &Item, criterion: usize| (((keys(item) - least) * scale)[criterion] as usize).min(BINS - 1);
     let mut best = (f32::INFINITY, 0, 0);
-    for way in [(most - least).truncate().max_position(), 3].into_iter().filter(|_| depth < MOST_DEPTH) {
-        let mut bins = [(NOTHING, 0.0); BINS];
+    for criterion in [(most - least).truncate().max_position(), 3].into_iter().filter(|_| depth < MOST_DEPTH)
+    {
+        let mut bins = [(EMPTY_BOX, 0.0); BINS];
         for item in items.iter() {
-            let (corners, count) = &mut bins[bin(item, way)];
+            let (corners, count) = &mut bins[bin(item, criterion)];
             (*corners, *count) = (union(*corners, item.corners), *count + 1.0);
         }
-        let (mut after, mut before) = (bins, (NOTHING, 0.0));
+        let (mut after, mut before) = (bins, (EMPTY_BOX, 0.0));
         for i in (0..BINS - 1).rev() {
             after[i] = (union(after[i].0, after[i + 1].0), after[i].1 + after[i + 1].1);
         }
         for last in 0..BINS - 1 {
             before = (union(before.0, bins[last].0), before.1 + bins[last].1);
-            let cost = surface(before.0) * before.1 + surface(after[last + 1].0) * after[last + 1].1;
+            let cost = half_area(before.0) * before.1 + half_area(after[last + 1].0) * after[last + 1].1;
             if before.1 * after[last + 1].1 > 0.0 && cost < best.0 {
-                best = (cost, way, last);
+                best = (cost, criterion, last);
             }
         }
     }
@@ -125,7 +132,7 @@ impl BoxTree {
         let own = self.nodes.len();
         self.nodes.push(Node { sides: [[Vec4::INFINITY, Vec4::NEG_INFINITY]; 3], children: [0; 4] });
         for (lane, set) in sets.into_iter().enumerate() {
-            let corners = around(set);
+            let corners = bounds_of(set);
             let child = if let [only] = set { only.place | LEAF } else { self.build(set, depth + 1) };
             let node = &mut self.nodes[own];
             node.children[lane] = child;
@@ -140,8 +147,8 @@ impl BoxTree {
     /// wanted at all. `visit` gives a new `limit`, above which no rank is wanted.
     #[inline(always)]
     fn walk(&self, mut limit: f32, rank: impl Fn(&Node) -> (Vec4, u32), mut visit: impl FnMut(usize) -> f32) {
-        // Each level leaves three waiting, and below `MOST_DEPTH` each has under half of the one above.
-        let (mut waiting, mut count) = ([(0.0, 0); 3 * (MOST_DEPTH + 24)], 0);
+        // Each level adds at most three entries, and below `MOST_DEPTH` every level halves its sets.
+        let (mut stack, mut count) = ([(0.0, 0); 3 * (MOST_DEPTH + 24)], 0);
         let mut next = 0;
         loop {
             if next & LEAF != 0 {
@@ -153,16 +160,16 @@ impl BoxTree {
                     (wanted & ranks.cmple(Vec4::splat(limit)).bitmask(), ranks.to_array());
                 while wanted != 0 {
                     let (lane, mut place) = (wanted.trailing_zeros() as usize % 4, count);
-                    while place > first && waiting[place - 1].0 < ranks[lane] {
-                        waiting[place] = waiting[place - 1];
+                    while place > first && stack[place - 1].0 < ranks[lane] {
+                        stack[place] = stack[place - 1];
                         place -= 1;
                     }
-                    waiting[place] = (ranks[lane], node.children[lane]);
+                    stack[place] = (ranks[lane], node.children[lane]);
                     (count, wanted) = (count + 1, wanted & (wanted - 1));
                 }
             }
-            let Some(place) = waiting[..count].iter().rposition(|entry| entry.0 <= limit) else { return };
-            (next, count) = (waiting[place].1, place);
+            let Some(place) = stack[..count].iter().rposition(|entry| entry.0 <= limit) else { return };
+            (next, count) = (stack[place].1, place);
         }
     }
 
@@ -210,10 +217,10 @@ impl BoxTree {
 
     /// Visits what reaches past `level` along a unit `direction`, the farther first. `visit` may raise the level.
     pub fn beyond(&self, direction: DVec3, mut level: f64, mut visit: impl FnMut(usize, &mut f64)) {
-        let (base, way) = (self.centre.dot(direction), direction.as_vec3());
+        let (base, unit) = (self.centre.dot(direction), direction.as_vec3());
         let local = |level: f64| ((base - level) / self.size) as f32;
         let depths = |node: &Node| {
-            let along = |axis: usize| node.sides[axis][usize::from(way[axis] > 0.0)] * way[axis];
+            let along = |axis: usize| node.sides[axis][usize::from(unit[axis] > 0.0)] * unit[axis];
             (-(along(0) + along(1) + along(2)), node.filled())
         };
         self.walk(local(level), depths, |item| {

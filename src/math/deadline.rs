@@ -1,12 +1,13 @@
 //! Ends a piece of work from deep inside, once its time is up.
 //!
-//! It unwinds, as a panic does but silently, so that no geometric function has to return an error for it.
+//! [`within`] sets the deadline of this thread, and long loops call [`check`]. That unwinds, as a panic
+//! does but silently, so that no geometric function has to return an error for it.
 
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 /// The clock is read at one call in this many.
-const CALLS: u32 = 64;
+const CALLS_PER_READING: u32 = 64;
 
 thread_local! {
     static DEADLINE: Cell<Option<(Instant, u32)>> = const { Cell::new(None) };
@@ -60,7 +61,7 @@ pub(crate) fn check() {
 
 #[inline(never)]
 fn count(end: Instant, calls: u32) {
-    DEADLINE.set(Some((end, (calls + 1) % CALLS)));
+    DEADLINE.set(Some((end, (calls + 1) % CALLS_PER_READING)));
     if calls == 0 && Instant::now() >= end {
         std::panic::resume_unwind(Box::new(TimeIsUp));
     }

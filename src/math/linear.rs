@@ -10,17 +10,17 @@ pub(crate) fn outer_product(a: DVec3, b: DVec3) -> DMat3 {
 pub(crate) fn least_eigenvector(mut matrix: DMat3) -> DVec3 {
     let mut vectors = DMat3::IDENTITY;
     for (p, q) in [(0, 1), (0, 2), (1, 2)].into_iter().cycle().take(24) {
-        let off = matrix.col(p)[q];
-        if off.abs() <= 1e-200 + 1e-20 * (matrix.col(p)[p] - matrix.col(q)[q]).abs() {
+        let off_diagonal = matrix.col(p)[q];
+        if off_diagonal.abs() <= 1e-200 + 1e-20 * (matrix.col(p)[p] - matrix.col(q)[q]).abs() {
             continue;
         }
-        let angle = 0.5 * (2.0 * off / (matrix.col(p)[p] - matrix.col(q)[q])).atan();
+        let angle = 0.5 * (2.0 * off_diagonal / (matrix.col(p)[p] - matrix.col(q)[q])).atan();
         let (sin, cos) = angle.sin_cos();
-        let mut turn = DMat3::IDENTITY;
-        (turn.col_mut(p)[p], turn.col_mut(p)[q]) = (cos, sin);
-        (turn.col_mut(q)[p], turn.col_mut(q)[q]) = (-sin, cos);
-        matrix = turn.transpose() * matrix * turn;
-        vectors *= turn;
+        let mut rotation = DMat3::IDENTITY;
+        (rotation.col_mut(p)[p], rotation.col_mut(p)[q]) = (cos, sin);
+        (rotation.col_mut(q)[p], rotation.col_mut(q)[q]) = (-sin, cos);
+        matrix = rotation.transpose() * matrix * rotation;
+        vectors *= rotation;
     }
     vectors.col(matrix.diagonal().min_position())
 }

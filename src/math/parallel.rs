@@ -5,17 +5,17 @@ use rayon::prelude::*;
 use super::deadline::Deadline;
 
 /// Fewer items than this are not worth waking a thread for.
-const LEAST: usize = 32;
+const LEAST_BATCH: usize = 32;
 
 pub(crate) fn map<T: Send, U: Send>(items: Vec<T>, work: impl Fn(T) -> U + Sync) -> Vec<U> {
-    if items.len() < 2 * LEAST || rayon::current_num_threads() == 1 {
+    if items.len() < 2 * LEAST_BATCH || rayon::current_num_threads() == 1 {
         return items.into_iter().map(work).collect();
     }
     let deadline = Deadline::current();
     items
         .into_par_iter()
-        .with_min_len(LEAST)
-        .with_max_len(4 * LEAST)
+        .with_min_len(LEAST_BATCH)
+        .with_max_len(4 * LEAST_BATCH)
         .map(|item| deadline.over(|| work(item)))
         .collect()
 }

@@ -4,7 +4,7 @@ use dfdx::prelude::Cpu;
 
 use super::inputs::Inputs;
 use super::network::{Network, Scores};
-use super::ops::{Fused, Stock};
+use super::ops::{Fused, Unfused};
 
 /// The processor that trains or evaluates a model.
 #[derive(Clone, Debug, Default)]
@@ -14,7 +14,7 @@ pub struct Device(Backend);
 enum Backend {
     #[default]
     Cpu,
-    StockCpu,
+    UnfusedCpu,
     #[cfg(feature = "cuda")]
     Cuda,
 }
@@ -36,11 +36,11 @@ macro_rules! on_backend {
     ($backend:expr, $cpu:expr, $network:ident.$run:ident($($argument:expr),*)) => {
         match $backend {
             Backend::Cpu => $cpu,
-            Backend::StockCpu => $network.$run::<Stock<Cpu>>(&Cpu::default(), $($argument),*),
+            Backend::UnfusedCpu => $network.$run::<Unfused<Cpu>>(&Cpu::default(), $($argument),*),
             #[cfg(feature = "cuda")]
             Backend::Cuda => GPU.with(|gpu| {
                 let gpu = gpu.as_ref().expect("the GPU opened when the device was chosen");
-                $network.$run::<Stock<dfdx::prelude::Cuda>>(gpu, $($argument),*)
+                $network.$run::<Unfused<dfdx::prelude::Cuda>>(gpu, $($argument),*)
             }),
         }
     };
@@ -55,7 +55,7 @@ impl Device {
     /// The CPU with the operations that a GPU would use, which are slower there. It is for comparing.
     #[doc(hidden)]
     pub fn cpu_unfused() -> Self {
-        Self(Backend::StockCpu)
+        Self(Backend::UnfusedCpu)
     }
 
     /// The first NVIDIA GPU.
@@ -72,8 +72,8 @@ impl Device {
 
     /// How many threads can use the device at once to advantage.
     #[cfg(feature = "train")]
-    pub(crate) fn lanes(&self) -> usize {
-        if matches!(self.0, Backend::Cpu | Backend::StockCpu) { rayon::current_num_threads() } else { 1 }
+    pub(crate) fn threads(&self) -> usize {
+        if matches!(self.0, Backend::Cpu | Backend::UnfusedCpu) { rayon::current_num_threads() } else { 1 }
     }
 
     pub(crate) fn score(&self, network: &Network, weights: &[f32], inputs: &Inputs) -> Scores {

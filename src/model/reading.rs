@@ -1,4 +1,8 @@
-//! What the network makes of one body, as calibrated chances.
+//! What the network makes of one body, as calibrated probabilities.
+//!
+//! The network scores pairs of patches, not whole features. Pairs that are more likely linked than not
+//! are joined, and each connected set is a cluster. A cluster's class is the one with the greatest summed
+//! probability over its patches, and it is a feature if that class has instances.
 
 use petgraph::unionfind::UnionFind;
 

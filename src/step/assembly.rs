@@ -1,4 +1,8 @@
 //! Finds the shapes of a file, and where its assemblies place each.
+//!
+//! Representations that are related without a transformation share their coordinates, and are merged into
+//! one space. Transformations and mapped items are then uses of one space in another. Each path of uses
+//! from a shape's space up to a top assembly is one placement of that shape.
 
 use glam::DAffine3;
 use petgraph::unionfind::UnionFind;

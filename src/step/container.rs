@@ -7,7 +7,7 @@ use std::path::Path;
 use super::{Fault, decode_unicode, limits};
 
 /// A stream of unknown length may simply be read up to this many bytes.
-const SMALL: u64 = 60_000_000;
+const UNMEASURED_BYTES: u64 = 60_000_000;
 const EXPORT_AGAIN: &str = "export the part again as STEP AP203, AP214 or AP242";
 
 /// The bytes of the file at `path`.
@@ -19,7 +19,9 @@ pub(crate) fn load(path: &Path) -> Result<Vec<u8>, Fault> {
     let size = file.metadata()?.len();
     let mut bytes = Vec::with_capacity(within_limit(size)?);
     // A pipe has no size until it has been read, and growing step by step would hold it twice.
-    if (&file).take(size.max(SMALL) + 1).read_to_end(&mut bytes)? as u64 > size.max(SMALL) {
+    if (&file).take(size.max(UNMEASURED_BYTES) + 1).read_to_end(&mut bytes)? as u64
+        > size.max(UNMEASURED_BYTES)
+    {
         bytes.reserve_exact(limits::FILE_BYTES as usize + 1 - bytes.len());
         file.take(limits::FILE_BYTES + 1 - bytes.len() as u64).read_to_end(&mut bytes)?;
     }
@@ -36,7 +38,7 @@ fn within_limit(size: u64) -> Result<usize, Fault> {
 /// `open` may be called twice: a large stream is measured before it is kept, so one past the limit takes no memory.
 fn unpack(mut open: impl FnMut(&mut dyn Write, u64) -> Result<u64, Fault>) -> Result<Vec<u8>, Fault> {
     let mut bytes = Vec::new();
-    if open(&mut bytes, SMALL)? == SMALL {
+    if open(&mut bytes, UNMEASURED_BYTES)? == UNMEASURED_BYTES {
         drop(bytes);
         let size = open(&mut io::sink(), limits::FILE_BYTES + 1)?;
         bytes = Vec::with_capacity(within_limit(size)?);

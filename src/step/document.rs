@@ -42,7 +42,7 @@ impl Document {
         Ok(Self { text, slots, dense, sparse, uses: AtomicUsize::new(0) })
     }
 
-    /// Counts uses of edges or control points against the file's allowance.
+    /// Counts uses of edges or control points, and fails once the file has more than [`limits`] allow.
     pub fn spend(&self, uses: usize) -> Result<(), Fault> {
         let limit = limits::FREE_USES + limits::USES_PER_ENTITY * self.slots.len();
         match self.uses.fetch_add(uses, Ordering::Relaxed) + uses <= limit {

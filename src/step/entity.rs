@@ -145,7 +145,8 @@ impl<'a> Entity<'a> {
         Fault::Circular { line: self.slot.line, id: self.id() }
     }
 
-    /// The depth for what this entity is defined by, unless definitions nest without end.
+    /// `depth` plus one, for an entity that this one is defined by. It fails if definitions nest too
+    /// deep.
     pub fn deeper(self, depth: usize) -> Result<usize, Fault> {
         if depth < limits::NESTING {
             return Ok(depth + 1);
@@ -155,7 +156,7 @@ impl<'a> Entity<'a> {
     }
 }
 
-/// Parts `NAME(inside)`.
+/// Splits `NAME(inside)` into the name and the inside.
 fn split_record(text: &[u8]) -> (&[u8], &[u8]) {
     let open = find(text, b'(');
     (&text[..open], inside(text, open))
@@ -222,7 +223,7 @@ pub(crate) struct Arg<'a> {
 }
 
 impl<'a> Arg<'a> {
-    fn not(self, wanted: &str) -> Fault {
+    fn mismatch(self, wanted: &str) -> Fault {
         let text = String::from_utf8_lossy(self.text);
         self.owner.invalid(format!("has `{text:.40}` where {wanted} is needed"))
     }
@@ -237,28 +238,28 @@ impl<'a> Arg<'a> {
     }
 
     pub fn entity(self) -> Result<Entity<'a>, Fault> {
-        self.owner.follow(self.id().ok_or_else(|| self.not("a reference"))?)
+        self.owner.follow(self.id().ok_or_else(|| self.mismatch("a reference"))?)
     }
 
     /// A number, bare or typed as in `LENGTH_MEASURE(2.5)`.
     pub fn real(self) -> Result<f64, Fault> {
         let digits = if self.text.ends_with(b")") { split_record(self.text).1 } else { self.text };
         let number = fast_float2::parse::<f64, _>(digits).ok().filter(|n| n.is_finite());
-        number.ok_or_else(|| self.not("a number"))
+        number.ok_or_else(|| self.mismatch("a number"))
     }
 
     /// A whole number from 1 to `most`.
     pub fn count(self, most: usize) -> Result<usize, Fault> {
         let number = self.real()?;
         let fits = number.fract() == 0.0 && (1.0..=most as f64).contains(&number);
-        fits.then_some(number as usize).ok_or_else(|| self.not(&format!("a count from 1 to {most}")))
+        fits.then_some(number as usize).ok_or_else(|| self.mismatch(&format!("a count from 1 to {most}")))
     }
 
     pub fn flag(self) -> Result<bool, Fault> {
         match self.text {
             b".T." | b".TRUE." => Ok(true),
             b".F." | b".FALSE." => Ok(false),
-            _ => Err(self.not(".T. or .F.")),
+            _ => Err(self.mismatch(".T. or .F.")),
         }
     }
 
@@ -275,7 +276,7 @@ impl<'a> Arg<'a> {
 
     pub fn list(self) -> Result<impl Iterator<Item = Arg<'a>>, Fault> {
         let inside = self.text.strip_prefix(b"(").and_then(|text| text.strip_suffix(b")"));
-        Ok(items(inside.ok_or_else(|| self.not("a list"))?).map(move |text| Arg { text, ..self }))
+        Ok(items(inside.ok_or_else(|| self.mismatch("a list"))?).map(move |text| Arg { text, ..self }))
     }
 
     /// Each item of a list, as `read` takes it.

@@ -25,7 +25,7 @@ impl Entity<'_> {
     }
 
     /// The direction of a `VECTOR`.
-    pub(crate) fn heading(self) -> Result<DVec3, Fault> {
+    pub(crate) fn vector_direction(self) -> Result<DVec3, Fault> {
         self.expect("VECTOR")?.at(1).entity()?.direction()
     }
 

@@ -1,7 +1,11 @@
-//! One pass that squeezes Part 21 text in place and notes where each entity lies.
+//! The scanner: one pass that compacts Part 21 text in place and notes where each entity lies.
 //!
-//! Afterwards the text has no blanks, comments or line breaks outside strings, and its
-//! keywords are upper case, so the lazy reader need know nothing of how the file was laid out.
+//! It copies each statement, up to its `;`, towards the front of the same buffer, so the write position
+//! never passes the read position. Ordinary bytes go 16 at a time; quotes, comments, blanks and lower
+//! case go one by one. Arguments are not parsed here.
+//!
+//! Afterwards the text has no blanks, comments or line breaks outside strings, and its keywords are upper
+//! case, so the lazy reader need know nothing of how the file was laid out.
 
 use wide::{i8x16, u8x16};
 
@@ -9,7 +13,7 @@ use super::text::APOSTROPHE;
 use super::{EntityId, Fault, limits};
 use crate::math::deadline;
 
-/// Where one entity's definition lies in the squeezed text.
+/// Where one entity's definition lies in the compacted text.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Slot {
     pub id: EntityId,
@@ -21,7 +25,7 @@ pub(super) struct Slot {
 }
 
 /// The bits of the bytes that need a closer look: all but printable ASCII that stays as it is.
-fn special(bytes: [u8; 16]) -> u32 {
+fn special_bytes(bytes: [u8; 16]) -> u32 {
     let (block, each) =
         (i8x16::from(bytes.map(u8::cast_signed)), |byte: u8| i8x16::splat(byte.cast_signed()));
     let marks = block.simd_eq(each(b'\'')) | block.simd_eq(each(b'/')) | block.simd_eq(each(b';'));
@@ -110,7 +114,7 @@ impl Scanner<'_> {
                 }
                 first_line = self.line;
             }
-            self.plain_run();
+            self.copy_plain_run();
             match self.next() {
                 None => return (first_line, false),
                 Some(b';') => return (first_line, true),
@@ -123,12 +127,12 @@ impl Scanner<'_> {
     }
 
     /// Copies what needs no closer look, 16 bytes at a time once the text has shrunk enough for that.
-    fn plain_run(&mut self) {
+    fn copy_plain_run(&mut self) {
         let (text, mut read, mut write) = (&mut *self.text, self.read, self.write);
         while read >= write + 16
             && let Some(&block) = text[read..].first_chunk::<16>()
         {
-            let kept = (special(block) | 1 << 16).trailing_zeros() as usize;
+            let kept = (special_bytes(block) | 1 << 16).trailing_zeros() as usize;
             text[write..][..16].copy_from_slice(&block);
             let blank = block[kept % 16] == b' ';
             (read, write) = (read + kept + usize::from(blank), write + kept);

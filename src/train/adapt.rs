@@ -1,4 +1,9 @@
-//! Fits a trained model to parts that have no labels.
+//! Fits a trained model to parts that have no labels (domain adaptation).
+//!
+//! Training goes on over the new parts and as many faces of old, labelled ones, which keep the model from
+//! forgetting. A new face is labelled where rules prove its class (`proof`). Adversarial adaptation adds
+//! three things: a critic that makes the states of old and new faces alike (`adversary`), an entropy loss
+//! that favours confident answers, and later the model's own confident answers as pseudo-labels (`loss`).
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -10,7 +15,7 @@ use super::adversary::Adversary;
 use super::dataset::{Dataset, Part};
 use super::loss::Targets;
 use super::metrics::{Confusion, Evaluation, evaluate};
-use super::trainer::{Course, Lesson, Progress, Training, split};
+use super::trainer::{Curriculum, Example, Progress, Training, split};
 use crate::graph::PatchId;
 use crate::model::{ClassId, Device, Model};
 
@@ -79,22 +84,22 @@ impl Adaptation {
         mut on_step: impl FnMut(&Progress),
     ) -> Result<Adapted, TrainError> {
         [new, old].into_iter().try_for_each(|parts| parts.check(model.preset()))?;
-        let (held_out, mut lessons) = split(old, &model.classes);
-        fastrand::Rng::with_seed(0).shuffle(&mut lessons);
-        // The critic must not be able to guess by numbers.
+        let (held_out, mut examples) = split(old, &model.classes);
+        fastrand::Rng::with_seed(0).shuffle(&mut examples);
+        // The critic must not be able to guess from which set is larger.
         let mut left = new.face_count();
-        let is_due = |lesson: &Lesson<'_>| {
+        let is_due = |example: &Example<'_>| {
             let was_due = left > 0;
-            left = left.saturating_sub(lesson.0.faces.len().max(1));
+            left = left.saturating_sub(example.0.faces.len().max(1));
             was_due
         };
-        let mut lessons: Vec<Lesson<'_>> = lessons.iter().cycle().cloned().take_while(is_due).collect();
-        lessons.extend(new.parts.iter().map(|part| {
+        let mut examples: Vec<Example<'_>> = examples.iter().cycle().cloned().take_while(is_due).collect();
+        examples.extend(new.parts.iter().map(|part| {
             let mut targets = Targets::of(part, &model.classes);
             targets.is_new.fill(self.adversarial);
             (part, targets)
         }));
-        let tests: Vec<&Part> = held_out.iter().map(|lesson| lesson.0).collect();
+        let tests: Vec<&Part> = held_out.iter().map(|example| example.0).collect();
         let training = Training {
             epochs: self.epochs,
             rate: self.rate,
@@ -108,11 +113,11 @@ impl Adaptation {
             on_step(progress);
             ControlFlow::Continue(())
         };
-        let taught = training
-            .teach(Course { start: model.clone(), lessons, held_out, adversary }, show)?
+        let trained = training
+            .fit(Curriculum { start: model.clone(), examples, held_out, adversary }, show)?
             .unwrap_or_else(|| model.clone());
 
-        let [before, after] = [model, &taught].map(|model| self.answers(model, new));
+        let [before, after] = [model, &trained].map(|model| self.answers(model, new));
         let mut counts = BTreeMap::new();
         for (before, after) in before.iter().zip(&after).filter(|(before, after)| before.0 != after.0) {
             *counts.entry((before.0, after.0)).or_insert(0) += 1;
@@ -133,8 +138,8 @@ impl Adaptation {
                 100.0 * answers.iter().map(|answer| f64::from(answer.1)).sum::<f64>() / answers.len() as f64
             }),
             on_old_parts: (!tests.is_empty())
-                .then(|| [model, &taught].map(|model| evaluate(model, tests.clone(), &self.device))),
-            model: taught,
+                .then(|| [model, &trained].map(|model| evaluate(model, tests.clone(), &self.device))),
+            model: trained,
         })
     }
 

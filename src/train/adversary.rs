@@ -10,10 +10,10 @@ use crate::model::network::{Critic, Scores, initial_weights};
 use crate::model::softmax;
 
 /// The weight that the reversed gradient rises to.
-const REVERSAL: f32 = 0.1;
+const REVERSAL_WEIGHT: f32 = 0.1;
 const RATE: f32 = 2e-3;
 /// How much of the tally of each class a step keeps.
-const MEMORY: f32 = 0.98;
+const TALLY_DECAY: f32 = 0.98;
 
 pub(super) struct Adversary {
     critic: Critic,
@@ -51,15 +51,15 @@ impl Adversary {
         }
         let [own, mut reversed] =
             self.critic.gradients(&self.state.weights, scores.states.clone(), &targets.is_new, &shares);
-        let weight = REVERSAL * (5.0 * progress).tanh();
+        let weight = REVERSAL_WEIGHT * (5.0 * progress).tanh();
         reversed.iter_mut().for_each(|gradient| *gradient *= -weight);
         [[counts, own].concat(), reversed]
     }
 
-    /// `lessons` is the sum of what `gradients` gave for one batch.
-    pub fn advance(&mut self, lessons: &[f32], faces: usize, steps: usize) {
-        let (counts, gradients) = lessons.split_at(self.tallies.len());
-        self.tallies.iter_mut().zip(counts).for_each(|(tally, count)| *tally = MEMORY * *tally + count);
+    /// `sums` is the sum of what `gradients` gave for one batch.
+    pub fn advance(&mut self, sums: &[f32], faces: usize, steps: usize) {
+        let (counts, gradients) = sums.split_at(self.tallies.len());
+        self.tallies.iter_mut().zip(counts).for_each(|(tally, count)| *tally = TALLY_DECAY * *tally + count);
         self.state.advance(&self.critic.parameters, gradients, 1.0 / faces as f32, RATE, steps);
     }
 }

@@ -3,7 +3,7 @@
 
 use rayon::prelude::*;
 
-use super::trainer::Lesson;
+use super::trainer::Example;
 use crate::model::{Device, Model};
 
 /// Parts with about `faces` faces in all, and then the rest. The classes take turns to choose, so
@@ -11,13 +11,13 @@ use crate::model::{Device, Model};
 pub(super) fn choose<'a>(
     model: &Model,
     device: &Device,
-    pool: Vec<Lesson<'a>>,
+    pool: Vec<Example<'a>>,
     faces: usize,
-) -> [Vec<Lesson<'a>>; 2] {
+) -> [Vec<Example<'a>>; 2] {
     let (width, classes) = (model.preset().width, model.classes.len());
     let states: Vec<Vec<f32>> = pool
         .par_iter()
-        .map(|lesson| device.score(&model.network, &model.weights, &lesson.0.inputs).states)
+        .map(|example| device.score(&model.network, &model.weights, &example.0.inputs).states)
         .collect();
     let labelled = |part: usize| {
         let (rows, targets) = (states[part].chunks_exact(width).enumerate(), &pool[part].1);
@@ -63,6 +63,6 @@ pub(super) fn choose<'a>(
     let mut sorted = [Vec::new(), Vec::new()];
     pool.into_iter()
         .zip(is_chosen)
-        .for_each(|(lesson, is_chosen)| sorted[usize::from(!is_chosen)].push(lesson));
+        .for_each(|(example, is_chosen)| sorted[usize::from(!is_chosen)].push(example));
     sorted
 }

@@ -1,13 +1,17 @@
 //! Teaches a trained model new classes.
+//!
+//! The last layer gets a column of zeros for each. The model is then fine-tuned on the new parts together
+//! with some typical old ones (`exemplars`), so that it does not forget. With distillation, the old
+//! model's softened answers are targets too.
 
 use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
 use super::dataset::{Dataset, Part};
-use super::loss::{SOFTENING, Targets};
+use super::loss::{DISTILLATION_TEMPERATURE, Targets};
 use super::metrics::{Evaluation, evaluate};
-use super::trainer::{Course, Lesson, Progress, Training};
+use super::trainer::{Curriculum, Example, Progress, Training};
 use super::{TrainError, exemplars};
 use crate::model::network::Network;
 use crate::model::{Class, Device, Model, softmax};
@@ -78,29 +82,35 @@ impl Extension {
         [Some(new), old].into_iter().flatten().try_for_each(|parts| parts.check(model.preset()))?;
         let added = new.classes().into_iter().filter(|class| model.class_named(&class.name).is_none());
         let start = Model { series: new.series(model.series.clone()), ..widened(model, added.collect())? };
-        let lesson = |part| (part, Targets::of(part, &start.classes));
+        let example = |part| (part, Targets::of(part, &start.classes));
         let is_held = |place: usize| place % HELD_OUT == HELD_OUT - 1 && new.parts.len() >= 2 * HELD_OUT;
-        let [mut lessons, held_out]: [Vec<Lesson<'_>>; 2] = [false, true].map(|held| {
+        let [mut examples, held_out]: [Vec<Example<'_>>; 2] = [false, true].map(|held| {
             new.parts
                 .iter()
                 .enumerate()
                 .filter(|part| is_held(part.0) == held)
-                .map(|part| lesson(part.1))
+                .map(|part| example(part.1))
                 .collect()
         });
-        let pool = old.iter().flat_map(|old| &old.parts).map(lesson).collect();
+        let pool = old.iter().flat_map(|old| &old.parts).map(example).collect();
         let [replayed, rest] = exemplars::choose(model, &self.device, pool, new.face_count());
         let (exemplars, tests) = (
             replayed.len(),
-            [&rest, &held_out].map(|lessons| lessons.iter().map(|lesson| lesson.0).collect::<Vec<&Part>>()),
+            [&rest, &held_out]
+                .map(|examples| examples.iter().map(|example| example.0).collect::<Vec<&Part>>()),
         );
-        lessons.extend(replayed);
+        examples.extend(replayed);
         let is_seen = |class: &str| {
-            lessons.iter().flat_map(|lesson| &lesson.0.faces).any(|face| face.class.as_deref() == Some(class))
+            examples
+                .iter()
+                .flat_map(|example| &example.0.faces)
+                .any(|face| face.class.as_deref() == Some(class))
         };
         let unseen = model.classes().filter(|class| !is_seen(class)).map(String::from).collect();
         if self.distil {
-            lessons.par_iter_mut().for_each(|lesson| lesson.1.taught = self.softened(model, lesson.0));
+            examples
+                .par_iter_mut()
+                .for_each(|example| example.1.soft_labels = self.softened(model, example.0));
         }
 
         let training = Training {
@@ -113,14 +123,14 @@ impl Extension {
             on_step(progress);
             ControlFlow::Continue(())
         };
-        let taught = training
-            .teach(Course { start: start.clone(), lessons, held_out, adversary: None }, show)?
+        let trained = training
+            .fit(Curriculum { start: start.clone(), examples, held_out, adversary: None }, show)?
             .unwrap_or(start);
         let [on_old_parts, on_new_parts] = tests.map(|parts| {
             (!parts.is_empty())
-                .then(|| [model, &taught].map(|model| evaluate(model, parts.clone(), &self.device)))
+                .then(|| [model, &trained].map(|model| evaluate(model, parts.clone(), &self.device)))
         });
-        Ok(Extended { model: taught, exemplars, unseen, on_old_parts, on_new_parts })
+        Ok(Extended { model: trained, exemplars, unseen, on_old_parts, on_new_parts })
     }
 
     fn softened(&self, model: &Model, part: &Part) -> Vec<f32> {
@@ -132,7 +142,7 @@ impl Extension {
             .flat_map(|row| &row[..classes])
             .copied()
             .collect();
-        chances.chunks_exact_mut(classes).for_each(|row| softmax(row, SOFTENING));
+        chances.chunks_exact_mut(classes).for_each(|row| softmax(row, DISTILLATION_TEMPERATURE));
         chances
     }
 }

@@ -40,8 +40,8 @@ impl Prepared {
         let mut hasher = rustc_hash::FxBuildHasher.build_hasher();
         hasher.write(&bytes);
         let hash = hasher.finish();
-        let sort = u8::from(needs.coordinates) + 2 * u8::from(is_turned);
-        let name = format!("{LAYOUT}-{}-{hash:016x}-{}-{sort}", env!("CARGO_PKG_VERSION"), bytes.len());
+        let variant = u8::from(needs.coordinates) + 2 * u8::from(is_turned);
+        let name = format!("{LAYOUT}-{}-{hash:016x}-{}-{variant}", env!("CARGO_PKG_VERSION"), bytes.len());
         // Facets and windows are large, and take little longer to make than to read.
         let entry = cache.filter(|_| !needs.facets && !needs.window).map(|folder| folder.join(name));
         if let Some(cached) = entry.as_ref().and_then(|entry| Self::from_cache(hash, entry)) {

@@ -10,9 +10,9 @@ const LINK_WEIGHT: f32 = 0.4;
 /// That of the entropy on a new face with no label.
 const ENTROPY_WEIGHT: f32 = 0.02;
 /// A guess with a greater chance than this serves as a label.
-const SURE: f32 = 0.95;
+const PSEUDO_LABEL_THRESHOLD: f32 = 0.95;
 /// How much the answers of an older model are softened, to be distilled.
-pub(super) const SOFTENING: f32 = 2.0;
+pub(super) const DISTILLATION_TEMPERATURE: f32 = 2.0;
 
 /// The labels of some inputs, by node and by pair; `None` where they are not known.
 #[derive(Clone, Default)]
@@ -23,7 +23,7 @@ pub(super) struct Targets {
     /// For each node, whether it is of the parts that the model is being adapted to.
     pub is_new: Vec<bool>,
     /// For each node, an older model's softened chances of its own classes; or nothing.
-    pub taught: Vec<f32>,
+    pub soft_labels: Vec<f32>,
 }
 
 /// Summed cross-entropies: of the classes, the bottoms and the links.
@@ -47,7 +47,7 @@ impl Targets {
             bottoms: faces.iter().map(|face| face.as_ref()?.bottom).collect(),
             links: part.inputs.pairs.iter().map(link).collect(),
             is_new: vec![false; faces.len()],
-            taught: Vec::new(),
+            soft_labels: Vec::new(),
         }
     }
 
@@ -56,7 +56,7 @@ impl Targets {
         self.bottoms.extend(&other.bottoms);
         self.links.extend(&other.links);
         self.is_new.extend(&other.is_new);
-        self.taught.extend(&other.taught);
+        self.soft_labels.extend(&other.soft_labels);
     }
 
     pub fn class(&self, node: usize) -> Option<ClassId> {
@@ -69,9 +69,9 @@ impl Targets {
         let binary = |logit: &mut f32, target: Option<bool>, temperature: f32, weight: f32| {
             let chance = sigmoid(*logit / temperature);
             *logit = target.map_or(0.0, |target| weight * (chance - f32::from(target)));
-            target.map_or(0.0, |target| surprise(if target { chance } else { 1.0 - chance }))
+            target.map_or(0.0, |target| negative_log(if target { chance } else { 1.0 - chance }))
         };
-        let old = self.taught.len() / self.classes.len();
+        let old = self.soft_labels.len() / self.classes.len();
         for (node, row) in scores.faces.chunks_exact_mut(width).enumerate() {
             losses[1] += binary(&mut row[classes], self.bottoms[node], temperatures.bottom, BOTTOM_WEIGHT);
             row[classes + 1..].fill(0.0);
@@ -80,19 +80,19 @@ impl Targets {
             softmax(row, temperatures.class);
             match self.classes[node] {
                 Some(class) => {
-                    losses[0] += surprise(row[class.index()]);
+                    losses[0] += negative_log(row[class.index()]);
                     row[class.index()] -= 1.0;
                 }
                 None if self.is_new[node] => {
-                    let entropy: f32 = row.iter().map(|&chance| chance * surprise(chance)).sum();
+                    let entropy: f32 = row.iter().map(|&chance| chance * negative_log(chance)).sum();
                     row.iter_mut()
-                        .for_each(|chance| *chance *= ENTROPY_WEIGHT * (surprise(*chance) - entropy));
+                        .for_each(|chance| *chance *= ENTROPY_WEIGHT * (negative_log(*chance) - entropy));
                 }
                 None => row.fill(0.0),
             }
-            softmax(&mut soft, SOFTENING);
-            for ((gradient, own), taught) in row.iter_mut().zip(soft).zip(&self.taught[node * old..]) {
-                *gradient += SOFTENING * (own - taught);
+            softmax(&mut soft, DISTILLATION_TEMPERATURE);
+            for ((gradient, own), label) in row.iter_mut().zip(soft).zip(&self.soft_labels[node * old..]) {
+                *gradient += DISTILLATION_TEMPERATURE * (own - label);
             }
         }
         scores.states.clear();
@@ -110,17 +110,18 @@ impl Targets {
     }
 
     /// Gives each new node that has no label the class that `scores` are sure of, if there is one.
-    pub fn guess(&mut self, scores: &mut Scores, classes: usize) {
+    pub fn add_pseudo_labels(&mut self, scores: &mut Scores, classes: usize) {
         let width = scores.faces.len() / self.classes.len();
         for (node, row) in scores.faces.chunks_exact_mut(width).enumerate().filter(|row| self.is_new[row.0]) {
             softmax(&mut row[..classes], 1.0);
-            let sure = row[..classes].iter().position(|&chance| chance > SURE).map(ClassId::new);
+            let sure =
+                row[..classes].iter().position(|&chance| chance > PSEUDO_LABEL_THRESHOLD).map(ClassId::new);
             self.classes[node] = self.classes[node].or(sure);
         }
     }
 }
 
-fn surprise(chance: f32) -> f32 {
+fn negative_log(chance: f32) -> f32 {
     -chance.max(1e-7).ln()
 }
 

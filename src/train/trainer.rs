@@ -24,10 +24,11 @@ const BATCH_FACES: usize = 800;
 const HELD_OUT: u64 = 40;
 /// The share of input numbers that each step does not see, so that no answer hangs on one of them.
 const DROPOUT: f32 = 0.04;
-/// While adapting it is greater, and from some share of the run on, the network must give for the rest
-/// what the averaged weights guess from the whole.
+/// The dropout while adapting.
 const ADAPTING_DROPOUT: f32 = 0.25;
-const GUESSING_FROM: f32 = 0.3;
+/// From this share of an adaptation on, what the averaged weights are sure of without dropout serves as
+/// labels.
+const PSEUDO_LABELS_FROM: f32 = 0.3;
 const CHECKPOINT_EVERY: Duration = Duration::from_secs(30);
 
 /// The settings of a training run.
@@ -89,14 +90,15 @@ pub struct Progress {
     pub held_out: Option<Evaluation>,
 }
 
-pub(super) type Lesson<'a> = (&'a Part, Targets);
+/// A part with what the network should say of it.
+pub(super) type Example<'a> = (&'a Part, Targets);
 
 /// What a run starts from, and what it learns.
-pub(super) struct Course<'a> {
+pub(super) struct Curriculum<'a> {
     pub start: Model,
-    pub lessons: Vec<Lesson<'a>>,
+    pub examples: Vec<Example<'a>>,
     /// To calibrate on, and to show how the run goes.
-    pub held_out: Vec<Lesson<'a>>,
+    pub held_out: Vec<Example<'a>>,
     pub adversary: Option<Adversary>,
 }
 
@@ -124,7 +126,7 @@ impl Training {
         dataset.check(&self.preset)?;
         let classes = dataset.classes();
         let network = Network::new(&self.preset, classes.len()).map_err(TrainError)?;
-        let (weights, (held_out, lessons)) =
+        let (weights, (held_out, examples)) =
             (initial_weights(&network.parameters, self.seed), split(dataset, &classes));
         let start = Model {
             network,
@@ -133,26 +135,26 @@ impl Training {
             temperatures: Temperatures::NEUTRAL,
             series: dataset.series(Vec::new()),
         };
-        self.teach(Course { start, lessons, held_out, adversary: None }, on_step)
+        self.fit(Curriculum { start, examples, held_out, adversary: None }, on_step)
     }
 
-    pub(super) fn teach(
+    pub(super) fn fit(
         &self,
-        course: Course<'_>,
+        curriculum: Curriculum<'_>,
         mut on_step: impl FnMut(&Progress) -> ControlFlow<()>,
     ) -> Result<Option<Model>, TrainError> {
         if self.epochs == 0 || !(self.rate > 0.0 && self.rate < 1.0) {
             return Err(TrainError("training needs at least one epoch, and a rate between 0 and 1".into()));
         }
-        let Course { start, lessons, held_out, mut adversary } = course;
+        let Curriculum { start, examples, held_out, mut adversary } = curriculum;
         let network = &start.network;
-        let batches = lessons
+        let batches = examples
             .iter()
-            .map(|lesson| lesson.0.inputs.node_count())
+            .map(|example| example.0.inputs.node_count())
             .sum::<usize>()
             .div_ceil(BATCH_FACES)
-            .min(lessons.len());
-        let (steps, run) = (batches.saturating_mul(self.epochs), self.fingerprint(&lessons));
+            .min(examples.len());
+        let (steps, run) = (batches.saturating_mul(self.epochs), self.fingerprint(&examples));
         let resumed = self
             .checkpoint
             .as_ref()
@@ -167,15 +169,15 @@ impl Training {
         save(&state)?;
         let mut saved_at = Instant::now();
         for epoch in state.step / batches..self.epochs {
-            let mut order: Vec<&Lesson<'_>> = lessons.iter().collect();
+            let mut order: Vec<&Example<'_>> = examples.iter().collect();
             fastrand::Rng::with_seed(self.seed ^ (epoch as u64 + 1) << 32).shuffle(&mut order);
             let (mut loss, mut faces) = (0.0, 0);
             for batch in state.step % batches..batches {
-                let lessons = &order[batch * order.len() / batches..(batch + 1) * order.len() / batches];
-                let done = self.learn(
+                let examples = &order[batch * order.len() / batches..(batch + 1) * order.len() / batches];
+                let done = self.batch_gradients(
                     network,
                     &state,
-                    lessons,
+                    examples,
                     adversary.as_ref().map(|adversary| (adversary, state.step as f32 / steps as f32)),
                 );
                 state.advance(
@@ -192,7 +194,7 @@ impl Training {
                 let measure = || {
                     evaluate(
                         &model(&state.average),
-                        held_out.iter().map(|lesson| lesson.0).collect(),
+                        held_out.iter().map(|example| example.0).collect(),
                         &self.device,
                     )
                 };
@@ -223,19 +225,19 @@ impl Training {
     }
 
     /// The threads share the batch. An adversary comes with how far the run has got.
-    fn learn(
+    fn batch_gradients(
         &self,
         network: &Network,
         state: &Optimizer,
-        lessons: &[&Lesson<'_>],
+        examples: &[&Example<'_>],
         adversary: Option<(&Adversary, f32)>,
     ) -> Batch {
         let mut shares: Vec<(Inputs, Targets)> =
-            vec![Default::default(); self.device.lanes().min(lessons.len())];
-        let (mut lessons, dropout) =
-            (lessons.to_vec(), if adversary.is_some() { ADAPTING_DROPOUT } else { DROPOUT });
-        lessons.sort_by_key(|lesson| std::cmp::Reverse(lesson.0.inputs.pairs.len()));
-        for (part, targets) in lessons {
+            vec![Default::default(); self.device.threads().min(examples.len())];
+        let (mut examples, dropout) =
+            (examples.to_vec(), if adversary.is_some() { ADAPTING_DROPOUT } else { DROPOUT });
+        examples.sort_by_key(|example| std::cmp::Reverse(example.0.inputs.pairs.len()));
+        for (part, targets) in examples {
             if let Some(lightest) = shares.iter_mut().min_by_key(|share| share.0.pairs.len()) {
                 let (nodes, arcs) = (lightest.0.nodes.len(), lightest.0.arcs.len());
                 lightest.0.append(&part.inputs);
@@ -248,10 +250,10 @@ impl Training {
                         .for_each(|_| values[random.u32(..values.len() as u32) as usize] = f16::ZERO);
                 }
                 let mut targets = targets.clone();
-                if adversary.is_some_and(|(_, progress)| progress > GUESSING_FROM)
+                if adversary.is_some_and(|(_, progress)| progress > PSEUDO_LABELS_FROM)
                     && targets.is_new.contains(&true)
                 {
-                    targets.guess(
+                    targets.add_pseudo_labels(
                         &mut self.device.score(network, &state.average, &part.inputs),
                         network.classes,
                     );
@@ -284,13 +286,13 @@ impl Training {
         total.unwrap_or_default()
     }
 
-    fn fingerprint(&self, lessons: &[Lesson<'_>]) -> u64 {
+    fn fingerprint(&self, examples: &[Example<'_>]) -> u64 {
         let labels = |part: &Part| {
             part.faces.iter().map(|face| (face.class.clone(), face.bottom, face.instance)).collect::<Vec<_>>()
         };
         let hash = rustc_hash::FxBuildHasher;
         let parts: Vec<u64> =
-            lessons.iter().map(|(part, _)| hash.hash_one((part.hash, labels(part)))).collect();
+            examples.iter().map(|(part, _)| hash.hash_one((part.hash, labels(part)))).collect();
         hash.hash_one((parts, self.epochs, &self.preset, self.rate.to_bits(), self.seed))
     }
 }
@@ -304,12 +306,13 @@ fn hide_contacts(arcs: &mut [f16], random: &mut fastrand::Rng) {
 
 /// The parts held out, each once, and those to learn from. A part's contents decide, so one that
 /// is given twice, to count double, is never in both. A few parts are all needed for learning.
-pub(super) fn split<'a>(dataset: &'a Dataset, classes: &[Class]) -> (Vec<Lesson<'a>>, Vec<Lesson<'a>>) {
+pub(super) fn split<'a>(dataset: &'a Dataset, classes: &[Class]) -> (Vec<Example<'a>>, Vec<Example<'a>>) {
     let is_held = |part: &Part| (part.hash >> 8).is_multiple_of(HELD_OUT);
     let enough = dataset.parts.iter().filter(|part| !is_held(part)).count() as u64 >= HELD_OUT;
-    let lessons = dataset.parts.iter().map(|part| (part, Targets::of(part, classes)));
-    let (mut held_out, lessons): (Vec<_>, Vec<_>) = lessons.partition(|lesson| enough && is_held(lesson.0));
-    held_out.sort_by_key(|lesson| lesson.0.hash);
-    held_out.dedup_by_key(|lesson| lesson.0.hash);
-    (held_out, lessons)
+    let examples = dataset.parts.iter().map(|part| (part, Targets::of(part, classes)));
+    let (mut held_out, examples): (Vec<_>, Vec<_>) =
+        examples.partition(|example| enough && is_held(example.0));
+    held_out.sort_by_key(|example| example.0.hash);
+    held_out.dedup_by_key(|example| example.0.hash);
+    (held_out, examples)
 }

@@ -6,7 +6,7 @@
 use glam::{DVec2, DVec3};
 
 use super::splines;
-use super::surfaces::{cone, extruded, facet_plane, reaching, torus, turned_line_range};
+use super::surfaces::{cone, covering_range, extruded, facet_plane, torus, turned_line_range};
 use crate::brep::curve::Curve;
 use crate::brep::freeform::Freeform;
 use crate::brep::{Edge, Surface, Tolerance, recover};
@@ -20,7 +20,7 @@ pub(super) struct Directed {
     pub forward: bool,
 }
 
-/// A length that must be more than nothing.
+/// A length that must be positive.
 fn radius(arg: Arg<'_>, owner: Entity<'_>, units: &Units) -> Result<f64, Fault> {
     let radius = units.length(arg, owner)?.abs();
     if radius > 1e-12 { Ok(radius) } else { Err(owner.invalid("has a radius of zero")) }
@@ -34,7 +34,7 @@ pub(super) fn read_curve(entity: Entity<'_>, units: &Units, depth: usize) -> Res
     let curve = match entity.kind() {
         b"LINE" => Curve::Line(Axis {
             origin: args.at(1).entity()?.point(units)?,
-            direction: args.at(2).entity()?.heading()?,
+            direction: args.at(2).entity()?.vector_direction()?,
         }),
         b"CIRCLE" => Curve::circle(frame()?, size(2)?),
         b"ELLIPSE" => Curve::Ellipse { frame: frame()?, x_radius: size(2)?, y_radius: size(3)? },
@@ -70,9 +70,11 @@ fn trimmed(entity: Entity<'_>, units: &Units, depth: usize) -> Result<Directed, 
         _ => 1.0,
     };
     let end = |index: usize| {
-        let ways: Vec<Arg<'_>> = args.at(index).list().ok()?.collect();
-        let by_point = ways.iter().find_map(|way| Some(curve.locate(way.entity().ok()?.point(units).ok()?)));
-        by_point.or_else(|| ways.iter().find_map(|way| Some(way.real().ok()? * scale)))
+        // Each end is given as a point, as a parameter, or as both.
+        let selects: Vec<Arg<'_>> = args.at(index).list().ok()?.collect();
+        let by_point =
+            selects.iter().find_map(|select| Some(curve.locate(select.entity().ok()?.point(units).ok()?)));
+        by_point.or_else(|| selects.iter().find_map(|select| Some(select.real().ok()? * scale)))
     };
     let range = end(2).zip(end(3)).map(|(from, to)| match (curve.cycle(), forward) {
         (Some(cycle), _) => {
@@ -175,8 +177,8 @@ fn surface_as_written(
             torus(frame()?, units.length(args.at(2), entity)?, size(3)?, args.at(4).flag().ok(), boundary)
         }
         b"SURFACE_OF_LINEAR_EXTRUSION" => {
-            let (profile, along) = (profile()?, args.at(2).entity()?.heading()?);
-            let range = profile.range.unwrap_or_else(|| reaching(&profile.curve, boundary));
+            let (profile, along) = (profile()?, args.at(2).entity()?.vector_direction()?);
+            let range = profile.range.unwrap_or_else(|| covering_range(&profile.curve, boundary));
             (free(extruded(profile.curve, range, along, boundary, gap)), profile.forward)
         }
         b"SURFACE_OF_REVOLUTION" => {
@@ -184,7 +186,7 @@ fn surface_as_written(
             let range = match (&profile.curve, profile.range) {
                 (_, Some(range)) => range,
                 (Curve::Line(line), None) => turned_line_range(line, &axis, boundary),
-                (curve, None) => reaching(curve, boundary),
+                (curve, None) => covering_range(curve, boundary),
             };
             (free(Freeform::revolved(profile.curve, range, axis, gap)), profile.forward)
         }

@@ -23,20 +23,20 @@ pub(crate) fn read_bodies(document: &Document) -> Result<(Vec<Body>, Vec<String>
     let shapes = shapes(document)?;
     let mut bodies = Vec::new();
     // Surfaces may be stitched to any others that share their coordinates.
-    let mut quilts: Vec<Vec<&Shape<'_>>> = Vec::new();
+    let mut groups: Vec<Vec<&Shape<'_>>> = Vec::new();
     for shape in &shapes {
         let alike = |other: &Shape<'_>| {
             let scales = |shape: &Shape<'_>| (shape.units.millimetres, shape.units.radians);
             other.placements == shape.placements && scales(other) == scales(shape)
         };
-        match (shape.kind, quilts.iter_mut().find(|quilt| alike(quilt[0]))) {
+        match (shape.kind, groups.iter_mut().find(|group| alike(group[0]))) {
             (ShapeKind::Solid, _) => bodies.extend(reader.solid(shape)?),
-            (ShapeKind::Surfaces, Some(quilt)) => quilt.push(shape),
-            (ShapeKind::Surfaces, None) => quilts.push(vec![shape]),
+            (ShapeKind::Surfaces, Some(group)) => group.push(shape),
+            (ShapeKind::Surfaces, None) => groups.push(vec![shape]),
         }
     }
-    for quilt in quilts {
-        bodies.extend(reader.surfaces(&quilt)?);
+    for group in groups {
+        bodies.extend(reader.surfaces(&group)?);
     }
     if bodies.is_empty() {
         let first = reader.warnings.into_iter().next();
@@ -69,9 +69,9 @@ impl<'a> Reader<'a> {
     }
 
     /// Each connected set of faces is a body, named after the model that holds its first face.
-    fn surfaces(&mut self, quilt: &[&Shape<'a>]) -> Result<Vec<Body>, Fault> {
+    fn surfaces(&mut self, group: &[&Shape<'a>]) -> Result<Vec<Body>, Fault> {
         let (mut faces, mut owners) = (Vec::new(), FxHashMap::default());
-        for &shape in quilt {
+        for &shape in group {
             for face in self.faces_of(shape)? {
                 if owners.insert(face.0.id(), shape).is_none() {
                     faces.push(face);
@@ -79,12 +79,12 @@ impl<'a> Reader<'a> {
             }
         }
         let stated = |shape: &&&Shape<'a>| Tolerance::stated(&shape.units);
-        let loosest = quilt.iter().max_by(|a, b| stated(a).total_cmp(&stated(b))).unwrap_or(&quilt[0]);
+        let loosest = group.iter().max_by(|a, b| stated(a).total_cmp(&stated(b))).unwrap_or(&group[0]);
         let all = self.pieces(loosest, faces)?;
         let shells =
             orient::shell_labels(all.faces.len(), &stitch(&all.faces, &all.edges, all.tolerance.fit).joints);
         let bodies = split(all, &shells).into_iter().map(|pieces| {
-            let owner = owners.get(&pieces.faces[0].id).unwrap_or(&quilt[0]);
+            let owner = owners.get(&pieces.faces[0].id).unwrap_or(&group[0]);
             self.body(owner, pieces)
         });
         Ok(bodies.collect())
@@ -106,7 +106,7 @@ impl<'a> Reader<'a> {
             }
         }
         let edges = topology.into_edges();
-        // A ball or a ring has no edges to tell its size by, and then the file's word stands.
+        // A ball or a ring has no edges to tell its size by, so the file's own tolerance is used.
         let diagonal = Aabb::of(edges.iter().flat_map(Edge::points)).diagonal();
         let tolerance = Tolerance::new(&shape.units, if diagonal > 0.0 { diagonal } else { 100.0 });
         let built = parallel::map(outlines, |Outline { entity, surface, outward, loops }| {
@@ -176,7 +176,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Parts faces by their labels; each part takes the edges that it uses.
+/// Splits faces by their labels; each part takes the edges that it uses.
 fn split(all: Pieces, labels: &[usize]) -> Vec<Pieces> {
     let Pieces { faces, edges, mut unread, tolerance } = all;
     let (mut parts, mut part_of, mut moved) = (Vec::new(), FxHashMap::default(), FxHashMap::default());

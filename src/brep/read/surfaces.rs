@@ -36,9 +36,9 @@ pub(super) fn torus(
     if major.abs() < 1e-9 * minor {
         return (Surface::Sphere { frame, radius: minor }, true);
     }
-    let stray = |surface: &Surface| boundary.iter().map(|&point| surface.distance(point)).sum::<f64>();
+    let deviation = |surface: &Surface| boundary.iter().map(|&point| surface.distance(point)).sum::<f64>();
     let inner = major.abs() < minor && {
-        let (from_apple, from_lemon) = (stray(&apple), stray(&lemon));
+        let (from_apple, from_lemon) = (deviation(&apple), deviation(&lemon));
         let clear = (from_apple - from_lemon).abs() > 1e-6 * minor;
         if clear { from_lemon < from_apple } else { outer == Some(false) || major < 0.0 }
     };
@@ -48,7 +48,7 @@ pub(super) fn torus(
 }
 
 /// A stretch of a curve without ends that is sure to pass all of `boundary`.
-pub(super) fn reaching(curve: &Curve, boundary: &[DVec3]) -> Interval {
+pub(super) fn covering_range(curve: &Curve, boundary: &[DVec3]) -> Interval {
     let bounds = Aabb::of(boundary.iter().copied().chain([curve.point(0.0)]));
     let far = |t: f64| curve.point(t).distance(curve.point(0.0)) > 2.0 * bounds.diagonal();
     let reach = (0..60).map(|power| 0.25 * 1.5f64.powi(power)).find(|&t| far(t)).unwrap_or(1.0);

@@ -1,4 +1,9 @@
 //! Follows a loop of edges through the parameter plane of a surface.
+//!
+//! Points along each edge are projected onto the surface, each search starting from its neighbour's
+//! result. A periodic parameter is unwrapped by taking the value nearest to the one before. The chords
+//! between the points miss a little area beside a curved edge, which is made up by taking each three
+//! points as a parabola.
 
 use glam::{DVec2, DVec3, DVec4};
 
@@ -12,7 +17,7 @@ use crate::math::{Aabb, Axis, Interval};
 pub(super) struct Path {
     pub points: Vec<DVec2>,
     /// The moments of what lies between the chords and the true curves.
-    pub slivers: DVec4,
+    pub chord_correction: DVec4,
 }
 
 impl Path {
@@ -25,7 +30,7 @@ impl Path {
         fit: f64,
         detail: Detail,
     ) -> Result<Self, String> {
-        let mut path = Self { points: Vec::new(), slivers: DVec4::ZERO };
+        let mut path = Self { points: Vec::new(), chord_correction: DVec4::ZERO };
         let mut points: Vec<DVec3> = Vec::new();
         path.points.reserve(
             ring.coedges.iter().map(|coedge| edges[coedge.edge.index()].points().len()).sum::<usize>() + 1,
@@ -59,21 +64,22 @@ impl Path {
                 }
             }
             let middle = points.len() / 2;
-            let stray = match surface {
+            let deviation = match surface {
                 Surface::Plane(frame) => {
                     frame.local(points[middle].midpoint(points[(points.len() - 1) / 2])).z.abs()
                 }
                 _ => surface.point(path.points[first + middle]).distance(points[middle]),
             };
-            if stray > 10.0 * fit && stray > 0.5 + 0.05 * Aabb::of(points.iter().copied()).diagonal() {
-                return Err(format!("has an edge that lies {stray:.3} mm off its surface"));
+            if deviation > 10.0 * fit && deviation > 0.5 + 0.05 * Aabb::of(points.iter().copied()).diagonal()
+            {
+                return Err(format!("has an edge that lies {deviation:.3} mm off its surface"));
             }
             for arc in path.points[first..].windows(3).step_by(2) {
                 // Archimedes: a parabola exceeds its two half chords by a third of their triangle.
                 let extra = (arc[1] - arc[0]).perp_dot(arc[2] - arc[0]) / 6.0;
                 if extra.abs() > 1e-14 && !is_straight {
                     let [point, du, dv] = surface.at(arc[1]);
-                    path.slivers += point.extend(1.0) * extra * du.cross(dv).length();
+                    path.chord_correction += point.extend(1.0) * extra * du.cross(dv).length();
                 }
             }
         }
@@ -99,7 +105,7 @@ impl Path {
 
     pub fn reverse(&mut self) {
         self.points.reverse();
-        self.slivers = -self.slivers;
+        self.chord_correction = -self.chord_correction;
     }
 
     pub fn segments(&self) -> impl Iterator<Item = Segment> {
@@ -158,9 +164,9 @@ fn project(
         {
             let ([_, here @ ..], [_, before @ ..]) = (surface.at(places[i]), surface.at(places[from]));
             for axis in 0..2 {
-                let (girth, shrinks) =
+                let (circumference, shrinks) =
                     (here[axis].length() * spans[axis], here[axis].length() / before[axis].length());
-                if shrinks < 0.01 || (girth < fit && shrinks < 0.5) {
+                if shrinks < 0.01 || (circumference < fit && shrinks < 0.5) {
                     places[i][axis] = places[from][axis];
                 }
             }

@@ -1,8 +1,12 @@
 //! Which part of its surface a face covers, worked out from the 3D edges alone.
 //!
-//! The boundary becomes directed segments in the parameter plane. A point is inside by the count
-//! of segments above it, and the area is the sum of the strips below them. Neither needs seams,
-//! so a missing seam or a vertex loop is no special case.
+//! First `chart` projects each loop into the surface's parameters `(u, v)`, as directed segments with the
+//! face on their left. Where the surface is periodic, the segments are moved into one period. Then
+//! `moments` sums the signed strips of surface below the segments, which by Green's theorem gives the
+//! area and the centroid. Last, a [`Region`] keeps the segments, and tells whether a point is inside by
+//! the signed count of those above it. "Above" means at greater `v`.
+//!
+//! No step needs seams, so a missing seam or a vertex loop is no special case.
 
 mod chart;
 mod moment_grid;
@@ -18,6 +22,7 @@ use super::{Edge, Loop, Surface};
 use crate::math::{Interval, widest_gap};
 use chart::Path;
 
+/// From this many loops on, a region keeps them in a tree.
 const MANY_LOOPS: usize = 24;
 
 pub(super) type Segment = [DVec2; 2];
@@ -55,18 +60,18 @@ pub(super) fn trim(
     let closure = surface.closure();
     let trace = |ring: &Loop| Path::trace(surface, closure, ring, edges, outward, fit, detail);
     let mut paths: Vec<Path> = loops.iter().map(trace).collect::<Result<_, _>>()?;
-    let finite = closure.ceiling.is_some() || closure.v_cycle.is_some();
-    let whole = finite && loops.iter().all(only_seams);
+    let is_closed = closure.ceiling.is_some() || closure.v_cycle.is_some();
+    let whole = is_closed && loops.iter().all(only_seams);
     if paths.is_empty() && !whole {
         return Err("has no boundary".into());
     }
-    settle_loops(loops, &mut paths, closure, finite);
+    orient_loops(loops, &mut paths, closure, is_closed);
 
     let mut segments: Vec<Segment> = Vec::with_capacity(paths.iter().map(|path| path.points.len()).sum());
     paths.iter().for_each(|path| segments.extend(path.segments()));
     let mut window = [None; 2];
     for (axis, cycle) in [(1, closure.v_cycle), (0, closure.u_cycle)] {
-        window[axis] = cycle.map(|cycle| fold(&mut segments, axis, cycle));
+        window[axis] = cycle.map(|cycle| wrap_segments(&mut segments, axis, cycle));
     }
     let mut bounds = [0, 1].map(|i| Interval::of(segments.iter().flatten().map(|end| end[i])));
     let floor = window[1].map(|window| window.lo).or(closure.floor);
@@ -77,7 +82,7 @@ pub(super) fn trim(
         [window[0].filter(|_| ceiling.is_some()).unwrap_or(bounds[0]), heights],
     );
     let mut sum: DVec4 = segments.iter().map(|&segment| strips.below(segment)).sum();
-    sum += paths.iter().map(|path| path.slivers).sum::<DVec4>();
+    sum += paths.iter().map(|path| path.chord_correction).sum::<DVec4>();
 
     // On a surface that closes overhead, the strips give the area only up to whole surfaces.
     let mut above = 0;
@@ -127,7 +132,7 @@ fn only_seams(ring: &Loop) -> bool {
 
 /// Marks the outer loops. On an open surface the loop with most below it must be the outline and
 /// the others holes, so their directions can be put right; on a closed one either side may be meant.
-fn settle_loops(loops: &mut [Loop], paths: &mut [Path], closure: Closure, finite: bool) {
+fn orient_loops(loops: &mut [Loop], paths: &mut [Path], closure: Closure, is_closed: bool) {
     let heights = Interval::of(paths.iter().flat_map(|path| &path.points).map(|point| point.y));
     let floor = closure.floor.unwrap_or(heights.lo - heights.length() - 1.0);
     let areas: Vec<f64> = paths.iter().map(|path| path.area_above(floor)).collect();
@@ -139,42 +144,45 @@ fn settle_loops(loops: &mut [Loop], paths: &mut [Path], closure: Closure, finite
         let apart = closure.u_cycle.is_none()
             && path.points.iter().all(|p| !reach[0].contains(p.x) || !reach[1].contains(p.y));
         let encloses = i == outline || apart;
-        if !finite && (areas[i] > 0.0) != encloses && areas[i].abs() > 1e-12 * areas[outline].abs() {
+        if !is_closed && (areas[i] > 0.0) != encloses && areas[i].abs() > 1e-12 * areas[outline].abs() {
             ring.reverse();
             path.reverse();
         }
-        ring.outer = path.winds() || if finite { areas[i] > 0.0 } else { encloses };
+        ring.outer = path.winds() || if is_closed { areas[i] > 0.0 } else { encloses };
     }
 }
 
 /// Cuts a closed direction open where the boundary is thinnest and moves the segments into that
 /// one cycle, which it returns.
-fn fold(segments: &mut Vec<Segment>, axis: usize, cycle: f64) -> Interval {
+fn wrap_segments(segments: &mut Vec<Segment>, axis: usize, cycle: f64) -> Interval {
     let spans = segments.iter().map(|[a, b]| Interval::of([a[axis], b[axis]]));
     let ends = segments.iter().map(|[a, _]| Interval::of([a[axis]]));
     let gap = widest_gap(spans, cycle).or_else(|| widest_gap(ends, cycle));
     let start = gap.map_or(0.0, |gap| gap.at(0.5));
     let window = Interval::new(start, start + cycle);
     let mut folded = Vec::with_capacity(segments.len() + 4);
-    let lap = |point: DVec2| ((point[axis] - start) / cycle).floor();
-    let home = |mut point: DVec2, lap: f64| {
-        point[axis] -= lap * cycle;
+    let period = |point: DVec2| ((point[axis] - start) / cycle).floor();
+    let shifted = |mut point: DVec2, period: f64| {
+        point[axis] -= period * cycle;
         point
     };
     for &[a, b] in segments.iter() {
-        if let [lap, other] = [lap(a), lap(b)]
-            && lap == other
+        if let [period, other] = [period(a), period(b)]
+            && period == other
         {
-            folded.push([home(a, lap), home(b, lap)]);
+            folded.push([shifted(a, period), shifted(b, period)]);
             continue;
         }
-        let line = start + lap(a).max(lap(b)) * cycle;
+        let line = start + period(a).max(period(b)) * cycle;
         let cut = a.lerp(b, (line - a[axis]) / (b[axis] - a[axis]));
-        folded.extend([[home(a, lap(a)), home(cut, lap(a))], [home(cut, lap(b)), home(b, lap(b))]]);
+        folded.extend([
+            [shifted(a, period(a)), shifted(cut, period(a))],
+            [shifted(cut, period(b)), shifted(b, period(b))],
+        ]);
         if axis == 1 {
             // The cut is now the top of the face; what closes it runs to one common place.
             let [here, common] = [cut.x, segments[0][0].x].map(|u| DVec2::new(u, window.hi));
-            let [from, to] = if lap(b) > lap(a) { [here, common] } else { [common, here] };
+            let [from, to] = if period(b) > period(a) { [here, common] } else { [common, here] };
             let pieces = ((to.x - from.x).abs() / (b.x - a.x).abs().max(1e-300)).ceil().clamp(1.0, 16.0);
             let at = |i: usize| from.lerp(to, i as f64 / pieces);
             folded.extend((0..pieces as usize).map(|i| [at(i), at(i + 1)]));

@@ -1,6 +1,8 @@
-//! The moments of a free surface, from one grid of samples that serves every segment of a boundary.
+//! The moments of a free-form surface, from one grid of samples that serves every segment of a boundary.
 //!
-//! Each cell is sampled at its 3 × 3 Gauss points, and between them the surface is taken as biquadratic.
+//! Each cell is sampled at its 3 × 3 Gauss points, and between them the integrand is taken as
+//! biquadratic. Running sums up each line of samples give the integral below any point, without
+//! evaluating the surface again.
 
 use glam::{DVec2, DVec4};
 

@@ -1,4 +1,9 @@
 //! Area and first moment of the strip of surface below a segment, as `(point * area, area)`.
+//!
+//! A strip reaches from its segment down to a common floor in `v`, and its sign is that of the segment's
+//! direction. Over a closed boundary, all that is outside the face cancels. On a plane a strip is a
+//! trapezium. On a surface of revolution the integral along `v` has a closed form, and that along `u` is
+//! by Gauss quadrature. A free-form surface uses a [`MomentGrid`].
 
 use glam::{DVec2, DVec3, DVec4};
 

@@ -1,4 +1,8 @@
 //! The part of a parameter plane that a face covers.
+//!
+//! A point is inside if its winding number is positive: each segment above it counts +1 or -1 by its
+//! direction. So that a test need not visit every segment, a long boundary is sorted into columns of `u`,
+//! and many separate loops into a tree of boxes.
 
 use glam::DVec2;
 use smallvec::SmallVec;
@@ -105,33 +109,33 @@ impl Region {
     }
 
     /// The same place, in the cycle where the region lies.
-    pub fn home(&self, uv: DVec2) -> DVec2 {
+    pub fn wrap(&self, uv: DVec2) -> DVec2 {
         let along = |i: usize| self.window[i].map_or(uv[i], |window| window.wrap(uv[i]));
         DVec2::new(along(0), along(1))
     }
 
     pub fn contains(&self, uv: DVec2) -> bool {
         deadline::check();
-        let (uv, mut cover) = (self.home(uv), self.above);
+        let (uv, mut winding) = (self.wrap(uv), self.above);
         if !self.bounds[0].contains(uv.x) || !self.bounds[1].contains(uv.y) {
             return false;
         }
-        self.parts_at(uv, |part| part.crossings(uv.x, |v, step| cover += if v > uv.y { step } else { 0 }));
-        cover > 0
+        self.parts_at(uv, |part| part.crossings(uv.x, |v, step| winding += if v > uv.y { step } else { 0 }));
+        winding > 0
     }
 
     /// Whether `uv` is inside, or on the boundary but for rounding.
     pub fn touches(&self, uv: DVec2) -> bool {
-        let hair = DVec2::new(self.bounds[0].length(), self.bounds[1].length()) * 1e-7;
+        let margin = DVec2::new(self.bounds[0].length(), self.bounds[1].length()) * 1e-7;
         let beside = [[1.0, 0.6], [-0.6, 1.0], [-1.0, -0.6], [0.6, -1.0]];
         self.contains(uv)
-            || self.is_near_boundary(self.home(uv), hair)
-                && beside.into_iter().any(|way| self.contains(uv + hair * DVec2::from(way)))
+            || self.is_near_boundary(self.wrap(uv), margin)
+                && beside.into_iter().any(|offset| self.contains(uv + margin * DVec2::from(offset)))
     }
 
-    /// If this fails, all within `hair` of `uv` is on one side.
-    fn is_near_boundary(&self, uv: DVec2, hair: DVec2) -> bool {
-        let (low, high) = (uv - hair, uv + hair);
+    /// If this fails, all within `margin` of `uv` is on one side.
+    fn is_near_boundary(&self, uv: DVec2, margin: DVec2) -> bool {
+        let (low, high) = (uv - margin, uv + margin);
         let meets = |i: usize, value: f64| low[i] <= value && value <= high[i];
         let is_at_end = |range: Interval, i: usize| meets(i, range.lo) || meets(i, range.hi);
         if (0..2).any(|i| {
@@ -157,12 +161,12 @@ impl Region {
         let mut steps: SmallVec<[(f64, i32); 8]> = SmallVec::new();
         self.crossings(u, |v, step| steps.push((v, step)));
         steps.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut spans, mut cover, mut top) = (SmallVec::new(), self.above, self.bounds[1].hi);
+        let (mut spans, mut winding, mut top) = (SmallVec::new(), self.above, self.bounds[1].hi);
         for (v, step) in steps.into_iter().chain([(self.bounds[1].lo, 0)]) {
-            if cover > 0 && top - v > 1e-9 * self.bounds[1].length() {
+            if winding > 0 && top - v > 1e-9 * self.bounds[1].length() {
                 spans.push(Interval::new(v, top));
             }
-            (cover, top) = (cover + step, v);
+            (winding, top) = (winding + step, v);
         }
         spans
     }

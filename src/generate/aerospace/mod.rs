@@ -7,7 +7,7 @@ mod layout;
 use glam::{DVec2, DVec3};
 
 use super::dice::Dice;
-use super::outline::{Ease, Outline, Tool};
+use super::outline::{EdgeFinish, Outline, Tool};
 use super::workpiece::{Maker, Workpiece};
 use crate::math::Frame;
 use crate::truth::Truth;
@@ -68,7 +68,7 @@ pub(super) fn part(dice: &mut Dice) -> Option<(String, Truth)> {
         let rim: Vec<_> =
             piece.edges().into_iter().filter(|edge| on_top(&edge.1)).map(|edge| edge.0).collect();
         // The kernel cannot round every rim, and the part is as good without.
-        piece.ease(Stage::Easing.maker(), &rim, Ease::Round(dice.size(0.2, 0.5)));
+        piece.ease(Stage::Easing.maker(), &rim, EdgeFinish::Round(dice.size(0.2, 0.5)));
     }
     let truth = labels::truth(&piece, &layout);
     FACES.contains(&piece.view().faces.len()).then_some((piece.finish()?, truth))
@@ -92,7 +92,7 @@ fn pockets(
     for cell in &layout.cells {
         let (web, corner, fillet) = if uniform { common } else { sizes(dice) };
         let outline = if corners { cell.outline.rounded(corner)? } else { cell.outline.clone() };
-        let ease = (fillets && (corners || !layout.is_closed)).then_some(Ease::Round(fillet));
+        let ease = (fillets && (corners || !layout.is_closed)).then_some(EdgeFinish::Round(fillet));
         let up = Frame::new(DVec3::ZERO, DVec3::Z, DVec3::X);
         if windows && dice.chance(0.3) {
             tools.push(Tool::prism(up, outline, height + 1.0, -1.0));

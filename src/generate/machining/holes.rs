@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::class::Class;
-use super::labels::{Proof, Record};
+use super::labels::{Evidence, Record};
 use super::site::Site;
 use super::{OVERSHOOT, Style};
 use crate::generate::dice::Dice;
@@ -61,7 +61,7 @@ fn drilled(
             let angle: f64 = *dice.pick(&[60.0, 82.0, 90.0, 90.0, 100.0, 120.0])?;
             let slope = (angle / 2.0).to_radians().tan();
             profile.extend([[widest + OVERSHOOT * slope, OVERSHOOT], [radius, (radius - widest) / slope]]);
-            record = record.size("countersink_angle", angle, Proof::Cone(angle));
+            record = record.size("countersink_angle", angle, Evidence::Cone(angle));
         }
         _ => {
             radius = widest;
@@ -72,7 +72,7 @@ fn drilled(
     if !through && dice.chance(0.85) {
         let angle: f64 = *dice.pick(&[118.0, 118.0, 135.0, 140.0])?;
         end -= radius / (angle / 2.0).to_radians().tan();
-        record = record.size("tip_angle", angle, Proof::Cone(angle));
+        record = record.size("tip_angle", angle, Evidence::Cone(angle));
     }
     let long_enough = profile.last().is_some_and(|last| last[1] + end > 0.3);
     profile.extend([[radius, -end], [0.0, -depth]]);

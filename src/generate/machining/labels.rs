@@ -11,7 +11,7 @@ use crate::truth::{FaceTruth, FeatureTruth, Truth};
 
 /// What a feature's faces must have for one of its sizes to be measurable.
 #[derive(Clone, Copy)]
-pub(super) enum Proof {
+pub(super) enum Evidence {
     /// They span the size in this direction.
     Extent(DVec3),
     Radius(f64),
@@ -32,7 +32,7 @@ pub(super) struct Record {
     kind: &'static str,
     /// The direction along which its bottom faces look.
     pub bottom: Option<DVec3>,
-    sizes: Vec<(&'static str, f64, Proof)>,
+    sizes: Vec<(&'static str, f64, Evidence)>,
 }
 
 impl Record {
@@ -40,17 +40,17 @@ impl Record {
         Self { class, kind, bottom: None, sizes: Vec::new() }
     }
 
-    pub fn size(mut self, name: &'static str, value: f64, proof: Proof) -> Self {
-        self.sizes.push((name, value, proof));
+    pub fn size(mut self, name: &'static str, value: f64, evidence: Evidence) -> Self {
+        self.sizes.push((name, value, evidence));
         self
     }
 
     pub fn extent(self, name: &'static str, value: f64, direction: DVec3) -> Self {
-        self.size(name, value, Proof::Extent(direction))
+        self.size(name, value, Evidence::Extent(direction))
     }
 
     pub fn diameter(self, name: &'static str, radius: f64) -> Self {
-        self.size(name, 2.0 * radius, Proof::Radius(radius))
+        self.size(name, 2.0 * radius, Evidence::Radius(radius))
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -61,7 +61,7 @@ impl Record {
         match face.surface {
             Surface::Plane(frame) => {
                 self.class != Class::ThroughHole
-                    && self.bottom.is_some_and(|way| near(way.dot(frame.z).abs(), 1.0))
+                    && self.bottom.is_some_and(|direction| near(direction.dot(frame.z).abs(), 1.0))
             }
             Surface::Cone { half_angle, .. } => self
                 .sizes
@@ -76,21 +76,21 @@ fn near(a: f64, b: f64) -> bool {
     (a - b).abs() < 1e-6
 }
 
-fn holds(proof: Proof, value: f64, graph: &Aag<'_>, ids: &[FaceId]) -> bool {
+fn holds(evidence: Evidence, value: f64, graph: &Aag<'_>, ids: &[FaceId]) -> bool {
     let body: &Body = graph.body;
     let mut faces = ids.iter().map(|&id| body.face(id));
     let extent = |face: &Face, direction: DVec3| face.extent(&body.edges, direction);
-    match proof {
-        Proof::Extent(way) => near(faces.map(|face| extent(face, way)).fold(Interval::EMPTY, Interval::union).length(), value),
-        Proof::Radius(radius) => faces.any(|face| face.ball_radius().is_some_and(|found| near(found.abs(), radius))),
-        Proof::Cone(angle) => faces.any(|face| matches!(face.surface, Surface::Cone { half_angle, .. } if near(2.0 * half_angle.to_degrees(), angle))),
-        Proof::SquareChamfer(size) => ids.iter().all(|&id| {
+    match evidence {
+        Evidence::Extent(direction) => near(faces.map(|face| extent(face, direction)).fold(Interval::EMPTY, Interval::union).length(), value),
+        Evidence::Radius(radius) => faces.any(|face| face.ball_radius().is_some_and(|found| near(found.abs(), radius))),
+        Evidence::Cone(angle) => faces.any(|face| matches!(face.surface, Surface::Cone { half_angle, .. } if near(2.0 * half_angle.to_degrees(), angle))),
+        Evidence::SquareChamfer(size) => ids.iter().all(|&id| {
             let patch = graph.patch_of(id);
             let at_45 = graph.borders(patch).filter(|border| {
                 border.crease.convexity != Convexity::Smooth && near((border.crease.dihedral.to_degrees() - 180.0).abs(), 45.0)
             });
-            let ways = at_45.filter_map(|border| graph.normal(border.beyond));
-            ways.filter(|&way| near(graph.extent(patch, way).length(), size)).count() >= 2
+            let normals = at_45.filter_map(|border| graph.normal(border.beyond));
+            normals.filter(|&direction| near(graph.extent(patch, direction).length(), size)).count() >= 2
         }),
     }
 }

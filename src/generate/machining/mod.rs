@@ -14,13 +14,13 @@ use glam::DVec3;
 
 use super::Family;
 use super::dice::Dice;
-use super::outline::Ease;
+use super::outline::EdgeFinish;
 use super::workpiece::{Maker, Workpiece};
 use crate::brep;
 use crate::graph::Aag;
 use crate::truth::Truth;
 use class::{Anchor, Class, Stage};
-use labels::{Proof, Record};
+use labels::{Evidence, Record};
 use site::{Finder, Site};
 
 /// The least size of a feature, and the least material left beside it, in mm.
@@ -103,12 +103,13 @@ fn transition(dice: &mut Dice, piece: &mut Workpiece, class: Class, maker: Maker
     let first = dice.within(0.1, most)?;
     [first, (first / 6.0).max(0.1)].into_iter().find_map(|size| {
         let (ease, record) = match class {
-            Class::Round => {
-                (Ease::Round(size), Record::new(class, "fillet").size("radius", size, Proof::Radius(size)))
-            }
+            Class::Round => (
+                EdgeFinish::Round(size),
+                Record::new(class, "fillet").size("radius", size, Evidence::Radius(size)),
+            ),
             _ => (
-                Ease::Chamfer(size),
-                Record::new(class, "chamfer").size("size", size, Proof::SquareChamfer(size)),
+                EdgeFinish::Chamfer(size),
+                Record::new(class, "chamfer").size("size", size, Evidence::SquareChamfer(size)),
             ),
         };
         piece.ease(maker, &[*edge], ease).map(|()| record)

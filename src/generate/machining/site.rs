@@ -19,7 +19,7 @@ pub(super) struct Site {
 
 /// A straight convex edge, with its face on the left.
 #[derive(Clone, Copy)]
-struct Brink {
+struct ConvexEdge {
     face: FaceId,
     from: DVec3,
     to: DVec3,
@@ -30,7 +30,7 @@ pub(super) struct Finder<'a> {
     graph: &'a Aag<'a>,
     now: &'a Aag<'a>,
     planes: Vec<FaceId>,
-    brinks: Vec<Brink>,
+    convex_edges: Vec<ConvexEdge>,
 }
 
 /// A random part of `room`, no less than the least size.
@@ -46,23 +46,28 @@ impl<'a> Finder<'a> {
             .faces
             .edge_weights()
             .filter(|c| c.kind == CurveKind::Line && c.convexity == Convexity::Convex);
-        let brinks = sharp.flat_map(|crease| {
+        let convex_edges = sharp.flat_map(|crease| {
             let ends = [0.0, 1.0].map(|share| body.edge(crease.joint.edge).at(share).0);
             let sides = crease.joint.sides.into_iter().filter(|side| side.outer && flat(&side.face));
-            sides.map(move |side| Brink {
+            sides.map(move |side| ConvexEdge {
                 face: side.face,
                 from: ends[usize::from(!side.forward)],
                 to: ends[usize::from(side.forward)],
             })
         });
-        Self { graph, now, brinks: brinks.collect(), planes: body.face_ids().filter(flat).collect() }
+        Self {
+            graph,
+            now,
+            convex_edges: convex_edges.collect(),
+            planes: body.face_ids().filter(flat).collect(),
+        }
     }
 
     /// A site inside a face is near `beside`, if that is given.
     pub fn site(&self, dice: &mut Dice, class: Class, style: Style, beside: Option<&Site>) -> Option<Site> {
         let (frame, size) = match class.anchor() {
             Anchor::Inside => self.inside(dice, style, beside)?,
-            anchor => self.on_brink(dice, anchor)?,
+            anchor => self.on_edge(dice, anchor)?,
         };
         let inset = |share: [f64; 2]| frame.lift(size * (0.002 + 0.996 * DVec2::from(share)));
         let corners = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [0.5, 0.5]];
@@ -118,8 +123,12 @@ impl<'a> Finder<'a> {
         let frame = Frame::new(centre, face.normal(uv), nearest - centre);
         // Milled pockets are often long, and may leave only a thin wall.
         let long = style == Style::Shop && dice.chance(0.5);
-        let ahead = |way: DVec3| {
-            self.headroom(face, &Frame::new(centre, frame.z, way), Interval::new(-room / 2.0, room / 2.0))
+        let ahead = |direction: DVec3| {
+            self.headroom(
+                face,
+                &Frame::new(centre, frame.z, direction),
+                Interval::new(-room / 2.0, room / 2.0),
+            )
         };
         let length = if long { 2.0 * (ahead(frame.x).min(ahead(-frame.x)) - CLEARANCE) } else { room };
         let size = DVec2::new(part_of(dice, room)?, part_of(dice, length)?);
@@ -131,22 +140,25 @@ impl<'a> Finder<'a> {
         (!blocked && face.region.contains(face.surface.locate(frame.origin, None))).then_some((frame, size))
     }
 
-    fn on_brink(&self, dice: &mut Dice, anchor: Anchor) -> Option<(Frame, DVec2)> {
-        let length_of = |brink: &Brink| brink.from.distance(brink.to);
-        let brink = *dice
-            .weighted(&self.brinks, |brink| if anchor == Anchor::Edge { length_of(brink) } else { 1.0 })?;
-        let (face, length) = (self.graph.body.face(brink.face), length_of(&brink));
-        let frame = Frame::new(brink.from, face.normal(DVec2::ZERO), brink.to - brink.from);
+    fn on_edge(&self, dice: &mut Dice, anchor: Anchor) -> Option<(Frame, DVec2)> {
+        let length_of = |edge: &ConvexEdge| edge.from.distance(edge.to);
+        let edge =
+            *dice.weighted(
+                &self.convex_edges,
+                |edge| if anchor == Anchor::Edge { length_of(edge) } else { 1.0 },
+            )?;
+        let (face, length) = (self.graph.body.face(edge.face), length_of(&edge));
+        let frame = Frame::new(edge.from, face.normal(DVec2::ZERO), edge.to - edge.from);
         let square_at = |corner: DVec3| {
             let upright = |a: DVec3, b: DVec3| {
                 a.distance(corner) < 1e-6 && (b - a).normalize().dot(frame.y) > 1.0 - 1e-9
             };
-            let mut others = self.brinks.iter().filter(|other| other.face == brink.face);
+            let mut others = self.convex_edges.iter().filter(|other| other.face == edge.face);
             others.find(|other| upright(other.from, other.to) || upright(other.to, other.from)).map(length_of)
         };
         let (start, width, most) = match anchor {
-            Anchor::Corner => (0.0, part_of(dice, length - CLEARANCE)?, square_at(brink.from)?),
-            Anchor::Side => (0.0, length, square_at(brink.from)?.min(square_at(brink.to)?)),
+            Anchor::Corner => (0.0, part_of(dice, length - CLEARANCE)?, square_at(edge.from)?),
+            Anchor::Side => (0.0, length, square_at(edge.from)?.min(square_at(edge.to)?)),
             _ => {
                 let stretch = (length - 2.0 * CLEARANCE) * dice.between(0.05, 1.0).sqrt();
                 let width = part_of(dice, stretch)?;

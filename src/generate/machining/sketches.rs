@@ -5,11 +5,11 @@ use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 use glam::DVec2;
 
 use super::class::{Anchor, Class, Class::*};
-use super::labels::{Proof, Record};
+use super::labels::{Evidence, Record};
 use super::site::Site;
 use super::{OVERSHOOT as OUT, Style, holes};
 use crate::generate::dice::Dice;
-use crate::generate::outline::{Ease, Outline, Tool};
+use crate::generate::outline::{EdgeFinish, Outline, Tool};
 
 pub(super) fn tool(dice: &mut Dice, class: Class, site: &Site, style: Style) -> Option<(Tool, Record)> {
     if let ThroughHole | BlindHole | ORing = class {
@@ -26,10 +26,10 @@ pub(super) fn tool(dice: &mut Dice, class: Class, site: &Site, style: Style) -> 
         if class != CircularEndPocket && dice.chance(0.75) {
             radius *= dice.between(0.08, if outline_is_rectangle(class) { 0.8 } else { 0.3 });
             outline = outline.rounded(radius)?;
-            record = record.size("corner_radius", radius, Proof::Radius(radius));
+            record = record.size("corner_radius", radius, Evidence::Radius(radius));
         }
         if !class.is_through() && record.has("corner_radius") && dice.chance(0.5) {
-            ease = Some(Ease::Round(radius.min(site.depth) * dice.between(0.1, 0.8)));
+            ease = Some(EdgeFinish::Round(radius.min(site.depth) * dice.between(0.1, 0.8)));
         }
     }
     // MFInstSeg takes the bottom of these three to be the face opposite the open edge.
@@ -51,9 +51,13 @@ fn closed(dice: &mut Dice, class: Class, site: &Site) -> Option<(Outline, Record
     let (size, frame) = (site.size, site.frame);
     let record = Record::new(class, if class.is_through() { "passage" } else { "pocket" });
     let (long, short) = if size.x >= size.y { (DVec2::X, DVec2::Y) } else { (DVec2::Y, DVec2::X) };
-    let way = |flat: DVec2| frame.lift(flat) - frame.origin;
+    let in_space = |flat: DVec2| frame.lift(flat) - frame.origin;
     let boxed = |record: Record| {
-        record.extent("length", size.dot(long), way(long)).extent("width", size.dot(short), way(short))
+        record.extent("length", size.dot(long), in_space(long)).extent(
+            "width",
+            size.dot(short),
+            in_space(short),
+        )
     };
     let (centre, radius) = (size / 2.0, size.min_element() / 2.0);
     let mut angle = dice.between(0.0, TAU);
@@ -68,13 +72,13 @@ fn closed(dice: &mut Dice, class: Class, site: &Site) -> Option<(Outline, Record
         SixSidedPassage | SixSidedPocket => (around(6, 0.0), record),
         CircularEndPocket => {
             let reach = Some(size.dot(long) / 2.0 - radius).filter(|&reach| reach > 0.1)?;
-            let end = |way: DVec2| {
-                let (middle, beside) = (centre + way * reach, way.perp() * radius);
-                [(middle - beside, Some(middle + way * radius)), (middle + beside, None)]
+            let end = |direction: DVec2| {
+                let (middle, beside) = (centre + direction * reach, direction.perp() * radius);
+                [(middle - beside, Some(middle + direction * radius)), (middle + beside, None)]
             };
             (
                 Outline::Path([end(long), end(-long)].concat()),
-                boxed(record).size("corner_radius", radius, Proof::Radius(radius)),
+                boxed(record).size("corner_radius", radius, Evidence::Radius(radius)),
             )
         }
         _ => (Outline::rectangle(DVec2::ZERO, size), boxed(record)),
@@ -99,7 +103,7 @@ fn past_edge(far: [f64; 2], near: [f64; 2]) -> [f64; 2] {
 fn slot(dice: &mut Dice, class: Class, site: &Site) -> Option<(Outline, Record)> {
     let (DVec2 { x: w, y: h }, frame, record) = (site.size, site.frame, Record::new(class, "slot"));
     let middle = w / 2.0;
-    let rounded = |record: Record, r: f64| record.size("radius", r, Proof::Radius(r));
+    let rounded = |record: Record, r: f64| record.size("radius", r, Evidence::Radius(r));
     Some(match class {
         TriangularThroughSlot => {
             let apex = [middle, h];
@@ -172,7 +176,7 @@ fn step(dice: &mut Dice, class: Class, site: &Site) -> Option<(Outline, Record)>
             let r = w.min(h);
             let (end, diagonal) = ((r * r - OUT * OUT).sqrt(), r * FRAC_1_SQRT_2);
             let path = vec![line([-OUT, -OUT]), arc([end, -OUT], [diagonal, diagonal]), line([-OUT, end])];
-            (Outline::Path(path), record.size("radius", r, Proof::Radius(r)))
+            (Outline::Path(path), record.size("radius", r, Evidence::Radius(r)))
         }
         RectangularBlindStep => (Outline::rectangle(DVec2::splat(-OUT), site.size), record),
         _ => return None,

@@ -53,16 +53,16 @@ impl Carrier {
             (None, None) => Self::Flat,
             (None, Some((frame, radius))) => Self::Cylinder(frame, radius),
             (Some((frame, radius)), None) => {
-                let way = frame.local_vector((profile.to - profile.from).normalize());
-                match (way.x.abs() < TINY, way.z.abs() < TINY) {
+                let direction = frame.local_vector((profile.to - profile.from).normalize());
+                match (direction.x.abs() < TINY, direction.z.abs() < TINY) {
                     (_, true) => Self::Flat,
                     (true, _) => Self::Cylinder(frame, radius),
                     _ => {
-                        let widening = frame.z * (way.x * way.z).signum();
+                        let widening = frame.z * (direction.x * direction.z).signum();
                         Self::Cone(
                             Frame::new(frame.origin, widening, frame.x),
                             radius,
-                            (way.x / way.z).abs().atan(),
+                            (direction.x / direction.z).abs().atan(),
                         )
                     }
                 }
@@ -77,8 +77,8 @@ impl Carrier {
         }
     }
 
-    /// Whether `outward` at a point of the surface is the way that STEP has the surface look.
-    pub fn looks(&self, outward: DVec3, point: DVec3) -> bool {
+    /// Whether `outward` at a point of the surface agrees with the normal that STEP gives it.
+    pub fn has_same_sense(&self, outward: DVec3, point: DVec3) -> bool {
         let core = match *self {
             Self::Flat => return true,
             Self::Cylinder(frame, _) | Self::Cone(frame, ..) => frame.axis().foot(point),

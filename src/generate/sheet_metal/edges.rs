@@ -7,7 +7,7 @@ use super::flanges::plain;
 use super::panel::{Panel, Side};
 use super::skin::{Corner, Pair, middle};
 use super::space::Block;
-use super::{SHEET, Shop};
+use super::{SHEET, SheetBuilder};
 use crate::generate::outline::Outline;
 use crate::math::Frame;
 
@@ -23,7 +23,7 @@ struct Edge {
     held: bool,
 }
 
-impl Shop<'_> {
+impl SheetBuilder<'_> {
     pub(super) fn outline(&mut self, panel: &mut Panel) -> Vec<Corner> {
         let (sides, mut root) = (panel.sides(), panel.root.take());
         let mut edges = sides.map(|side| match root.take() {
@@ -78,15 +78,15 @@ impl Shop<'_> {
 
     /// A notch or a tab.
     fn trim(&mut self, panel: &mut Panel, side: &Side) -> Option<Vec<Corner>> {
-        let (t, class, width) = (self.gauge(), self.class(&TRIMS)?, self.sized(1.5, 16.0));
+        let (t, class, width) = (self.gauge(), self.class(&TRIMS)?, self.random_length(1.5, 16.0));
         let from = self.dice.within(3.0 * t, side.length - width - 3.0 * t)?;
         let (to, is_tab) = (from + width, class == Class::EarPlate);
         let round = class != Class::RectangularNotch && !(is_tab && self.dice.chance(0.4));
-        let straight = if class == Class::SemiCircularNotch { 0.0 } else { self.sized(1.2, 14.0) };
-        let (way, depth) =
+        let straight = if class == Class::SemiCircularNotch { 0.0 } else { self.random_length(1.2, 14.0) };
+        let (sense, depth) =
             (if is_tab { -1.0 } else { 1.0 }, straight + if round { width / 2.0 } else { 0.0 });
         panel.take_edge(side, [from, to], if is_tab { 0.0 } else { depth }, t)?;
-        let tip = DVec2::new(from + width / 2.0, way * depth);
+        let tip = DVec2::new(from + width / 2.0, sense * depth);
         if is_tab {
             let frame = Frame { origin: side.frame.lift(tip.with_y(tip.y / 2.0)), ..side.frame };
             self.space.claim(
@@ -94,7 +94,7 @@ impl Shop<'_> {
                 Some(panel.block),
             )?;
         }
-        let at = |x: f64, y: f64| DVec2::new(x, way * y);
+        let at = |x: f64, y: f64| DVec2::new(x, sense * y);
         let mut path =
             vec![(at(from, 0.0), None), (at(from, straight), round.then_some(tip)), (at(to, straight), None)];
         if straight == 0.0 {
@@ -114,7 +114,7 @@ impl Shop<'_> {
 
     /// Rounds or chamfers the corner at which `side` starts.
     fn eased_corner(&mut self, panel: &mut Panel, side: &Side) -> Option<[Corner; 2]> {
-        let (class, size) = (self.class(&[Class::Round, Class::Chamfer])?, self.sized(0.7, 7.0));
+        let (class, size) = (self.class(&[Class::Round, Class::Chamfer])?, self.random_length(0.7, 7.0));
         let longer = if class == Class::Chamfer && self.dice.chance(0.25) {
             size * self.dice.size(1.1, 1.6)
         } else {

@@ -9,7 +9,7 @@ use super::panel::{Panel, Side};
 use super::profile::{Profile, Station};
 use super::skin::{Corner, Pair, Rail, middle};
 use super::space::Block;
-use super::{SHEET, Shop};
+use super::{SHEET, SheetBuilder};
 use crate::math::Frame;
 
 /// A turn of the sheet, upwards if its angle is positive.
@@ -29,15 +29,15 @@ struct Seat {
     relief: Option<(f64, f64, bool)>,
 }
 
-impl Shop<'_> {
+impl SheetBuilder<'_> {
     fn turn(&mut self) -> Turn {
         let (class, degrees, radius) = match self.dice.between(0.0, 1.0) {
             ..0.12 if self.allows(Class::Roll) => {
-                (Class::Roll, self.dice.size(30.0, 180.0), self.sized(8.0, 40.0))
+                (Class::Roll, self.dice.size(30.0, 180.0), self.random_length(8.0, 40.0))
             }
-            ..0.22 => (Class::Bend, 180.0, self.sized(0.04, 1.5)),
-            ..0.45 => (Class::Bend, self.dice.size(12.0, 140.0), self.sized(0.1, 4.0)),
-            _ => (Class::Bend, 90.0, self.sized(0.1, 4.0)),
+            ..0.22 => (Class::Bend, 180.0, self.random_length(0.04, 1.5)),
+            ..0.45 => (Class::Bend, self.dice.size(12.0, 140.0), self.random_length(0.1, 4.0)),
+            _ => (Class::Bend, 90.0, self.random_length(0.1, 4.0)),
         };
         Turn { class, angle: self.sign() * degrees.to_radians(), inner_radius: radius }
     }
@@ -58,11 +58,11 @@ impl Shop<'_> {
             return Some(Seat { span, setback: 0.0, relief: None });
         }
         let setback = if self.dice.chance(0.7) { turn.inner_radius + t } else { 0.0 };
-        let beyond = if setback > 0.0 && self.dice.chance(0.3) { 0.0 } else { self.sized(0.4, 2.5) };
+        let beyond = if setback > 0.0 && self.dice.chance(0.3) { 0.0 } else { self.random_length(0.4, 2.5) };
         Some(Seat {
             span,
             setback,
-            relief: Some((self.sized(0.4, 2.5), setback + beyond, self.dice.chance(0.45))),
+            relief: Some((self.random_length(0.4, 2.5), setback + beyond, self.dice.chance(0.45))),
         })
     }
 
@@ -71,7 +71,7 @@ impl Shop<'_> {
         let (t, turn) = (self.gauge(), self.turn());
         let seat = self.seat(side, &turn, whole)?;
         let ([from, to], is_hem) = (seat.span, turn.angle.abs() >= PI - 1e-9);
-        let height = if is_hem { self.sized(3.0, 14.0) } else { self.sized(4.0, 70.0) };
+        let height = if is_hem { self.random_length(3.0, 14.0) } else { self.random_length(4.0, 70.0) };
         if !whole {
             let (width, depth, _) = seat.relief.unwrap_or_default();
             panel.take_edge(side, [from - width, to + width], depth + width / 2.0, t)?;
@@ -154,7 +154,7 @@ impl Shop<'_> {
         {
             return None;
         }
-        let (width, reach) = (self.sized(3.5, 9.0), self.sized(3.0, 10.0));
+        let (width, reach) = (self.random_length(3.5, 9.0), self.random_length(3.0, 10.0));
         let centre = self.dice.within(seat.span[0] + width + 4.0 * t, seat.span[1] - width - 4.0 * t)?;
         let foot = Frame { origin: side.frame.lift(DVec2::new(centre, seat.setback)), ..side.frame };
         let head = Frame { origin: child.frame.lift(DVec2::X * (seat.span[1] - centre)), ..child.frame };
@@ -173,12 +173,12 @@ impl Shop<'_> {
         panel.take(&foot, room);
         child.take(&head, room);
 
-        let on = |frame: &Frame, way: f64| {
+        let on = |frame: &Frame, sense: f64| {
             [(-1.0, false), (-1.0, true), (1.0, true), (1.0, false)].map(|(end, is_tip)| {
                 [0, 1].map(|skin| {
                     let up = (0.5 - skin as f64) * t;
                     let tip = reach + inside * up * (half_turn / 2.0).tan();
-                    let across = way * end * ((width - t) / 2.0 + inside * up);
+                    let across = sense * end * ((width - t) / 2.0 + inside * up);
                     frame.lift(DVec2::new(across, if is_tip { tip } else { 0.0 })) + frame.z * up
                 })
             })
@@ -202,7 +202,7 @@ impl Shop<'_> {
 
     pub(super) fn hinge(&mut self, panel: &mut Panel, side: &Side) -> Option<Vec<Corner>> {
         let (t, count) = (self.gauge(), self.dice.count(1, 4));
-        let (degrees, inner_radius) = (self.dice.size(225.0, 285.0), self.sized(1.0, 4.0));
+        let (degrees, inner_radius) = (self.dice.size(225.0, 285.0), self.random_length(1.0, 4.0));
         let pitch = self.dice.within(5.0 * t, (side.length - 18.0 * t) / count as f64)?;
         let (from, knuckle) =
             ((side.length - pitch * count as f64) / 2.0, pitch * self.dice.between(0.4, 0.7));
@@ -230,7 +230,7 @@ impl Shop<'_> {
         let turn = Turn {
             class: Class::CurvedEdgeBend,
             angle: self.sign() * FRAC_PI_2,
-            inner_radius: self.sized(0.4, 3.0),
+            inner_radius: self.random_length(0.4, 3.0),
         };
         let room = [DVec2::ZERO, DVec2::new(side.length, bulge.max(0.0) + t)];
         if side.length < 20.0 * t
@@ -242,7 +242,7 @@ impl Shop<'_> {
         let [from, via, to] = [[0.0, 0.0], [side.length / 2.0, bulge], [side.length, 0.0]]
             .map(|at| self.skin.pair(&side.frame, at));
         let rail = Rail { from, via: Some(via), to, up: side.frame.z };
-        let profile = self.profile(&turn).straight(self.sized(3.0, 20.0));
+        let profile = self.profile(&turn).straight(self.random_length(3.0, 20.0));
         let bulging = Block {
             frame: Frame { origin: side.frame.lift(DVec2::new(side.length, bulge) / 2.0), ..side.frame },
             half: glam::DVec3::new(side.length - t, bulge.abs(), t) / 2.0,

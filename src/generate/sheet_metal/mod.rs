@@ -30,7 +30,7 @@ use space::{Block, Space};
 const SHEET: Maker = Maker::new(0);
 
 /// A part being made.
-struct Shop<'a> {
+struct SheetBuilder<'a> {
     dice: &'a mut Dice,
     family: Family,
     /// How readily a side gets a flange; a flat blank has none.
@@ -43,13 +43,13 @@ struct Shop<'a> {
     waiting: VecDeque<Panel>,
 }
 
-impl Shop<'_> {
+impl SheetBuilder<'_> {
     fn gauge(&self) -> f64 {
         self.skin.thickness
     }
 
     /// A length between two multiples of the thickness, to a hundredth.
-    fn sized(&mut self, least: f64, most: f64) -> f64 {
+    fn random_length(&mut self, least: f64, most: f64) -> f64 {
         (self.dice.scale(least, most) * self.gauge() * 100.0).ceil() / 100.0
     }
 
@@ -73,7 +73,7 @@ impl Shop<'_> {
 
     /// The first panel, lying any way in space.
     fn base(&mut self) -> Option<Panel> {
-        let size = DVec2::new(self.sized(35.0, 220.0), self.sized(25.0, 140.0));
+        let size = DVec2::new(self.random_length(35.0, 220.0), self.random_length(25.0, 140.0));
         let [origin, z, x] = [0; 3].map(|_| DVec3::from([0; 3].map(|_| self.dice.between(-1.0, 1.0))));
         let frame = Frame::new(origin * 200.0, z.try_normalize()?, x);
         let block = Block {
@@ -98,31 +98,38 @@ pub(super) fn part(dice: &mut Dice, family: Family) -> Option<(String, Truth)> {
     let (thickness, folding) = (dice.size(0.5, 4.0), if dice.chance(0.06) { 0.0 } else { 1.0 });
     let skin = Skin { thickness, tiles: Vec::new() };
     let records = vec![Record { class: Class::PrincipalPlane, sizes: vec![("thickness", thickness)] }];
-    let mut shop =
-        Shop { dice, family, folding, skin, space: Space::default(), records, waiting: VecDeque::new() };
-    let (mut next, mut panels) = (shop.base(), Vec::new());
+    let mut builder = SheetBuilder {
+        dice,
+        family,
+        folding,
+        skin,
+        space: Space::default(),
+        records,
+        waiting: VecDeque::new(),
+    };
+    let (mut next, mut panels) = (builder.base(), Vec::new());
     while let Some(mut panel) = next {
-        let outline = shop.outline(&mut panel);
+        let outline = builder.outline(&mut panel);
         panel.loops.insert(0, outline);
         panels.push(panel);
-        next = shop.waiting.pop_front();
+        next = builder.waiting.pop_front();
     }
     for mut panel in panels {
-        for _ in 0..shop.dice.count(0, if panel.generation == 0 { 9 } else { 3 }) {
-            shop.pierce(&mut panel);
+        for _ in 0..builder.dice.count(0, if panel.generation == 0 { 9 } else { 3 }) {
+            builder.pierce(&mut panel);
         }
-        shop.skin.add_flat(panel.loops, SHEET);
+        builder.skin.add_flat(panel.loops, SHEET);
     }
-    let (step, makers) = solid::write(&shop.skin);
+    let (step, makers) = solid::write(&builder.skin);
     let body = workpiece::read(&step)
         .filter(|body| body.faces.len() == makers.len() && workpiece::is_sound(body))?;
 
     // Faces that touch on one surface are one to the network, so a shared one is the sheet's.
     let (graph, mut truth) = (Aag::new(&body), Truth::default());
-    let mut members = vec![Vec::new(); shop.records.len()];
+    let mut members = vec![Vec::new(); builder.records.len()];
     for patch in graph.patch_ids() {
         let maker = graph.faces_of(patch).map(|face| makers[&face.id]).min()?;
-        let class = shop.records[maker.index()].class.name();
+        let class = builder.records[maker.index()].class.name();
         for face in graph.faces_of(patch) {
             truth.faces.insert(face.id, FaceTruth { class: Some(class.into()), bottom: None });
             members[maker.index()].extend((maker != SHEET).then_some(face.id));
@@ -137,7 +144,7 @@ pub(super) fn part(dice: &mut Dice, family: Family) -> Option<(String, Truth)> {
             sizes: record.sizes.iter().map(|&(name, size)| (name.into(), size.into())).collect(),
         }
     };
-    truth.features = shop.records.iter().zip(members).map(feature).collect();
+    truth.features = builder.records.iter().zip(members).map(feature).collect();
     truth.complete = vec!["sheet".into(), "bend".into()];
     (truth.features.len() > 3).then_some((step, truth))
 }

@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_3, PI};
 
 use glam::DVec2;
 
-use super::Shop;
+use super::SheetBuilder;
 use super::class::Class;
 use super::panel::Panel;
 use super::profile::Profile;
@@ -60,17 +60,17 @@ fn obround(straight: f64, radius: f64) -> Outline {
     if straight == 0.0 {
         return Outline::halves(DVec2::ZERO, radius);
     }
-    let end = |way: f64| {
-        let centre = DVec2::X * way * straight / 2.0;
+    let end = |sense: f64| {
+        let centre = DVec2::X * sense * straight / 2.0;
         [
-            (centre - DVec2::Y * way * radius, Some(centre + DVec2::X * way * radius)),
-            (centre + DVec2::Y * way * radius, None),
+            (centre - DVec2::Y * sense * radius, Some(centre + DVec2::X * sense * radius)),
+            (centre + DVec2::Y * sense * radius, None),
         ]
     };
     Outline::Path([end(1.0), end(-1.0)].concat())
 }
 
-impl Shop<'_> {
+impl SheetBuilder<'_> {
     /// Adds one feature, or a row of like ones, where there is room.
     pub(super) fn pierce(&mut self, panel: &mut Panel) -> Option<()> {
         let class = self.class(&CLASSES)?;
@@ -85,7 +85,7 @@ impl Shop<'_> {
             let frame = Frame::new(panel.frame.lift(centre), panel.frame.z, panel.frame.radial(turn).0);
             self.place(panel, &frame, class, &opening).map(|()| frame)
         })?;
-        let pitch = 2.0 * opening.half.y + self.sized(3.1, 10.0);
+        let pitch = 2.0 * opening.half.y + self.random_length(3.1, 10.0);
         while self.dice.chance(0.25) {
             frame.origin += frame.y * pitch;
             self.place(panel, &frame, class, &opening)?;
@@ -120,7 +120,7 @@ impl Shop<'_> {
     }
 
     fn cut(&mut self, class: Class) -> Option<Opening> {
-        let width = self.sized(1.2, 22.0);
+        let width = self.random_length(1.2, 22.0);
         let (radius, length) = (width / 2.0, width * self.dice.size(1.1, 4.0));
         let (half, both) = (DVec2::new(length, width) / 2.0, [("length", length), ("width", width)]);
         Some(match class {
@@ -146,15 +146,15 @@ impl Shop<'_> {
                 Opening::cut(&Outline::polygon(corners), DVec2::splat(reach), &[("width", width)])
             }
             Class::AnnularHole => {
-                let (width, half_sweep) = (self.sized(1.0, 5.0), self.dice.between(0.3, 2.3));
+                let (width, half_sweep) = (self.random_length(1.0, 5.0), self.dice.between(0.3, 2.3));
                 let (middle, round) = (width * self.dice.size(1.8, 5.0), self.dice.chance(0.6));
                 let at = |angle: f64, out: f64| DVec2::from_angle(angle) * (middle + out * width / 2.0);
-                let end = |way: f64| {
-                    let tip = at(way * half_sweep, 0.0)
-                        + DVec2::from_angle(way * half_sweep).perp() * way * width / 2.0;
+                let end = |sense: f64| {
+                    let tip = at(sense * half_sweep, 0.0)
+                        + DVec2::from_angle(sense * half_sweep).perp() * sense * width / 2.0;
                     [
-                        (at(-way * half_sweep, way), Some(at(0.0, way))),
-                        (at(way * half_sweep, way), round.then_some(tip)),
+                        (at(-sense * half_sweep, sense), Some(at(0.0, sense))),
+                        (at(sense * half_sweep, sense), round.then_some(tip)),
                     ]
                 };
                 let outline = Outline::Path([end(1.0), end(-1.0)].concat());
@@ -170,11 +170,13 @@ impl Shop<'_> {
 
     fn formed(&mut self, class: Class) -> Option<Opening> {
         let (t, up) = (self.gauge(), self.sign());
-        let (radius, slope) = (self.sized(0.3, 1.5) + t / 2.0, up * self.dice.size(25.0, 65.0).to_radians());
+        let (radius, slope) =
+            (self.random_length(0.3, 1.5) + t / 2.0, up * self.dice.size(25.0, 65.0).to_radians());
         let root = |angle: f64| Profile::default().turn(angle, radius);
-        let dome = root(slope).turn(-slope, self.sized(2.5, 9.0));
-        let ramp = root(slope).straight(self.sized(0.7, 4.0)).turn(-slope, radius);
-        let (wall, flat) = (root(up * FRAC_PI_2).straight(self.sized(0.7, 5.0)), self.sized(2.2, 8.0));
+        let dome = root(slope).turn(-slope, self.random_length(2.5, 9.0));
+        let ramp = root(slope).straight(self.random_length(0.7, 4.0)).turn(-slope, radius);
+        let (wall, flat) =
+            (root(up * FRAC_PI_2).straight(self.random_length(0.7, 5.0)), self.random_length(2.2, 8.0));
         let height = |profile: &Profile| ("height", profile.rise().abs());
         let (profile, crown) =
             if self.dice.chance(0.55) { (dome.clone(), 0.0) } else { (ramp.clone(), flat) };
@@ -201,7 +203,8 @@ impl Shop<'_> {
                 let ramp_length = ramp.steps[1].to.place.distance(ramp.steps[1].from.place);
                 let span =
                     ramp.straight(2.0 * flat).turn(-slope, radius).straight(ramp_length).turn(slope, radius);
-                let (x, y, kerf) = (span.run() / 2.0, self.sized(1.0, 4.0), self.sized(0.05, 0.6));
+                let (x, y, kerf) =
+                    (span.run() / 2.0, self.random_length(1.0, 4.0), self.random_length(0.05, 0.6));
                 let side = [-y - kerf, -y, y, y + kerf].map(|y| DVec2::new(-x, y));
                 let path = side.into_iter().chain(side.map(|at| -at)).map(|at| (at, None)).collect();
                 let sizes = vec![("length", 2.0 * x), ("width", 2.0 * y), height(&span)];
@@ -215,7 +218,8 @@ impl Shop<'_> {
                 }
             }
             Class::Louvre => {
-                let (reach, kerf, half_ridge) = (dome.run(), self.sized(0.05, 0.6), self.sized(3.0, 15.0));
+                let (reach, kerf, half_ridge) =
+                    (dome.run(), self.random_length(0.05, 0.6), self.random_length(3.0, 15.0));
                 let (x, diagonal) = (half_ridge + reach, reach * 0.5f64.sqrt());
                 let path = [
                     ([-x, -kerf], None),

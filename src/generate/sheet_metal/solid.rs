@@ -86,7 +86,7 @@ fn list(ids: impl IntoIterator<Item = EntityId>) -> String {
     ids.into_iter().map(|id| id.to_string()).collect::<Vec<_>>().join(",")
 }
 
-fn truth(value: bool) -> &'static str {
+fn logical(value: bool) -> &'static str {
     if value { ".T." } else { ".F." }
 }
 
@@ -107,8 +107,8 @@ impl Writer {
         id
     }
 
-    fn direction(&mut self, way: DVec3) -> EntityId {
-        self.add(format!("DIRECTION('',({:.13},{:.13},{:.13}))", way.x, way.y, way.z))
+    fn direction(&mut self, direction: DVec3) -> EntityId {
+        self.add(format!("DIRECTION('',({:.13},{:.13},{:.13}))", direction.x, direction.y, direction.z))
     }
 
     fn placement(&mut self, frame: &Frame) -> EntityId {
@@ -143,7 +143,7 @@ impl Writer {
             (self.add(format!("EDGE_CURVE('',{},.T.)", list(parts))), from)
         });
         self.edges.insert(key, (edge, start));
-        self.add(format!("ORIENTED_EDGE('',*,*,{edge},{})", truth(start == from)))
+        self.add(format!("ORIENTED_EDGE('',*,*,{edge},{})", logical(start == from)))
     }
 
     fn face(&mut self, loops: &[Vec<Curve>], carrier: Carrier, [point, outward]: [DVec3; 2]) -> EntityId {
@@ -163,7 +163,10 @@ impl Writer {
         let numbers: String = numbers.iter().map(|number| format!(",{number:.12}")).collect();
         let placement = self.placement(&frame);
         let surface = self.add(format!("{name}('',{placement}{numbers})"));
-        self.add(format!("ADVANCED_FACE('',({bounds}),{surface},{})", truth(carrier.looks(outward, point))))
+        self.add(format!(
+            "ADVANCED_FACE('',({bounds}),{surface},{})",
+            logical(carrier.has_same_sense(outward, point))
+        ))
     }
 }
 

@@ -34,11 +34,11 @@ impl Block {
         let starts = std::iter::once(&DVec2::ZERO).chain(&profile.trace);
         let across = |(&from, &to): (&DVec2, &DVec2)| {
             points.windows(2).map(move |ends| {
-                let (x, (centre, way)) =
+                let (x, (centre, direction)) =
                     ((ends[1] - ends[0]).normalize(), (from.midpoint(to), (to - from).normalize()));
                 let lift = |flat: DVec2| x.cross(rail.up) * flat.x + rail.up * flat.y;
                 Self {
-                    frame: Frame::new(ends[0].midpoint(ends[1]) + lift(centre), lift(way.perp()), x),
+                    frame: Frame::new(ends[0].midpoint(ends[1]) + lift(centre), lift(direction.perp()), x),
                     half: DVec3::new(
                         ends[0].distance(ends[1]) - 0.4 * thickness,
                         from.distance(to),
@@ -54,14 +54,16 @@ impl Block {
         [self.frame.x, self.frame.y, self.frame.z]
     }
 
+    /// By the separating axis test.
     fn meets(&self, other: &Self) -> bool {
-        let reach = |block: &Self, way: DVec3| block.frame.local_vector(way).abs().dot(block.half);
-        let parts = |way: DVec3| {
-            (self.frame.origin - other.frame.origin).dot(way).abs()
-                > reach(self, way) + reach(other, way) + 1e-9
+        let reach =
+            |block: &Self, direction: DVec3| block.frame.local_vector(direction).abs().dot(block.half);
+        let separates = |direction: DVec3| {
+            (self.frame.origin - other.frame.origin).dot(direction).abs()
+                > reach(self, direction) + reach(other, direction) + 1e-9
         };
         let crossed = self.axes().into_iter().flat_map(|a| other.axes().map(|b| a.cross(b)));
-        !self.axes().into_iter().chain(other.axes()).chain(crossed).any(parts)
+        !self.axes().into_iter().chain(other.axes()).chain(crossed).any(separates)
     }
 }
 

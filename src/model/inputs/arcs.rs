@@ -17,7 +17,7 @@ const NEAREST: usize = 3;
 
 /// Why two patches are paired. Arrays of two are as seen from the first, and from the second.
 #[derive(Default)]
-pub(super) struct Ties {
+pub(super) struct Relations {
     /// The lengths of their shared edges: convex, concave and smooth.
     lengths: [f64; 3],
     straight: f64,
@@ -33,40 +33,40 @@ pub(super) struct Ties {
 
 #[derive(Default)]
 struct Pairs {
-    all: Vec<([PatchId; 2], Ties)>,
+    all: Vec<([PatchId; 2], Relations)>,
     places: FxHashMap<[PatchId; 2], u32>,
 }
 
 impl Pairs {
-    fn of(&mut self, a: PatchId, b: PatchId) -> &mut Ties {
+    fn of(&mut self, a: PatchId, b: PatchId) -> &mut Relations {
         let place = self.places.entry([a.min(b), a.max(b)]).or_insert_with_key(|&pair| {
-            self.all.push((pair, Ties::default()));
+            self.all.push((pair, Relations::default()));
             self.all.len() as u32 - 1
         });
         &mut self.all[*place as usize].1
     }
 }
 
-pub(super) fn pairs(scene: &Scene<'_>, grids: &[Grid]) -> Vec<([PatchId; 2], Ties)> {
+pub(super) fn pairs(scene: &Scene<'_>, grids: &[Grid]) -> Vec<([PatchId; 2], Relations)> {
     let (graph, mut pairs) = (scene.graph, Pairs::default());
     pairs.all.reserve(8 * grids.len());
     pairs.places.reserve(8 * grids.len());
     for id in graph.patch_ids() {
         for border in graph.borders(id) {
-            let (ties, crease) = (pairs.of(id, border.beyond), border.crease);
-            ties.on_outline[usize::from(id > border.beyond)] |= border.own.outer;
+            let (relations, crease) = (pairs.of(id, border.beyond), border.crease);
+            relations.on_outline[usize::from(id > border.beyond)] |= border.own.outer;
             if id < border.beyond {
                 let place =
                     [Convexity::Convex, Convexity::Concave].iter().position(|kind| *kind == crease.convexity);
-                ties.lengths[place.unwrap_or(2)] += crease.length;
-                ties.straight += crease.length * f64::from(crease.kind == CurveKind::Line);
-                ties.turn += crease.length * (PI - crease.dihedral);
-                ties.edges += 1;
+                relations.lengths[place.unwrap_or(2)] += crease.length;
+                relations.straight += crease.length * f64::from(crease.kind == CurveKind::Line);
+                relations.turn += crease.length * (PI - crease.dihedral);
+                relations.edges += 1;
             }
         }
-        for (way, sights) in grids[id.index()].sights.iter().enumerate() {
+        for (side, sights) in grids[id.index()].sights.iter().enumerate() {
             for &(other, weight, _) in sights.iter().filter(|sight| sight.0 != id) {
-                pairs.of(id, other).sight[usize::from(id > other)][way] += weight;
+                pairs.of(id, other).sight[usize::from(id > other)][side] += weight;
             }
         }
         if graph.borders(id).next().is_none() {
@@ -82,8 +82,8 @@ pub(super) fn pairs(scene: &Scene<'_>, grids: &[Grid]) -> Vec<([PatchId; 2], Tie
         let group = if flat { graph.coplanar_with(id) } else { graph.coaxial_with(id) };
         group.iter().for_each(|member| grouped[member.index()] = true);
         for (a, b) in nearest(scene, &group) {
-            let ties = pairs.of(a, b);
-            (ties.coplanar, ties.coaxial) = (flat, !flat);
+            let relations = pairs.of(a, b);
+            (relations.coplanar, relations.coaxial) = (flat, !flat);
         }
     }
     pairs.all.sort_by_cached_key(|pair| pair.0);
@@ -122,21 +122,21 @@ fn nearest(scene: &Scene<'_>, group: &[PatchId]) -> Vec<(PatchId, PatchId)> {
 }
 
 /// The row that the first gets from the second, and the reverse.
-pub(super) fn rows(scene: &Scene<'_>, pair: [PatchId; 2], ties: &Ties) -> [Row<ARC_WIDTH>; 2] {
+pub(super) fn rows(scene: &Scene<'_>, pair: [PatchId; 2], relations: &Relations) -> [Row<ARC_WIDTH>; 2] {
     let mut shared = Row::new();
-    contact(ties, &mut shared);
+    contact(relations, &mut shared);
     alignment(scene, pair, &mut shared);
     let heights = [[0, 1], [1, 0]].map(|[own, other]| heights(scene, pair[own], pair[other]));
-    let length: f64 = ties.lengths.iter().sum();
+    let length: f64 = relations.lengths.iter().sum();
     [[0, 1], [1, 0]].map(|order| {
         let mut row = Row { ..shared };
         for side in order {
             row.numbers([
                 3.0 * length / scene.perimeters[pair[side].index()],
-                ties.sight[side][0],
-                ties.sight[side][1],
+                relations.sight[side][0],
+                relations.sight[side][1],
             ]);
-            row.flags([ties.edges > 0 && !ties.on_outline[side]]);
+            row.flags([relations.edges > 0 && !relations.on_outline[side]]);
             row.numbers(heights[side]);
         }
         let [own, other] = order.map(|side| pair[side]);
@@ -148,13 +148,13 @@ pub(super) fn rows(scene: &Scene<'_>, pair: [PatchId; 2], ties: &Ties) -> [Row<A
     })
 }
 
-fn contact(ties: &Ties, row: &mut Row<ARC_WIDTH>) {
-    let length: f64 = ties.lengths.iter().sum();
-    let turn = ties.turn / length;
-    row.numbers(ties.lengths.map(|part| part / length));
-    row.numbers([ties.straight / length, turn, turn.cos()]);
+fn contact(relations: &Relations, row: &mut Row<ARC_WIDTH>) {
+    let length: f64 = relations.lengths.iter().sum();
+    let turn = relations.turn / length;
+    row.numbers(relations.lengths.map(|part| part / length));
+    row.numbers([relations.straight / length, turn, turn.cos()]);
     row.flags([FRAC_PI_2, FRAC_PI_3, FRAC_PI_4].map(|round| alike(turn.abs(), round)));
-    row.flags([ties.coplanar, ties.coaxial]);
+    row.flags([relations.coplanar, relations.coaxial]);
 }
 
 /// How two patches lie to each other, whether or not they touch.
@@ -176,7 +176,7 @@ fn alignment(scene: &Scene<'_>, [a, b]: [PatchId; 2], row: &mut Row<ARC_WIDTH>) 
         (None, Some(_)) => scene.direction(a),
         (None, None) => scene.direction(a).filter(|_| parallel),
     };
-    let spans = along.map(|way| [a, b].map(|id| graph.extent(id, way)));
+    let spans = along.map(|along| [a, b].map(|id| graph.extent(id, along)));
     row.numbers(spans.map_or([0.0; 3], |[p, q]| {
         let ends = f64::from(scene.is_zero(p.lo - q.lo)) + f64::from(scene.is_zero(p.hi - q.hi));
         let (shared, slack) = (p.hi.min(q.hi) - p.lo.max(q.lo), 1e-3 * scene.size);

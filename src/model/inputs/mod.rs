@@ -80,11 +80,11 @@ impl Inputs {
             };
             row.append_to(&mut inputs.nodes);
         }
-        for (pair, ties) in pairs {
+        for (pair, relations) in pairs {
             let rows = if needs.coordinates {
                 coordinates::arcs(graph, pair)
             } else {
-                arcs::rows(&scene, pair, &ties)
+                arcs::rows(&scene, pair, &relations)
             };
             rows.iter().for_each(|row| row.append_to(&mut inputs.arcs));
             inputs.pairs.push(pair.map(|id| id.index() as u32));

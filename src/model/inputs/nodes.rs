@@ -26,7 +26,7 @@ pub(super) fn row(scene: &Scene<'_>, id: PatchId, grid: &Grid, gauge: f64) -> Ro
     ]);
     boundary(scene, id, &mut row);
     roundness(scene, id, &mut row);
-    setting(scene, id, &mut row);
+    position(scene, id, &mut row);
     debug_assert_eq!(row.filled, GRID.start);
     for ring in &grid.rings {
         row.numbers([ring.inside, ring.bend, log(ring.spread) * 2.0]);
@@ -99,10 +99,10 @@ fn roundness(scene: &Scene<'_>, id: PatchId, row: &mut Row<NODE_WIDTH>) {
 }
 
 /// How the patch lies in the body: how deep below the hull, and how square to the main directions.
-fn setting(scene: &Scene<'_>, id: PatchId, row: &mut Row<NODE_WIDTH>) {
+fn position(scene: &Scene<'_>, id: PatchId, row: &mut Row<NODE_WIDTH>) {
     let (normal, direction) = (scene.graph.plane_normal(id), scene.direction(id));
     let depths = match (normal, direction) {
-        (Some(normal), _) => [normal, -normal].map(|way| scene.depth(id, way)),
+        (Some(normal), _) => [normal, -normal].map(|side| scene.depth(id, side)),
         // An axis has no sense, so its two ends go by size.
         (None, Some(axis)) if scene.graph.patch(id).kind == SurfaceKind::Cylinder => {
             let (extent, level) = (scene.graph.extent(id, axis), scene.graph.patch(id).centroid.dot(axis));

@@ -92,7 +92,7 @@ impl Window {
                     sighting[2..].iter().filter(|&&arc| arc != NO_ARC).count(),
                 );
                 row.flags([0, 1, 2, 3].map(|count| hops == count));
-                row.numbers(histogram(all().map(|(way, _)| way.length() / scene.size / 1.5)));
+                row.numbers(histogram(all().map(|(offset, _)| offset.length() / scene.size / 1.5)));
                 row.numbers(histogram(all().map(|(a, b)| a.normalize().distance(b.normalize()) / 2.0)));
                 row.append_to(&mut window.rows);
                 window.sightings.push(sighting);

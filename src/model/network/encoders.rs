@@ -60,7 +60,7 @@ impl<O: Ops, T: Tape<f32, O::Device>> Pass<'_, O, T> {
         channel_attention: bool,
     ) -> Rows<O> {
         self.scope = scope.into();
-        let mut code = self.read("0", rows, hidden);
+        let mut code = self.relu_of_data("0", rows, hidden);
         if channel_attention {
             let squeezed = self.relu("squeeze", &code, LANES);
             let gates = self.linear("excite", &squeezed, hidden);
@@ -80,11 +80,11 @@ impl<O: Ops, T: Tape<f32, O::Device>> Pass<'_, O, T> {
         let [queries, keys, values] =
             [("query", asking), ("key", answering), ("value", answering)].map(|(name, from)| {
                 let whole = self.linear(name, from, width);
-                O::refold(&mut self.tape, &whole, LANES)
+                O::reshape(&mut self.tape, &whole, LANES)
             });
         let bias = self.data(vec![0.0; wiring.sources.len() * LANES], LANES);
         let answers = self.attend([&queries, &keys, &values, &bias], &wiring);
-        let answers = O::refold(&mut self.tape, &answers, width);
-        self.onto("out", &answers, plus)
+        let answers = O::reshape(&mut self.tape, &answers, width);
+        self.linear_plus("out", &answers, plus)
     }
 }

@@ -7,13 +7,13 @@ use half::slice::HalfFloatSliceExt;
 
 use super::pass::{Pass, Rows};
 use crate::model::inputs::{FACET_WIDTH, Inputs};
-use crate::model::ops::{Blend, LANES, Ops};
+use crate::model::ops::{LANES, Ops, SparseMatrix};
 
 pub(super) struct Level<O: Ops> {
     facets: Rows<O>,
-    down: Rc<Blend>,
-    across: Rc<Blend>,
-    up: Rc<Blend>,
+    down: Rc<SparseMatrix>,
+    across: Rc<SparseMatrix>,
+    up: Rc<SparseMatrix>,
 }
 
 impl<O: Ops, T: Tape<f32, O::Device>> Pass<'_, O, T> {
@@ -31,22 +31,22 @@ impl<O: Ops, T: Tape<f32, O::Device>> Pass<'_, O, T> {
         (0..).zip(&facets.owners).for_each(|(facet, &owner)| owned[owner as usize].push(facet));
         self.scope = "facets".into();
         Level {
-            facets: self.read("0", &self.data(facets.rows.to_f32_vec(), FACET_WIDTH), LANES),
-            down: Blend::picking(facets.owners.iter().copied()),
-            across: Blend::means(beside.into_iter().map(Vec::into_iter)),
-            up: Blend::means(owned.into_iter().map(Vec::into_iter)),
+            facets: self.relu_of_data("0", &self.data(facets.rows.to_f32_vec(), FACET_WIDTH), LANES),
+            down: SparseMatrix::picking(facets.owners.iter().copied()),
+            across: SparseMatrix::means(beside.into_iter().map(Vec::into_iter)),
+            up: SparseMatrix::means(owned.into_iter().map(Vec::into_iter)),
         }
     }
 
     /// Down to the facets, between them, and up again.
     pub fn transfer(&mut self, state: &Rows<O>, level: &mut Level<O>) -> Rows<O> {
         let x = self.normalize(state);
-        let told = self.linear("facets.down", &x, LANES);
-        let told = self.blend(&told, &level.down);
-        let own = self.onto("facets.own", &level.facets, &told);
-        let heard = self.blend(&own, &level.across);
-        level.facets = self.relu_onto("facets.across", &heard, &own);
-        let pooled = self.blend(&level.facets, &level.up);
-        self.onto("facets.update", &pooled, state)
+        let from_faces = self.linear("facets.down", &x, LANES);
+        let from_faces = self.mix_rows(&from_faces, &level.down);
+        let own = self.linear_plus("facets.own", &level.facets, &from_faces);
+        let gathered = self.mix_rows(&own, &level.across);
+        level.facets = self.relu_plus("facets.across", &gathered, &own);
+        let pooled = self.mix_rows(&level.facets, &level.up);
+        self.linear_plus("facets.update", &pooled, state)
     }
 }

@@ -9,10 +9,10 @@ mod critic;
 mod encoders;
 mod hierarchy;
 mod pass;
+mod sorted_arcs;
 #[cfg(test)]
 mod tests;
 mod transformer;
-mod wired;
 
 use dfdx::prelude::{Backward, Cpu, Device, Gradients, HasShape, PutTape, SplitTape, SumTo};
 use dfdx::prelude::{NoneTape, OwnedTape, Tape};
@@ -21,11 +21,12 @@ pub(crate) use critic::Critic;
 pub(crate) use pass::Parameter;
 
 use super::inputs::{ARC_WIDTH, Inputs};
-use super::ops::{Blend, Direct, LANES, Matrix, Ops, Plain, copy_out};
+use super::ops::{Direct, LANES, Matrix, Ops, Plain, SparseMatrix, copy_out};
 use super::preset::{Block, Preset, Whole};
 use pass::{Pass, Rows};
-use wired::Wired;
+use sorted_arcs::SortedArcs;
 
+/// The widths of the vectors for an arc, and for a link.
 const ARC_CODE: usize = 32;
 const LINK_CODE: usize = 32;
 const MOST_CLASSES: usize = 1000;
@@ -121,26 +122,26 @@ impl Network {
         pass: &mut Pass<'_, O, T>,
         inputs: &Inputs,
     ) -> [Rows<O>; 3] {
-        let (preset, wired) = (&self.preset, Wired::of(inputs));
-        let adjacencies = blocks::adjacencies(preset.block, &wired, inputs);
+        let (preset, sorted) = (&self.preset, SortedArcs::of(inputs));
+        let adjacencies = blocks::adjacencies(preset.block, &sorted, inputs);
         let mut state = pass.encode_nodes(preset, inputs);
-        let mut arcs = pass.in_pieces(wired.wiring.sources.len(), |pass, piece| {
-            pass.encode_arcs(preset, &pass.data(wired.rows(inputs, piece), ARC_WIDTH))
+        let mut arcs = pass.in_pieces(sorted.wiring.sources.len(), |pass, piece| {
+            pass.encode_arcs(preset, &pass.data(sorted.rows(inputs, piece), ARC_WIDTH))
         });
         let mut bodies = None;
         if preset.block == Block::Transformer {
-            let [faces, wholes] = pass.transform(preset, [&state, &arcs], inputs, &wired);
+            let [faces, wholes] = pass.transform(preset, [&state, &arcs], inputs, &sorted);
             (state, bodies) = (faces, Some(wholes));
         } else {
             let mut level = preset.facets.then(|| pass.facet_level(inputs, preset.block == Block::Subgraph));
             for index in 0..preset.blocks {
                 pass.scope = format!("block{index}");
-                state = pass.block(preset, [&state, &arcs], &wired.wiring, &adjacencies);
+                state = pass.block(preset, [&state, &arcs], &sorted.wiring, &adjacencies);
                 if let Some(level) = &mut level {
                     state = pass.transfer(&state, level);
                 }
                 if preset.edge_updates {
-                    arcs = pass.update_arcs([&state, &arcs], &wired.wiring);
+                    arcs = pass.update_arcs([&state, &arcs], &sorted.wiring);
                 }
             }
         }
@@ -157,9 +158,9 @@ impl Network {
         let codes = pass.linear("code", &state, LINK_CODE);
         let links = pass.in_pieces(inputs.pairs.len(), |pass, piece| {
             let node_pairs = O::pair(&mut pass.tape, &codes, &inputs.pairs[piece.clone()].into());
-            let arc_pairs = O::pair(&mut pass.tape, &arcs, &wired.arc_pairs[piece].into());
+            let arc_pairs = O::pair(&mut pass.tape, &arcs, &sorted.arc_pairs[piece].into());
             let from_arcs = pass.linear("arcs", &arc_pairs, LINK_CODE);
-            let hidden = pass.relu_onto("nodes", &node_pairs, &from_arcs);
+            let hidden = pass.relu_plus("nodes", &node_pairs, &from_arcs);
             pass.linear("score", &hidden, LANES)
         });
         [faces, links, state]
@@ -177,20 +178,22 @@ impl<O: Ops, T: Tape<f32, O::Device>> Pass<'_, O, T> {
     ) -> Rows<O> {
         self.scope = "whole".into();
         let (spans, x) = (transformer::bodies(inputs), self.normalize(state));
-        let bodies = bodies.unwrap_or_else(|| self.blend(&x, &Blend::means(spans.iter().cloned())));
+        let bodies = bodies.unwrap_or_else(|| self.mix_rows(&x, &SparseMatrix::means(spans.iter().cloned())));
         let bodies = self.normalize(&bodies);
         let bodies = self.relu("code", &bodies, state.shape().1);
         let owners = |weight: f32| {
-            Blend::of((0..).zip(&spans).flat_map(|(body, span)| span.clone().map(move |_| [(body, weight)])))
+            SparseMatrix::of(
+                (0..).zip(&spans).flat_map(|(body, span)| span.clone().map(move |_| [(body, weight)])),
+            )
         };
-        let shared = self.blend(&bodies, &owners(1.0));
+        let shared = self.mix_rows(&bodies, &owners(1.0));
         if whole == Whole::Pooled {
-            return self.onto("update", &shared, state);
+            return self.linear_plus("update", &shared, state);
         }
         // A softmax over two scores is the sigmoid of their difference.
         let scores = self.linear("face_score", &x, state.shape().1);
-        let scores = self.onto("body_score", &shared, &scores);
-        let less_shared = self.blend(&bodies, &owners(-1.0));
+        let scores = self.linear_plus("body_score", &shared, &scores);
+        let less_shared = self.mix_rows(&bodies, &owners(-1.0));
         let difference = O::add(&mut self.tape, &x, &less_shared);
         let own = O::gate(&mut self.tape, &difference, &scores);
         O::add(&mut self.tape, &own, &shared)

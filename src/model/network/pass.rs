@@ -7,7 +7,7 @@ use std::rc::Rc;
 use dfdx::prelude::{HasShape, Tape};
 
 use crate::math::deadline;
-use crate::model::ops::{Attention, Blend, Dense, Ops, Wiring};
+use crate::model::ops::{Attention, Dense, Ops, SparseMatrix, Wiring};
 
 pub(super) type Rows<O> = <O as Ops>::Rows;
 
@@ -112,16 +112,16 @@ impl<'a, O: Ops, T: Tape<f32, O::Device>> Pass<'a, O, T> {
     }
 
     /// As `relu`, of data, which needs no gradient.
-    pub fn read(&mut self, name: &str, input: &Rows<O>, to: usize) -> Rows<O> {
+    pub fn relu_of_data(&mut self, name: &str, input: &Rows<O>, to: usize) -> Rows<O> {
         self.dense(name, input, to, None, [true, true])
     }
 
     /// `plus` and a linear map of `input`.
-    pub fn onto(&mut self, name: &str, input: &Rows<O>, plus: &Rows<O>) -> Rows<O> {
+    pub fn linear_plus(&mut self, name: &str, input: &Rows<O>, plus: &Rows<O>) -> Rows<O> {
         self.dense(name, input, plus.shape().1, Some(plus), [false, false])
     }
 
-    pub fn relu_onto(&mut self, name: &str, input: &Rows<O>, plus: &Rows<O>) -> Rows<O> {
+    pub fn relu_plus(&mut self, name: &str, input: &Rows<O>, plus: &Rows<O>) -> Rows<O> {
         self.dense(name, input, plus.shape().1, Some(plus), [true, false])
     }
 
@@ -129,8 +129,8 @@ impl<'a, O: Ops, T: Tape<f32, O::Device>> Pass<'a, O, T> {
         O::normalize(&mut self.tape, input)
     }
 
-    pub fn blend(&mut self, input: &Rows<O>, blend: &Rc<Blend>) -> Rows<O> {
-        O::blend(&mut self.tape, input, blend)
+    pub fn mix_rows(&mut self, input: &Rows<O>, sparse: &Rc<SparseMatrix>) -> Rows<O> {
+        O::mix_rows(&mut self.tape, input, sparse)
     }
 
     pub fn attend(&mut self, [queries, keys, values, bias]: [&Rows<O>; 4], wiring: &Rc<Wiring>) -> Rows<O> {

@@ -22,7 +22,7 @@ fn learns(name: &str, parts: &[&str]) {
         // Symmetric faces tie for a maximum, and rounding would decide which gets the gradient.
         let (mut uneven, mut random) = (both.clone(), fastrand::Rng::with_seed(1));
         uneven.nodes.iter_mut().for_each(|value| *value += half::f16::from_f32(0.2 * random.f32()));
-        let [fused, stock] = [Device::cpu(), Device::cpu_unfused()].map(|device| {
+        let [fused, unfused] = [Device::cpu(), Device::cpu_unfused()].map(|device| {
             device.gradients(&network, &weights, &uneven, &mut |scores: &mut Scores| scores.states.clear())
         });
         for part in parts {
@@ -39,21 +39,22 @@ fn learns(name: &str, parts: &[&str]) {
             .iter()
             .filter(|p| !p.name.ends_with("key.bias") && !p.name.ends_with("bias.bias"))
         {
-            let (fused, stock) = (&fused[parameter.range()], &stock[parameter.range()]);
+            let (fused, unfused) = (&fused[parameter.range()], &unfused[parameter.range()]);
             let size = length(&mut fused.iter().copied());
             assert!(size > 1e-5, "{name}: {} has no gradient", parameter.name);
             assert!(
-                length(&mut fused.iter().zip(stock).map(|(a, b)| a - b)) < 0.02 * size,
+                length(&mut fused.iter().zip(unfused).map(|(a, b)| a - b)) < 0.02 * size,
                 "{name}: {} differs on a GPU",
                 parameter.name
             );
         }
         let score = |inputs: &Inputs| Device::cpu().score(&network, &weights, inputs).faces;
-        let [direct, stock] =
+        let [direct, unfused] =
             [Device::cpu(), Device::cpu_unfused()].map(|device| device.score(&network, &weights, &both));
-        for (direct, stock) in [(direct.faces, stock.faces), (direct.links, stock.links)] {
+        for (direct, unfused) in [(direct.faces, unfused.faces), (direct.links, unfused.links)] {
             assert!(
-                direct.len() == stock.len() && direct.iter().zip(stock).all(|(a, b)| (a - b).abs() < 1e-3),
+                direct.len() == unfused.len()
+                    && direct.iter().zip(unfused).all(|(a, b)| (a - b).abs() < 1e-3),
                 "{name}"
             );
         }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use dfdx::prelude::{Cpu, HasShape, Tape};
 
 use super::kernels::{add_scaled, lane_mut, lane_of, vectorised};
-use super::tensors::{copy_out, matrix, take};
+use super::tensors::{copy_out, matrix, take_gradient};
 use super::{Attention, LANES, MOST_SCORE, Matrix, SCORE_SCALE, Wiring};
 
 #[inline(always)]
@@ -16,7 +16,7 @@ fn dot(a: [f32; LANES], b: [f32; LANES]) -> f32 {
 }
 
 /// The forward pass. `shares` comes with the bias, and is left with each arc's share of each head.
-pub(super) fn weigh([q, k, v]: [&[f32]; 3], shares: &mut [f32], width: usize, wiring: &Wiring) -> Vec<f32> {
+pub(super) fn forward([q, k, v]: [&[f32]; 3], shares: &mut [f32], width: usize, wiring: &Wiring) -> Vec<f32> {
     let (heads, mut y) = (width / LANES, vec![0.0; q.len()]);
     vectorised(
         #[inline(always)]
@@ -47,11 +47,11 @@ pub(super) fn attend<T: Tape<f32, Cpu>>(
 ) -> Matrix<Cpu> {
     let inputs = [attention.queries, attention.keys, attention.values, attention.bias].map(Clone::clone);
     let (width, [q, k, v, mut shares]) = (inputs[0].shape().1, inputs.each_ref().map(copy_out));
-    let (heads, y) = (width / LANES, weigh([&q, &k, &v], &mut shares, width, wiring));
+    let (heads, y) = (width / LANES, forward([&q, &k, &v], &mut shares, width, wiring));
     let out = matrix(inputs[0].device(), y, width);
     let (result, wiring) = (out.clone(), wiring.clone());
     tape.add_backward_op(move |gradients| {
-        let (dy, y) = (take(gradients, &result)?, copy_out(&result));
+        let (dy, y) = (take_gradient(gradients, &result)?, copy_out(&result));
         let mut all = [q.len(), k.len(), v.len(), shares.len()].map(|length| vec![0.0; length]);
         let [dq, dk, dv, d_bias] = &mut all;
         vectorised(

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use dfdx::prelude::{Cpu, HasShape, Shape, Tape};
 
 use super::kernels::{self, BAND};
-use super::{Attention, Blend, Dense, Messages, Ops, Wiring, attention};
+use super::{Attention, Dense, Messages, Ops, SparseMatrix, Wiring, attention};
 use crate::model::sigmoid;
 
 /// The lifetime is that of the weights, which are only borrowed.
@@ -99,9 +99,9 @@ impl<'w> Ops for Direct<'w> {
         Plain::new(kernels::pair(input.as_slice(), input.shape.1, pairs), 2 * input.shape.1)
     }
 
-    fn blend<T: Tape<f32, Cpu>>(_: &mut T, input: &Plain<'w>, blend: &Rc<Blend>) -> Plain<'w> {
-        let mut y = vec![0.0; blend.wiring.nodes() * input.shape.1];
-        kernels::spread(&mut y, input.as_slice(), blend, input.shape.1, false);
+    fn mix_rows<T: Tape<f32, Cpu>>(_: &mut T, input: &Plain<'w>, sparse: &Rc<SparseMatrix>) -> Plain<'w> {
+        let mut y = vec![0.0; sparse.wiring.nodes() * input.shape.1];
+        kernels::add_sparse_product(&mut y, input.as_slice(), sparse, input.shape.1, false);
         Plain::new(y, input.shape.1)
     }
 
@@ -112,7 +112,7 @@ impl<'w> Ops for Direct<'w> {
     ) -> Plain<'w> {
         let Attention { queries, keys, values, bias } = attention;
         let (operands, width) = ([queries, keys, values].map(Plain::as_slice), queries.shape.1);
-        Plain::new(attention::weigh(operands, &mut bias.as_slice().to_vec(), width, wiring), width)
+        Plain::new(attention::forward(operands, &mut bias.as_slice().to_vec(), width, wiring), width)
     }
 
     fn add<T: Tape<f32, Cpu>>(_: &mut T, a: &Plain<'w>, b: &Plain<'w>) -> Plain<'w> {
@@ -123,7 +123,7 @@ impl<'w> Ops for Direct<'w> {
         input.zipped(gates, |value, gate| value * sigmoid(gate))
     }
 
-    fn refold<T: Tape<f32, Cpu>>(_: &mut T, input: &Plain<'w>, width: usize) -> Plain<'w> {
+    fn reshape<T: Tape<f32, Cpu>>(_: &mut T, input: &Plain<'w>, width: usize) -> Plain<'w> {
         Plain { values: input.values.clone(), shape: (input.as_slice().len() / width, width) }
     }
 }

@@ -1,13 +1,18 @@
-//! The operations for the CPU, each one pass over its data with a gradient of its own.
+//! The operations for training on the CPU, each one pass over its data with a gradient of its own.
+//!
+//! Composed from dfdx's operations, each would make several tensors, some with a row for every arc. Here
+//! an operation copies its operands out, runs one of the `kernels`, and puts a closure on dfdx's tape. On
+//! the way back that closure takes the gradient of the result and adds to those of the operands. In
+//! names, `x` is an input, `y` a result, `w` the weights, and `dx` the gradient at `x`.
 
 use std::rc::Rc;
 
 use dfdx::prelude::{Cpu, HasShape, Tape};
 
-use super::kernels::{self, add, lane_of, lanes_mut, mean, spread, vectorised};
+use super::kernels::{self, add, add_sparse_product, lane_of, lanes_mut, mean, vectorised};
 use super::matmul::{add_product, add_transposed_product, transposed};
-use super::tensors::{copy_out, matrix, on_tensors, take};
-use super::{Attention, Blend, Dense, Matrix, Messages, Ops, Wiring, attention};
+use super::tensors::{copy_out, matrix, on_tensors, take_gradient};
+use super::{Attention, Dense, Matrix, Messages, Ops, SparseMatrix, Wiring, attention};
 
 pub(crate) struct Fused;
 
@@ -23,7 +28,7 @@ impl Ops for Fused {
         let (input, weights, bias, plus, result) =
             (input.clone(), weights.clone(), bias.clone(), plus.cloned(), out.clone());
         tape.add_backward_op(move |gradients| {
-            let mut dy = take(gradients, &result)?;
+            let mut dy = take_gradient(gradients, &result)?;
             let (y, db) =
                 (if relu { copy_out(&result) } else { Vec::new() }, gradients.get_or_alloc_mut(&bias)?);
             vectorised(
@@ -51,7 +56,7 @@ impl Ops for Fused {
         let out = matrix(input.device(), y, width);
         let (input, result) = (input.clone(), out.clone());
         tape.add_backward_op(move |gradients| {
-            let (dy, y) = (take(gradients, &result)?, copy_out(&result));
+            let (dy, y) = (take_gradient(gradients, &result)?, copy_out(&result));
             let rows = gradients.get_or_alloc_mut(&input)?.chunks_exact_mut(width).zip(scales);
             vectorised(
                 #[inline(always)]
@@ -84,7 +89,7 @@ impl Ops for Fused {
         let (sent, received, arcs, weights) = (sent.clone(), received.clone(), arcs.clone(), weights.clone());
         let (result, wiring) = (out.clone(), wiring.clone());
         tape.add_backward_op(move |gradients| {
-            let (dy, y) = (take(gradients, &result)?, copy_out(&result));
+            let (dy, y) = (take_gradient(gradients, &result)?, copy_out(&result));
             let d_to = gradients.get_or_alloc_mut(&received)?;
             vectorised(
                 #[inline(always)]
@@ -138,7 +143,7 @@ impl Ops for Fused {
         let out = matrix(input.device(), kernels::pair(&x, width, pairs), 2 * width);
         let (input, result, pairs) = (input.clone(), out.clone(), pairs.clone());
         tape.add_backward_op(move |gradients| {
-            let (dy, dx) = (take(gradients, &result)?, gradients.get_or_alloc_mut(&input)?);
+            let (dy, dx) = (take_gradient(gradients, &result)?, gradients.get_or_alloc_mut(&input)?);
             for (&[a, b], dy) in pairs.iter().zip(dy.chunks_exact(2 * width)) {
                 for (own, other) in [(a as usize, b as usize), (b as usize, a as usize)] {
                     let terms = dy[..width].iter().zip(&dy[width..]).zip(&x[other * width..][..width]);
@@ -153,15 +158,19 @@ impl Ops for Fused {
         out
     }
 
-    fn blend<T: Tape<f32, Cpu>>(tape: &mut T, input: &Matrix<Cpu>, blend: &Rc<Blend>) -> Matrix<Cpu> {
+    fn mix_rows<T: Tape<f32, Cpu>>(
+        tape: &mut T,
+        input: &Matrix<Cpu>,
+        sparse: &Rc<SparseMatrix>,
+    ) -> Matrix<Cpu> {
         let (width, x) = (input.shape().1, copy_out(input));
-        let mut y = vec![0.0; blend.wiring.nodes() * width];
-        spread(&mut y, &x, blend, width, false);
+        let mut y = vec![0.0; sparse.wiring.nodes() * width];
+        add_sparse_product(&mut y, &x, sparse, width, false);
         let out = matrix(input.device(), y, width);
-        let (input, result, blend) = (input.clone(), out.clone(), blend.clone());
+        let (input, result, sparse) = (input.clone(), out.clone(), sparse.clone());
         tape.add_backward_op(move |gradients| {
-            let dy = take(gradients, &result)?;
-            spread(gradients.get_or_alloc_mut(&input)?, &dy, &blend, width, true);
+            let dy = take_gradient(gradients, &result)?;
+            add_sparse_product(gradients.get_or_alloc_mut(&input)?, &dy, &sparse, width, true);
             Ok(())
         });
         out

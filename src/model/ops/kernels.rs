@@ -1,11 +1,15 @@
-//! The forward operations for the CPU, on plain rows of numbers.
+//! The forward operations for the CPU, on matrices stored row by row.
+//!
+//! They are plain loops over arrays of `LANES` numbers, which the compiler turns into vector
+//! instructions. [`vectorised`] compiles a closure once for each instruction set and picks one at run
+//! time. That reaches only inlined code, which is why the closures and helpers are `#[inline(always)]`.
 
 use std::ops::Range;
 
 use pulp::Arch;
 
 use super::matmul::add_product;
-use super::{Blend, LANES, NORM_EPSILON, Wiring};
+use super::{LANES, NORM_EPSILON, SparseMatrix, Wiring};
 
 /// Rows to take through all steps of an operation at once, so that they stay in the cache.
 pub(super) const BAND: usize = 96;
@@ -135,14 +139,20 @@ pub(super) fn lane_mut(all: &mut [f32], lane: usize) -> &mut [f32; LANES] {
     &mut all.as_chunks_mut().0[lane]
 }
 
-/// `out += blend × input`, or with the blend transposed.
-pub(super) fn spread(out: &mut [f32], input: &[f32], blend: &Blend, width: usize, transposed: bool) {
+/// `out += sparse × input`, or with `sparse` transposed.
+pub(super) fn add_sparse_product(
+    out: &mut [f32],
+    input: &[f32],
+    sparse: &SparseMatrix,
+    width: usize,
+    transposed: bool,
+) {
     vectorised(
         #[inline(always)]
         || {
-            for node in 0..blend.wiring.nodes() {
-                for arc in blend.wiring.arcs_of(node) {
-                    let (source, weight) = (blend.wiring.sources[arc] as usize, blend.weights[arc]);
+            for node in 0..sparse.wiring.nodes() {
+                for arc in sparse.wiring.arcs_of(node) {
+                    let (source, weight) = (sparse.wiring.sources[arc] as usize, sparse.weights[arc]);
                     let (to, from) = if transposed { (source, node) } else { (node, source) };
                     for (lane, to) in lanes_mut(&mut out[to * width..][..width]).enumerate() {
                         add_scaled(to, lane_of(&input[from * width..], lane), weight);

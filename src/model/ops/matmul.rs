@@ -1,4 +1,7 @@
 //! Matrix products for narrow matrices, with the widest vector instructions that the CPU has.
+//!
+//! The result is cut into tiles of up to six rows by four registers. Each tile stays in registers while
+//! `DEPTH` terms of its sums are added.
 
 use pulp::{Arch, Simd, WithSimd};
 

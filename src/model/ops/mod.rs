@@ -1,15 +1,18 @@
-//! The few operations that the network is made of. Each exists from dfdx's own operations, for any
-//! device, and fused into one pass, for the CPU. Where no gradient is wanted, the fused ones run direct.
+//! The few operations that the network is made of, as the trait [`Ops`], which has three implementations.
+//!
+//! [`Unfused`] composes dfdx's own operations, so it runs on any device. [`Fused`] trains on the CPU,
+//! with kernels and gradients of our own. [`Direct`] runs the same kernels without tensors, where no
+//! gradient is wanted.
 
 mod attention;
 mod direct;
 mod fused;
 mod kernels;
 mod matmul;
-mod stock;
 mod tensors;
 #[cfg(test)]
 mod tests;
+mod unfused;
 
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -18,8 +21,8 @@ use dfdx::prelude::{Device, HasShape, Tape, Tensor};
 
 pub(crate) use direct::{Direct, Plain};
 pub(crate) use fused::Fused;
-pub(crate) use stock::Stock;
 pub(crate) use tensors::copy_out;
+pub(crate) use unfused::Unfused;
 
 /// Widths are multiples of this, so that rows are whole vector registers.
 pub(crate) const LANES: usize = 16;
@@ -64,12 +67,12 @@ const MOST_SCORE: f32 = 30.0;
 const SCORE_SCALE: f32 = 0.25;
 
 /// A sparse matrix: each row of the result is a weighted sum of some rows of the input.
-pub(crate) struct Blend {
+pub(crate) struct SparseMatrix {
     pub wiring: Wiring,
     pub weights: Vec<f32>,
 }
 
-impl Blend {
+impl SparseMatrix {
     /// From each row's sources with their weights. A row that has none is zero.
     pub fn of<Terms: IntoIterator<Item = (u32, f32)>>(rows: impl IntoIterator<Item = Terms>) -> Rc<Self> {
         let (mut terms, mut starts) = (Vec::new(), vec![0]);
@@ -152,7 +155,12 @@ pub(crate) trait Ops {
         pairs: &Rc<[[u32; 2]]>,
     ) -> Self::Rows;
 
-    fn blend<T: Tape<f32, Self::Device>>(tape: &mut T, input: &Self::Rows, blend: &Rc<Blend>) -> Self::Rows;
+    /// `sparse × input`.
+    fn mix_rows<T: Tape<f32, Self::Device>>(
+        tape: &mut T,
+        input: &Self::Rows,
+        sparse: &Rc<SparseMatrix>,
+    ) -> Self::Rows;
 
     fn attend<T: Tape<f32, Self::Device>>(
         tape: &mut T,
@@ -166,5 +174,5 @@ pub(crate) trait Ops {
     fn gate<T: Tape<f32, Self::Device>>(tape: &mut T, input: &Self::Rows, gates: &Self::Rows) -> Self::Rows;
 
     /// The same numbers in rows of another width.
-    fn refold<T: Tape<f32, Self::Device>>(tape: &mut T, input: &Self::Rows, width: usize) -> Self::Rows;
+    fn reshape<T: Tape<f32, Self::Device>>(tape: &mut T, input: &Self::Rows, width: usize) -> Self::Rows;
 }

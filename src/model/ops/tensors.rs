@@ -39,7 +39,7 @@ macro_rules! on_tensors {
             super::tensors::taped(tape, gates, |gates| gates.sigmoid() * input.clone())
         }
 
-        fn refold<T: Tape<f32, $device>>(tape: &mut T, input: &Self::Rows, width: usize) -> Self::Rows {
+        fn reshape<T: Tape<f32, $device>>(tape: &mut T, input: &Self::Rows, width: usize) -> Self::Rows {
             let shape = (input.shape().0 * input.shape().1 / width, width);
             super::tensors::taped(tape, input, |x| dfdx::prelude::ReshapeTo::reshape_like(x, &shape))
         }
@@ -59,6 +59,9 @@ pub(super) fn taped<D: Device<f32>, T: Tape<f32, D>>(
 }
 
 /// By the time that an operation runs backwards, nothing else needs its result's gradient.
-pub(super) fn take(gradients: &mut Gradients<f32, Cpu>, of: &Matrix<Cpu>) -> Result<Vec<f32>, CpuError> {
+pub(super) fn take_gradient(
+    gradients: &mut Gradients<f32, Cpu>,
+    of: &Matrix<Cpu>,
+) -> Result<Vec<f32>, CpuError> {
     Ok(std::mem::take(&mut **gradients.get_or_alloc_mut(of)?))
 }

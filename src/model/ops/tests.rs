@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use dfdx::prelude::{Backward, Cpu, HasShape, OwnedTape, PutTape, SumTo, TensorFromVec};
 
-use super::{Attention, Blend, Dense, Fused, Matrix, Messages, Ops, Stock, Wiring};
+use super::{Attention, Dense, Fused, Matrix, Messages, Ops, SparseMatrix, Unfused, Wiring};
 
 #[derive(Clone, Copy, Debug)]
 enum Case {
@@ -12,7 +12,7 @@ enum Case {
     Normalize,
     Gather,
     Pair,
-    Blend,
+    MixRows,
     Attend,
 }
 
@@ -27,7 +27,7 @@ impl Case {
             Self::Dense { plus, .. } => {
                 [(ROWS, 48), (48, 112), (1, 112), (ROWS, 112)][..3 + usize::from(plus)].into()
             }
-            Self::Normalize | Self::Pair | Self::Blend => vec![(ROWS, 32)],
+            Self::Normalize | Self::Pair | Self::MixRows => vec![(ROWS, 32)],
             Self::Attend => vec![(ROWS, 32), (ROWS, 32), (ROWS, 32), (ARCS, 16)],
             Self::Gather => vec![(ROWS, 32), (ROWS, 32), (ARCS, 16), (16, 32)],
         }
@@ -55,10 +55,12 @@ impl Case {
             ),
             Self::Normalize => O::normalize(tape, &x[0]),
             Self::Pair => O::pair(tape, &x[0], &(0..200).map(|i| [node(i), node(i * i)]).collect()),
-            Self::Blend => O::blend(
+            Self::MixRows => O::mix_rows(
                 tape,
                 &x[0],
-                &Blend::of((0..20).map(|row| (0..row).map(move |i| (node(row + i), 0.3 - 0.1 * i as f32)))),
+                &SparseMatrix::of(
+                    (0..20).map(|row| (0..row).map(move |i| (node(row + i), 0.3 - 0.1 * i as f32))),
+                ),
             ),
             Self::Attend => O::attend(
                 tape,
@@ -101,7 +103,7 @@ const CASES: [Case; 7] = [
     Case::Normalize,
     Case::Gather,
     Case::Pair,
-    Case::Blend,
+    Case::MixRows,
     Case::Attend,
 ];
 
@@ -113,11 +115,11 @@ fn random(seed: u64, (rows, columns): (usize, usize)) -> Vec<f32> {
 #[test]
 fn fused_operations_equal_those_that_a_gpu_uses() {
     for case in CASES {
-        let (fused, stock) = (case.run::<Fused>(&case.inputs()), case.run::<Stock<Cpu>>(&case.inputs()));
-        for (place, (fused, stock)) in fused.iter().zip(&stock).enumerate() {
-            assert_eq!(fused.len(), stock.len());
+        let (fused, unfused) = (case.run::<Fused>(&case.inputs()), case.run::<Unfused<Cpu>>(&case.inputs()));
+        for (place, (fused, unfused)) in fused.iter().zip(&unfused).enumerate() {
+            assert_eq!(fused.len(), unfused.len());
             assert!(fused.iter().any(|value| value.abs() > 0.1));
-            let worst = fused.iter().zip(stock).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max);
+            let worst = fused.iter().zip(unfused).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max);
             assert!(worst < 2e-4, "{case:?}: array {place} differs by {worst}");
         }
     }

@@ -7,13 +7,14 @@ use dfdx::prelude::*;
 
 use super::tensors::{on_tensors, taped};
 use super::{
-    Attention, Blend, Dense, LANES, MOST_SCORE, Matrix, Messages, NORM_EPSILON, Ops, SCORE_SCALE, Wiring,
+    Attention, Dense, LANES, MOST_SCORE, Matrix, Messages, NORM_EPSILON, Ops, SCORE_SCALE, SparseMatrix,
+    Wiring,
 };
 
 /// Rows are reduced this many at a time, so that one large face does not pad all the others.
 const FAN_IN: usize = 8;
 
-pub(crate) struct Stock<D>(PhantomData<D>);
+pub(crate) struct Unfused<D>(PhantomData<D>);
 
 fn rows<D: Device<f32>, T: Tape<f32, D>>(tape: &mut T, input: &Matrix<D>, picks: Vec<usize>) -> Matrix<D> {
     let count = picks.len();
@@ -59,7 +60,7 @@ fn reduce<D: Device<f32>, T: Tape<f32, D>>(
     current
 }
 
-impl<D: Device<f32>> Ops for Stock<D> {
+impl<D: Device<f32>> Ops for Unfused<D> {
     on_tensors!(D);
 
     fn dense<T: Tape<f32, D>>(tape: &mut T, dense: Dense<'_, Matrix<D>>) -> Matrix<D> {
@@ -98,10 +99,10 @@ impl<D: Device<f32>> Ops for Stock<D> {
         beside(tape, &sum, product)
     }
 
-    fn blend<T: Tape<f32, D>>(tape: &mut T, input: &Matrix<D>, blend: &Rc<Blend>) -> Matrix<D> {
-        let picked = rows(tape, input, blend.wiring.sources.iter().map(|&source| source as usize).collect());
-        let weighted = scaled(tape, &picked, blend.weights.clone());
-        reduce(tape, &weighted, &blend.wiring, false)
+    fn mix_rows<T: Tape<f32, D>>(tape: &mut T, input: &Matrix<D>, sparse: &Rc<SparseMatrix>) -> Matrix<D> {
+        let picked = rows(tape, input, sparse.wiring.sources.iter().map(|&source| source as usize).collect());
+        let weighted = scaled(tape, &picked, sparse.weights.clone());
+        reduce(tape, &weighted, &sparse.wiring, false)
     }
 
     fn attend<T: Tape<f32, D>>(

@@ -9,7 +9,7 @@ use crate::model::inputs::{ARC_WIDTH, Inputs};
 use crate::model::ops::Wiring;
 
 /// The arcs of some inputs, sorted by their targets.
-pub(super) struct Wired {
+pub(super) struct SortedArcs {
     pub wiring: Rc<Wiring>,
     /// Where each arc is among the rows of the inputs.
     origins: Vec<u32>,
@@ -17,7 +17,7 @@ pub(super) struct Wired {
     pub arc_pairs: Vec<[u32; 2]>,
 }
 
-impl Wired {
+impl SortedArcs {
     pub fn of(inputs: &Inputs) -> Self {
         let mut starts = vec![0; inputs.node_count() + 1];
         inputs.pairs.iter().flatten().for_each(|&node| starts[node as usize + 1] += 1);
