@@ -41,14 +41,14 @@ mod truth;
 pub use brep::SurfaceKind;
 #[cfg(feature = "generate")]
 pub use generate::{Family, GeneratedPart};
-pub use inspect::GeneralTolerance;
+pub use inspect::{Characteristic, GeneralTolerance, ProbePoint, Probes, Reach, Unit};
 pub use math::LengthUnit;
 #[cfg(feature = "train")]
 pub use model::{Device, DeviceError};
 pub use model::{Model, ModelError, Preset};
 pub use recognize::{
-    Body, Characteristic, Check, Face, Feature, OptionError, Parameter, ParameterValue, Placement,
-    ProbePoint, Probes, Reach, ReadError, Recognizer, Report, Role, Status, Timings, Unit,
+    Body, Check, Face, Feature, OptionError, Parameter, ParameterValue, Placement, ReadError, Recognizer,
+    Report, Role, Status, Timings,
 };
 pub use report::Format;
 pub use rules::{Diagnostic, Learned, Lesson, RuleError, RuleSet, RuleSetBuilder, Trial};

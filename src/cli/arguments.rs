@@ -36,7 +36,7 @@ pub struct Arguments {
     pub rules: Vec<PathBuf>,
 
     /// Give a constant of the rules another value, with its unit. May be repeated
-    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = super::setting::setting)]
     pub settings: Vec<(String, String)>,
 
     /// A model file, or a built-in model: aerospace, machining or sheet_metal [default: the one that the rules name]
@@ -202,9 +202,4 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
 fn seconds(text: &str) -> Result<Duration, String> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|duration| !duration.is_zero()).ok_or_else(|| "write a number of seconds above 0".into())
-}
-
-pub fn setting(text: &str) -> Result<(String, String), String> {
-    let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, as in 'max_wall=8 mm'")?;
-    Ok((name.trim().into(), value.trim().into()))
 }

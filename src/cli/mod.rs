@@ -12,6 +12,7 @@ mod parts;
 mod replace;
 mod retrain;
 mod rules;
+mod setting;
 mod train;
 
 use std::io::{self, Write};

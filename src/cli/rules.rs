@@ -1,10 +1,10 @@
-//! `recognize rules check|test|explain|learn|export`.
+//! `recognize rules check|test|explain|eval|learn|export`.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use clap::Subcommand;
-use recognize::{Diagnostic, EntityId, Lesson, RuleSet};
+use clap::{Args, Subcommand};
+use recognize::{Diagnostic, EntityId, Lesson, RuleError, RuleSet};
 use walkdir::WalkDir;
 
 use super::replace::Replacement;
@@ -39,24 +39,37 @@ pub enum Arguments {
         #[arg(long, value_name = "N,...", value_parser = faces)]
         faces: Faces,
 
-        /// A rule file or built-in pack. May be repeated
-        #[arg(long, value_name = "FILE|NAME")]
-        rules: Vec<PathBuf>,
-
         /// The kind whose rules to go through [default: none; the faces are described]
         #[arg(long, requires = "rules")]
         kind: Option<String>,
 
-        /// Give a constant of the rules another value
-        #[arg(long = "set", value_name = "NAME=VALUE", value_parser = super::arguments::setting)]
-        settings: Vec<(String, String)>,
+        #[command(flatten)]
+        loaded: Loaded,
+    },
+    /// Print the value of an expression on a part
+    #[command(after_help = "Examples:\n  recognize rules eval part.step 'nearest(a, b)' --faces 17,52\n  \
+        recognize rules eval part.step 'map(rib, r => r.height)' --rules aerospace")]
+    Eval {
+        /// A STEP file
+        part: PathBuf,
+
+        /// An expression, as in a rule file
+        #[arg(allow_hyphen_values = true)]
+        expression: String,
+
+        /// Face numbers, which the expression calls a, b, c and so on
+        #[arg(long, value_name = "N,...", value_parser = faces)]
+        faces: Option<Faces>,
+
+        #[command(flatten)]
+        loaded: Loaded,
     },
     /// Write a rule from the faces of a few instances
     #[command(
         after_help = "Example:\n  recognize rules learn --kind dovetail a.step:17,52,90 b.step:12,40,41 -o dovetail.ron"
     )]
     Learn {
-        /// All the faces of one instance. Name every instance in the parts that you give
+        /// All the faces of one instance. Name one, or every one in the parts that you give
         #[arg(required = true, value_name = "PART:N,...", value_parser = pick)]
         instances: Vec<(PathBuf, Faces)>,
 
@@ -80,6 +93,26 @@ pub enum Arguments {
     },
 }
 
+/// The rules that a question is put to.
+#[derive(Args)]
+pub struct Loaded {
+    /// A rule file or built-in pack. May be repeated
+    #[arg(long, value_name = "FILE|NAME")]
+    rules: Vec<PathBuf>,
+
+    /// Give a constant of the rules another value
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = super::setting::setting)]
+    settings: Vec<(String, String)>,
+}
+
+impl Loaded {
+    fn print(&self, answer: impl FnOnce(RuleSet) -> Result<String, RuleError>) -> Result<Exit, String> {
+        let rules = self.rules.iter().fold(RuleSet::builder(), |rules, path| rules.load(path));
+        let rules = self.settings.iter().fold(rules, |rules, (name, value)| rules.set(name, value));
+        print(&rules.build().and_then(answer).map_err(|error| error.to_string())?, Exit::Done)
+    }
+}
+
 #[derive(Clone)]
 pub struct Faces(Vec<EntityId>);
 
@@ -99,12 +132,11 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     match arguments {
         Arguments::Check { files, strict } => check(&rule_files(files)?, *strict),
         Arguments::Test { files } => test(&rule_files(files)?),
-        Arguments::Explain { part, faces, rules, kind, settings } => {
-            let rules = rules.iter().fold(RuleSet::builder(), |rules, path| rules.load(path));
-            let rules = settings.iter().fold(rules, |rules, (name, value)| rules.set(name, value)).build();
-            let text = rules.and_then(|rules| rules.explain(part, &faces.0, kind.as_deref()));
-            print(&text.map_err(|error| error.to_string())?, Exit::Done)
+        Arguments::Explain { part, faces, kind, loaded } => {
+            loaded.print(|rules| rules.explain(part, &faces.0, kind.as_deref()))
         }
+        Arguments::Eval { part, expression, faces, loaded } => loaded
+            .print(|rules| rules.evaluate(part, faces.as_ref().map_or(&[], |faces| &faces.0), expression)),
         Arguments::Learn { instances, kind, not, output } => {
             let lesson = instances
                 .iter()
@@ -180,7 +212,11 @@ fn test(files: &[PathBuf]) -> Result<Exit, String> {
     let (mut text, mut trials, mut unloaded) = (String::new(), Vec::new(), false);
     for file in files {
         match RuleSet::load(file) {
-            Ok(rules) => trials.extend(rules.test()),
+            Ok(rules) => {
+                // A pack and the files that it is made of give the same trials.
+                let new: Vec<_> = rules.test().into_iter().filter(|trial| !trials.contains(trial)).collect();
+                trials.extend(new);
+            }
             Err(error) => {
                 unloaded = true;
                 complain("error", &error.to_string());
@@ -218,14 +254,12 @@ fn test(files: &[PathBuf]) -> Result<Exit, String> {
     )
 }
 
-/// Writes a file, unless one is there that holds something else.
-fn create(path: &Path, bytes: &[u8]) -> Result<(), String> {
+fn write_file(path: &Path, bytes: &[u8]) -> Result<(), String> {
     let write = || {
         path.parent().into_iter().try_for_each(std::fs::create_dir_all)?;
         let mut file = Replacement::new(path)?;
         file.write_all(bytes).and_then(|()| file.finish())
     };
-    is_free(path, bytes)?;
     write().map_err(|error| format!("{}: cannot be written: {error}", path.display()))
 }
 
@@ -243,14 +277,15 @@ fn learn(lesson: &Lesson, output: Option<&Path>) -> Result<Exit, String> {
         .learn(output.and_then(Path::parent).unwrap_or(Path::new(".")))
         .map_err(|error| error.to_string())?;
     learned.notes.iter().for_each(|note| complain("note", note));
+    let bytes = learned.text.as_bytes();
     output.map_or_else(
         || print(&learned.text, Exit::Done),
-        |path| create(path, learned.text.as_bytes()).map(|()| Exit::Done),
+        |path| is_free(path, bytes).and_then(|()| write_file(path, bytes)).map(|()| Exit::Done),
     )
 }
 
 fn export(folder: &Path) -> Result<Exit, String> {
     RuleSet::built_in_files().try_for_each(|(name, bytes)| is_free(&folder.join(name), bytes))?;
-    RuleSet::built_in_files().try_for_each(|(name, bytes)| create(&folder.join(name), bytes))?;
+    RuleSet::built_in_files().try_for_each(|(name, bytes)| write_file(&folder.join(name), bytes))?;
     Ok(Exit::Done)
 }

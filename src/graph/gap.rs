@@ -5,7 +5,6 @@ use std::sync::{Arc, OnceLock, PoisonError};
 use glam::{DVec2, DVec3};
 
 use super::patch::size_key;
-use super::thickness::Thickness;
 use super::{Aag, PatchId};
 use crate::brep::{Face, Sample, SurfaceKind};
 use crate::math::planar::{self, Contour};
@@ -27,6 +26,14 @@ impl Filling {
     }
 }
 
+/// How far apart two patches are, square to the middle surface.
+#[derive(Clone, Copy)]
+pub(crate) struct Thickness {
+    pub range: Interval,
+    /// The point of the middle surface where it is least.
+    pub narrowest: DVec3,
+}
+
 pub(crate) struct Gap {
     /// What fills the gap, unless other faces stand in most of it.
     pub filling: Option<Filling>,
@@ -37,9 +44,9 @@ pub(crate) struct Gap {
     /// The distance across. It is exact between planes, and sampled between curved patches.
     pub sampled: Thickness,
     /// The smaller patch and the larger, and what lies on the side where they face each other.
-    patches: [PatchId; 2],
-    side: Filling,
-    exact: OnceLock<Thickness>,
+    pub(super) patches: [PatchId; 2],
+    pub(super) side: Filling,
+    pub(super) exact: OnceLock<Thickness>,
     /// Points of the middle surface: the corners of the shared area, or samples of it if curved.
     pub outline: Vec<DVec3>,
     /// A point of the middle surface, well inside the shared area.
@@ -84,14 +91,6 @@ impl<'a> Aag<'a> {
         };
         let mut gaps = self.gaps.lock().unwrap_or_else(PoisonError::into_inner);
         gaps.entry([small, large]).or_insert_with(|| measure().map(Arc::new)).clone()
-    }
-
-    /// The distance across a gap, with its extremes searched for.
-    pub fn thickness(&self, gap: &Gap) -> Thickness {
-        match gap.patches.iter().all(|&id| self.patch(id).kind == SurfaceKind::Plane) {
-            true => gap.sampled,
-            false => *gap.exact.get_or_init(|| self.curved_thickness(gap.patches, gap.side, gap.sampled)),
-        }
     }
 
     /// Intersects the outlines of both planes, as seen along the normal of their mid-plane.

@@ -6,6 +6,7 @@ mod extremes;
 mod gap;
 mod height;
 mod index;
+mod nearest;
 mod patch;
 mod relations;
 #[cfg(test)]
@@ -20,9 +21,8 @@ use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 
 pub(crate) use crease::{Convexity, Crease};
-pub(crate) use gap::{Filling, Gap};
+pub(crate) use gap::{Filling, Gap, Thickness};
 pub(crate) use patch::{Patch, PatchId, place_key};
-pub(crate) use thickness::Thickness;
 
 use crate::brep::{Body, Face, FaceId, JointSide, SurfaceKind};
 use crate::math::parallel;

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use glam::{DVec2, DVec3};
 
 use super::extremes::{Extreme, Spot, Survey};
-use super::gap::OPPOSED;
+use super::gap::{Gap, OPPOSED, Thickness};
 use super::{Aag, Filling, PatchId};
 use crate::brep::SurfaceKind;
 use crate::math::Interval;
@@ -14,23 +14,18 @@ use crate::math::Interval;
 /// varies by no more than this is constant, in mm.
 const OFFSET_NOISE: f64 = 0.004;
 
-/// How far apart two patches are, square to the middle surface.
-#[derive(Clone, Copy)]
-pub(crate) struct Thickness {
-    pub range: Interval,
-    /// The point of the middle surface where it is least.
-    pub narrowest: DVec3,
-}
-
 impl Aag<'_> {
+    /// The distance across a gap, with its extremes searched for.
+    pub fn thickness(&self, gap: &Gap) -> Thickness {
+        match gap.patches.iter().all(|&id| self.patch(id).kind == SurfaceKind::Plane) {
+            true => gap.sampled,
+            false => *gap.exact.get_or_init(|| self.curved_thickness(gap.patches, gap.side, gap.sampled)),
+        }
+    }
+
     /// An extreme lies inside the area where the patches face each other, or on its border, which
     /// is made of the edges of either. `sampled` is what a few rays have found.
-    pub(super) fn curved_thickness(
-        &self,
-        [small, large]: [PatchId; 2],
-        side: Filling,
-        sampled: Thickness,
-    ) -> Thickness {
+    fn curved_thickness(&self, [small, large]: [PatchId; 2], side: Filling, sampled: Thickness) -> Thickness {
         let kinds = [small, large].map(|id| self.patch(id).kind);
         if kinds == [SurfaceKind::Cylinder; 2] && self.coaxial(small, large) {
             return sampled;

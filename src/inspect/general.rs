@@ -42,7 +42,7 @@ const ANGLES: Table = &[
 /// The standard leaves lesser lengths to the drawing.
 const LEAST_LENGTH: f64 = 0.5;
 /// So that rounding does not put 6 mm in the range above.
-const HAIR: f64 = 5e-4;
+const ROUNDING: f64 = 5e-4;
 
 impl GeneralTolerance {
     /// The standard's name for the class.
@@ -53,12 +53,12 @@ impl GeneralTolerance {
     /// What is allowed either way, in mm or radians, where the standard says.
     pub(crate) fn deviation(self, size: &Size<'_>) -> Option<f64> {
         let look_up = |table: Table, length: f64| {
-            let row = table.iter().find(|row| length <= row.0 + HAIR)?;
+            let row = table.iter().find(|row| length <= row.0 + ROUNDING)?;
             Some(row.1[self as usize]).filter(|&deviation| deviation > 0.0)
         };
         match size.of {
             Type::ANGLE => look_up(ANGLES, size.leg?).map(|minutes| (minutes / 60.0).to_radians()),
-            _ if size.nominal < LEAST_LENGTH - HAIR => None,
+            _ if size.nominal < LEAST_LENGTH - ROUNDING => None,
             _ => look_up(if size.broken_edge { BROKEN_EDGES } else { LENGTHS }, size.nominal),
         }
     }

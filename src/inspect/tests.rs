@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{Gauge, Prober, Shape, gauges};
+use super::gauge::{Gauge, gauges};
+use super::probe::Prober;
+use super::shape::Shape;
 use crate::brep::FaceMesh;
 use crate::graph::Aag;
 use crate::graph::tests::{body, seeded};

@@ -1,7 +1,6 @@
 //! Puts together what was found in one body.
 
 use super::check::CrossCheck;
-use super::planner::Planner;
 use super::{Body, Check, Drawing, Face, Options, Placement, Status, features};
 use crate::brep;
 use crate::graph::{Aag, PatchId, place_key};
@@ -12,7 +11,7 @@ use crate::step::EntityId;
 pub(super) fn describe(
     graph: &Aag<'_>,
     rules: &[String],
-    Findings { features: found, stopped }: Findings<'_>,
+    Findings { features: mut found, stopped }: Findings<'_>,
     check: Option<&CrossCheck<'_>>,
     options: &Options,
 ) -> Body {
@@ -22,9 +21,10 @@ pub(super) fn describe(
         .flat_map(|feature| &feature.faces)
         .chain(unmatched.iter().flat_map(|instance| &instance.1));
     let (unexplained, faces) = (unexplained(graph, in_features), faces(graph, &found, check));
+    found.retain(|feature| !feature.is_disabled);
     let drawing = options.draw.then(|| Drawing::of(graph, &found));
     let verdict = |found: &Found<'_>| check.map_or(Check::of(Status::RuleOnly), |check| check.check(found));
-    let mut features = features::name_all(graph, found, verdict, &mut Planner::new(graph, options));
+    let mut features = features::name_all(graph, found, verdict, options);
     for (place, (class, faces)) in unmatched.into_iter().enumerate() {
         features.extend(
             check.map(|check| features::model_only(graph, place + 1, &check.model.class(class).name, faces)),

@@ -3,18 +3,20 @@
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::planner::Planner;
-use super::{Check, Feature, Parameter, ParameterValue, Role, Status, Unit};
+use super::options::Options;
+use super::{Check, Feature, Parameter, ParameterValue, Role, Status};
 use crate::graph::{Aag, PatchId, place_key};
-use crate::math::{Interval, LengthUnit, rounded};
-use crate::rules::{Dimension, Found, Summary, Type, Value};
+use crate::inspect::{Planner, conversion};
+use crate::math::{Interval, LengthUnit};
+use crate::rules::{Found, Summary, Type, Value};
 
 pub(super) fn name_all(
     graph: &Aag<'_>,
     mut found: Vec<Found<'_>>,
     check: impl Fn(&Found<'_>) -> Check,
-    planner: &mut Planner<'_>,
+    options: &Options,
 ) -> Vec<Feature> {
+    let mut planner = Planner::new(graph, options.tolerance, options.probe);
     found.sort_by_cached_key(|feature| {
         let position =
             feature.measures.iter().find(|measure| measure.0 == "position").and_then(|m| m.2.vector());
@@ -26,7 +28,7 @@ pub(super) fn name_all(
         *count += 1;
         let role =
             |(name, faces): (&str, Vec<PatchId>)| Role { name: name.into(), faces: graph.entity_ids(faces) };
-        let (characteristics, probes) = planner.plan(&found);
+        let (characteristics, probes) = planner.plan(&found.sizes, options.reports(found.kind));
         Feature {
             characteristics,
             probes,
@@ -73,18 +75,6 @@ pub(super) fn model_only(graph: &Aag<'_>, number: usize, class: &str, faces: Vec
         flags: Vec::new(),
         place_in_table: None,
     }
-}
-
-/// The unit of a type, and what turns its numbers into those of the results.
-pub(super) fn conversion(of: Type) -> (Unit, impl Fn(f64) -> f64 + Copy) {
-    let (unit, decimals) = match of.dimension() {
-        Dimension::NONE => (Unit::None, 9),
-        Dimension::LENGTH => (Unit::Millimetre, 6),
-        Dimension::AREA => (Unit::SquareMillimetre, 6),
-        Dimension::ANGLE => (Unit::Degree, 6),
-        _ => (Unit::Other, 9),
-    };
-    (unit, move |number: f64| rounded(number * of.dimension().output_scale(), decimals))
 }
 
 fn parameter((name, of, value): (&str, Type, Value)) -> Parameter {

@@ -4,36 +4,29 @@ mod body;
 mod check;
 mod drawing;
 mod features;
-mod opinions;
+mod finish;
+mod network;
 mod options;
-mod plan;
-mod planner;
+mod pipeline;
 mod results;
 mod thickness_map;
 
 use std::path::Path;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
 
 pub(crate) use drawing::Drawing;
 pub use options::OptionError;
-pub(crate) use plan::Element;
-pub use plan::{Characteristic, ProbePoint, Probes, Reach};
 pub use results::{
-    Body, Check, Face, Feature, Parameter, ParameterValue, Placement, Report, Role, Status, Timings, Unit,
+    Body, Check, Face, Feature, Parameter, ParameterValue, Placement, Report, Role, Status, Timings,
 };
 
-use crate::brep::{self, read_bodies};
-use crate::graph::{Aag, place_key};
+use crate::brep::read_bodies;
+use crate::graph::place_key;
 use crate::math::deadline::{self, Abandoned};
-use crate::math::parallel;
 use crate::model::Model;
-use crate::rules::{Findings, Pack, RuleSet, find_features};
+use crate::rules::{Pack, RuleSet};
 use crate::step::{self, Document, Fault};
-use body::describe;
-use check::CrossCheck;
-use opinions::Opinions;
 use options::Options;
+use pipeline::{ModelChoice, Pipeline, timed};
 
 /// Why a file could not be read.
 ///
@@ -60,15 +53,14 @@ pub struct ReadError {
 #[derive(Debug)]
 pub struct Recognizer {
     packs: Vec<Pack>,
-    /// If set, this stands in for the model that each pack names.
-    model: Option<Option<Model>>,
+    model: ModelChoice,
     pub(crate) options: Options,
 }
 
 /// Gives each body the built-in pack that suits it: `sheet_metal`, `aerospace` or `machining`.
 impl Default for Recognizer {
     fn default() -> Self {
-        Self { packs: Pack::built_in(), model: None, options: Options::default() }
+        Self { packs: Pack::built_in(), model: ModelChoice::OfPack, options: Options::default() }
     }
 }
 
@@ -88,13 +80,13 @@ impl Recognizer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn choosing(packs: Vec<RuleSet>) -> Self {
-        Self { packs: packs.into_iter().map(Pack::of).collect(), ..Self::default() }
+        Self { packs: packs.into_iter().map(|rules| Pack::Given(rules.into())).collect(), ..Self::default() }
     }
 
     /// Uses `model` in place of those that the rules name; with `None`, the rules work alone.
     #[must_use]
     pub fn with_model(self, model: Option<Model>) -> Self {
-        Self { model: Some(model), ..self }
+        Self { model: model.map_or(ModelChoice::Off, |model| ModelChoice::Given(model.into())), ..self }
     }
 
     /// Recognises every body of a STEP file.
@@ -128,10 +120,16 @@ impl Recognizer {
             bodies.sort_by_cached_key(|body| {
                 (!body.solid, body.name.clone(), place_key(body.bounds.centre(), body.bounds.diagonal()))
             });
-            let bodies = bodies.into_iter().map(|body| self.recognize(&body, &mut timings)).collect();
+            let mut pipeline = Pipeline {
+                packs: &self.packs,
+                model: &self.model,
+                options: &self.options,
+                timings: &mut timings,
+            };
+            let bodies = bodies.into_iter().map(|body| pipeline.run(&body)).collect();
             let mut report =
                 Report { file: name.into(), warnings, bodies, timings, tolerance: self.options.tolerance };
-            planner::finish(&mut report, &self.options);
+            finish::finish(&mut report, &self.options);
             Ok(report)
         };
         // The last defence: a defect that one file brings out must not cost the rest of a batch.
@@ -147,72 +145,4 @@ impl Recognizer {
         };
         Err(ReadError { file: name.into(), cause })
     }
-
-    fn model_of(&self, place: usize) -> Option<&Model> {
-        self.model.as_ref().map_or_else(|| self.packs.get(place)?.rules().model.as_ref(), Option::as_ref)
-    }
-
-    fn recognize(&self, body: &brep::Body, timings: &mut Timings) -> Body {
-        let graph = &timed(&mut timings.graph, || Aag::new(body));
-        let places = 0..if body.solid { self.packs.len() } else { 0 };
-        let mut first = 0;
-        while first + 1 < places.end && !timed(&mut timings.rules, || self.packs[first].may_suit(graph)) {
-            first += 1;
-        }
-        // While the packs that do not ask the network are tried, an idle thread can run it.
-        let (current, mut opinions) = (AtomicUsize::new(first), Opinions::new(graph));
-        let unaided = || {
-            for place in first..places.end {
-                current.store(place, Relaxed);
-                if self.packs[place].rules().asks_network {
-                    break;
-                } else if let Some(found) =
-                    find_features(self.packs[place].rules(), graph, None, place + 1 < places.end)
-                {
-                    return Some(found);
-                }
-            }
-            None
-        };
-        let foresee = || {
-            let model = || body.solid.then(|| self.model_of(current.load(Relaxed))).flatten();
-            // The inputs serve any pack, and by the time that they are made a later one may be current.
-            if model().map(|model| opinions.inputs(model)).is_some()
-                && let Some(model) = model()
-            {
-                opinions.reading(model);
-            }
-        };
-        let mut found =
-            parallel::beside(|| timed(&mut timings.rules, unaided), || timed(&mut timings.model, foresee));
-        for place in current.into_inner()..places.end {
-            let (rules, model) = (self.packs[place].rules(), self.model_of(place));
-            let mut read = || timed(&mut timings.model, || model.map(|model| opinions.reading(model)));
-            if found.is_none() {
-                let reading = rules.asks_network.then(&mut read).flatten();
-                found = timed(&mut timings.rules, || {
-                    find_features(rules, graph, model.zip(reading.as_deref()), place + 1 < places.end)
-                });
-            }
-            if let Some(found) = found {
-                let reading = read();
-                let check = model.zip(reading.as_deref()).map(|(model, reading)| CrossCheck {
-                    graph,
-                    model,
-                    reading,
-                });
-                return timed(&mut timings.plan, || {
-                    describe(graph, rules.names(), found, check.as_ref(), &self.options)
-                });
-            }
-        }
-        describe(graph, &[], Findings::default(), None, &self.options)
-    }
-}
-
-fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
-    let start = Instant::now();
-    let result = work();
-    *total += start.elapsed();
-    result
 }

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use serde::{Serialize, Serializer};
 
-use super::{Characteristic, Drawing, Probes};
+use super::drawing::Drawing;
 use crate::brep::SurfaceKind;
-use crate::inspect::GeneralTolerance;
+use crate::inspect::{Characteristic, GeneralTolerance, Probes, Unit};
 use crate::math::LengthUnit;
 use crate::rules::Summary;
 use crate::step::EntityId;
@@ -217,25 +217,6 @@ pub enum ParameterValue {
     Vectors(Vec<[f64; 3]>),
     /// Yes or no.
     Flag(bool),
-}
-
-/// The unit of a parameter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Unit {
-    /// A count, ratio, direction or flag.
-    None,
-    /// A length or point.
-    #[serde(rename = "mm")]
-    Millimetre,
-    /// An area.
-    SquareMillimetre,
-    /// An angle.
-    #[serde(rename = "deg")]
-    Degree,
-    /// Some other product of millimetres and degrees.
-    Other,
 }
 
 /// The evidence for a feature.

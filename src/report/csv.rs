@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use super::words;
+use crate::inspect::Unit;
 use crate::math::LengthUnit;
-use crate::recognize::{Body, ParameterValue, Report, Unit};
+use crate::recognize::{Body, ParameterValue, Report};
 use crate::step::printable;
 
 const HEADINGS: [&str; 15] = [

@@ -1,7 +1,8 @@
 //! Values as the table and the page both write them.
 
+use crate::inspect::{Characteristic, Probes, Reach, Unit};
 use crate::math::{LengthUnit, format_number};
-use crate::recognize::{Characteristic, Parameter, ParameterValue, Probes, Reach, Unit};
+use crate::recognize::{Parameter, ParameterValue};
 
 pub(super) fn size(number: f64, of: Unit, unit: LengthUnit) -> String {
     match of {

@@ -1,49 +1,37 @@
-//! The rule language: files are parsed, checked, simplified and planned on loading, and then
-//! matched against the graph of each body.
+//! The rule language. The folders are the way from a file to features:
+//!
+//! 1. `text` finds the files and parses them.
+//! 2. `compile` checks, simplifies and plans their rules, once for all bodies.
+//! 3. `run` matches the rules against the graph of one body.
+//!
+//! `language` has the types, values and built-in functions that the last two share, and `author` the
+//! tools for those who write rules.
 
-mod advice;
 mod author;
-mod built_in;
-mod check;
 mod compile;
-mod diagnostic;
-mod evaluate;
-mod file;
-mod found;
-mod library;
-mod logic;
-mod matching;
-mod names;
-mod pack;
-mod plan;
-mod program;
-mod search;
-mod simplify;
-mod source;
-mod summary;
-mod syntax;
+mod language;
+mod run;
 #[cfg(test)]
 mod tests;
-mod types;
-mod value;
-mod vocabulary;
+mod text;
 
 use std::path::Path;
 
 pub use author::{Learned, Lesson, Trial};
-pub use diagnostic::{Diagnostic, RuleError};
-pub(crate) use found::{Expected, Found, Size};
-pub(crate) use pack::Pack;
-pub(crate) use search::{Findings, find_features};
-pub(crate) use source::suggestion;
-pub(crate) use summary::Summary;
-pub(crate) use types::{Dimension, Type};
-pub(crate) use value::Value;
+pub(crate) use compile::summary::Summary;
+pub(crate) use language::types::{Dimension, Type};
+pub(crate) use language::value::Value;
+pub(crate) use run::found::{Expected, Found, Size};
+pub(crate) use run::pack::Pack;
+pub(crate) use run::search::{Findings, find_features};
+pub use text::diagnostic::{Diagnostic, RuleError};
+pub(crate) use text::source::suggestion;
 
 use crate::model::Model;
-use compile::{Function, Rule, Verdicts};
-use diagnostic::Problems;
-use library::{Library, Request};
+use compile::{Function, Rule, Schedule, Verdicts};
+use language::types::KindId;
+use text::diagnostic::Problems;
+use text::library::{Library, Request};
 
 /// Rules that are checked and ready to run. One set serves any number of files and threads.
 ///
@@ -57,8 +45,13 @@ use library::{Library, Request};
 pub struct RuleSet {
     names: Vec<String>,
     rules: Vec<Rule>,
+    /// More conditions and measures for the kinds of those rules.
+    extensions: Vec<Rule>,
+    /// Kinds that are found and explain their faces, but are not reported.
+    disabled: Vec<KindId>,
+    schedule: Schedule,
     functions: Vec<Function>,
-    globals: check::Globals,
+    globals: compile::check::Globals,
     verdicts: Verdicts,
     /// Whether some rule needs the network's answers.
     pub(crate) asks_network: bool,
@@ -88,14 +81,21 @@ impl RuleSet {
 
     /// The kinds of feature that the rules report.
     pub fn kinds(&self) -> impl Iterator<Item = &str> {
-        let is_reported =
-            |place: usize| self.rules.iter().any(|rule| !rule.hidden && rule.kind.index() == place);
+        let is_reported = |place: usize| {
+            self.rules
+                .iter()
+                .any(|rule| !rule.hidden && !self.disabled.contains(&rule.kind) && rule.kind.index() == place)
+        };
         let kinds = self.globals.kinds.kinds.iter().enumerate().filter(move |(place, _)| is_reported(*place));
         kinds.map(|(_, kind)| kind.name.as_str())
     }
 
+    fn extensions_of(&self, kind: KindId) -> impl Iterator<Item = &Rule> {
+        self.extensions.iter().filter(move |extension| extension.kind == kind)
+    }
+
     /// Where a kind's features stand in a report. Kinds of one name stand together.
-    fn rank(&self, kind: types::KindId) -> usize {
+    fn rank(&self, kind: KindId) -> usize {
         let kinds = &self.globals.kinds;
         kinds.kinds.iter().position(|other| other.name == kinds.get(kind).name).unwrap_or(kind.index())
     }
@@ -161,6 +161,15 @@ impl RuleSetBuilder {
         problems.or(rules)
     }
 
+    /// Builds only what the first condition of `suits` needs.
+    fn build_gate(self) -> Result<RuleSet, RuleError> {
+        let mut problems = Problems::default();
+        let mut library = Library::gather(&self.requests, &mut problems);
+        library.keep_only_first_of_suits();
+        let rules = compile::compile(&library, &self.settings, &mut problems);
+        problems.or(rules)
+    }
+
     /// Every error that [`Self::build`] would give, and warnings of what is unused, redundant or
     /// written twice.
     ///
@@ -186,10 +195,10 @@ impl RuleSetBuilder {
     /// As for [`Self::build`].
     pub fn build_packs(self) -> Result<Vec<RuleSet>, RuleError> {
         let mut problems = Problems::default();
-        let gather = |(pack, _): (&str, _)| {
+        let gather = |pack: &str| {
             Library::gather(&[&[Request::Path(pack.into())], &self.requests[..]].concat(), &mut problems)
         };
-        let libraries = built_in::CHOICES.map(gather);
+        let libraries = text::built_in::CHOICES.map(gather);
         let build = |library: &Library| {
             let is_for_another = |name: &str| {
                 !library.has_constant(name) && libraries.iter().any(|other| other.has_constant(name))

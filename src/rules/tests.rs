@@ -6,18 +6,21 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::check::{Checker, Globals};
-use super::evaluate::{Evaluator, Frame};
-use super::file::fields::{EXAMPLE, FILE, INSPECTION, Layout, RULE};
-use super::logic::{contradict, implies};
-use super::program::{Op, Program, Slot};
-use super::simplify::simplify;
-use super::source::Span;
-use super::types::Type;
-use super::vocabulary::{Returns, SECTIONS, World};
 use crate::brep::Body;
 use crate::graph::tests::{body, seeded};
 use crate::graph::{Aag, PatchId};
+use crate::rules::compile::check::{Checker, Globals};
+use crate::rules::compile::logic::{contradict, implies};
+use crate::rules::compile::simplify::simplify;
+use crate::rules::language::program::{Op, Program, Slot};
+use crate::rules::language::types::Type;
+use crate::rules::language::vocabulary::{Returns, SECTIONS, World};
+use crate::rules::run::evaluate::{Evaluator, Frame};
+use crate::rules::text::built_in::PACKS;
+use crate::rules::text::diagnostic::Problems;
+use crate::rules::text::file::RuleFile;
+use crate::rules::text::file::fields::{EXAMPLE, EXTENSION, FILE, INSPECTION, Layout, RULE};
+use crate::rules::text::source::Span;
 
 static BODY: LazyLock<Body> = LazyLock::new(|| body("eased_top_rib"));
 
@@ -128,11 +131,11 @@ fn reference() -> String {
         "# Vocabulary\n\nEvery field and function of the [rule language](rules.md). This page is written from the\n\
          checker's own tables by `UPDATE_DOCS=1 cargo test reference`.\n",
     );
-    for Layout { noun, required, fields, sample } in [FILE, RULE, INSPECTION, EXAMPLE] {
+    for Layout { noun, required, fields, sample } in [FILE, RULE, EXTENSION, INSPECTION, EXAMPLE] {
         write!(
             text,
             "\n## Fields of {}\n\nThe least is `{sample}`.\n\n| field | meaning |\n|---|---|\n",
-            super::advice::a(noun)
+            crate::rules::compile::advice::a(noun)
         )
         .unwrap();
         for (name, meaning) in fields {
@@ -158,10 +161,45 @@ fn reference() -> String {
     text
 }
 
+fn assert_is_current(path: &str, text: &str) {
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(path, text).unwrap();
+    }
+    assert_eq!(std::fs::read_to_string(path).unwrap().replace('\r', ""), text);
+}
+
 #[test]
 fn the_reference_is_current() {
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        std::fs::write("docs/vocabulary.md", reference()).unwrap();
+    assert_is_current("docs/vocabulary.md", &reference());
+}
+
+/// Each public function of a pack, with the comment above it.
+fn documented_functions(name: &str, text: &str) -> Vec<(String, String)> {
+    let file = RuleFile::parse(Span::whole(name.into(), text.into()), &mut Problems::default()).unwrap();
+    let entry = |(heading, _): &(Span, Span)| {
+        let above = text[..heading.start].lines().rev().skip(1).map(str::trim);
+        let mut comment: Vec<&str> = above.map_while(|line| line.strip_prefix("// ")).collect();
+        comment.reverse();
+        (heading.flat(), comment.join(" "))
+    };
+    file.functions.iter().map(entry).collect()
+}
+
+#[test]
+fn the_reference_of_the_packs_functions_is_current() {
+    let mut text = String::from(
+        "# Functions of the packs\n\nA [rule file](rules.md) that imports a file below, or a pack that is made of it, can call and\n\
+         `redefine` these. This page is written from their comments by `UPDATE_DOCS=1 cargo test reference`.\n",
+    );
+    for (name, pack) in PACKS {
+        let functions = documented_functions(name, pack);
+        if !functions.is_empty() {
+            write!(text, "\n## {name}\n\n| function | meaning |\n|---|---|\n").unwrap();
+        }
+        for (heading, comment) in functions {
+            assert!(!comment.is_empty(), "`{heading}` in {name}.ron has no comment above it");
+            writeln!(text, "| `{heading}` | {comment} |").unwrap();
+        }
     }
-    assert_eq!(std::fs::read_to_string("docs/vocabulary.md").unwrap().replace('\r', ""), reference());
+    assert_is_current("docs/functions.md", &text);
 }

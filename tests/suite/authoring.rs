@@ -5,7 +5,7 @@ use std::process::Command;
 
 use recognize::{Feature, Recognizer, RuleSet};
 
-use crate::support::{features, part, run};
+use crate::support::{features, part, run, sizes};
 
 fn numbers(feature: &Feature) -> String {
     feature.faces.iter().map(|id| id.number().to_string()).collect::<Vec<_>>().join(",")
@@ -55,7 +55,7 @@ fn the_packs_are_written_out_with_their_examples_and_edits_are_kept() {
         code == 1
             && out.contains("FAILED hole")
             && out.contains("wrong size: diameter")
-            && out.contains("2 rules passed"),
+            && out.contains("0 with no examples"),
         "{out}"
     );
     assert_eq!(run(&["rules", "export", "-o", path]).0, 2);
@@ -224,6 +224,7 @@ fn the_tutorial_is_true() {
     for file in std::fs::read_dir("examples/parts").unwrap().map(Result::unwrap) {
         std::fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
     }
+    std::fs::copy("examples/wing_rib.step", folder.path().join("wing_rib.step")).unwrap();
     let session = |body: &str| -> String {
         let answer = |line: &str| {
             let output = Command::new(env!("CARGO_BIN_EXE_recognize"))
@@ -253,4 +254,40 @@ fn the_tutorial_is_true() {
     }
     assert!(text.contains("$ recognize rules learn"));
     assert_eq!(text, true_text);
+}
+
+/// The rule that is learned from one instance, given as the faces of an expression.
+fn learned_from(path: &str, faces: &str) -> Recognizer {
+    let listed = run(&["rules", "eval", path, faces, "--rules", "eased"]).1;
+    let faces = listed.split(|c: char| !c.is_ascii_digit()).filter(|number| !number.is_empty());
+    let instance = format!("{path}:{}", faces.collect::<Vec<_>>().join(","));
+    let (code, text, error) = run(&["rules", "learn", "--kind", "mine", &instance]);
+    assert_eq!(code, 0, "{error}");
+    Recognizer::new(RuleSet::builder().text("mine.ron", &text).build().expect("the rule loads"))
+}
+
+#[test]
+fn learn_looks_through_fillets_and_chamfers_and_measures_between_faces() {
+    let path = "tests/parts/eased_bosses.stpz";
+    let top = "least(filter(plane, f => count(rounds(f)) == 8), f => area(f))";
+    let boss = learned_from(path, &format!("with_easings([{top}, outside_corners({top})])"));
+    let report = boss.read_file(path).unwrap();
+    let found = ["length", "width", "height"].map(|size| sizes(&report, "mine", size));
+    assert_eq!(found, [[20.0, 24.0, 30.0], [14.0, 16.0, 18.0], [10.0, 12.0, 15.0]]);
+
+    let path = "tests/parts/ball_corners.step";
+    let report = learned_from(path, "filter(face, f => not on_hull(f))").read_file(path).unwrap();
+    assert_eq!(
+        ["length", "width", "depth"].map(|size| sizes(&report, "mine", size)),
+        [[50.0], [30.0], [18.0]]
+    );
+}
+
+#[test]
+fn learn_takes_an_instance_of_many_faces() {
+    let path = "tests/parts/star_bosses.stpz";
+    let top = "first(filter(plane, f => count(outer(f)) == 16))";
+    let report = learned_from(path, &format!("[{top}, outer({top})]")).read_file(path).unwrap();
+    assert_eq!(features(&report, "mine").iter().map(|boss| boss.faces.len()).collect::<Vec<_>>(), [17, 17]);
+    assert_eq!(sizes(&report, "mine", "height"), [6.0, 9.0]);
 }

@@ -3,8 +3,10 @@
 mod authoring;
 mod bad_input;
 mod batches;
+mod changes;
 mod classes;
 mod command;
+mod expressions;
 mod features;
 mod invariance;
 mod learning;

@@ -97,7 +97,7 @@ fn each_mistake_gets_one_message_that_says_how_to_mend_it() {
     }
     assert_eq!(std::fs::read_to_string(SNAPSHOT).unwrap().replace('\r', ""), all);
     for entry in all.split("====").skip(1) {
-        assert_eq!((entry.matches(" help: ").count(), entry.contains('^')), (1, true), "{entry}");
+        assert_eq!((entry.matches("\nhelp: ").count(), entry.contains('^')), (1, true), "{entry}");
     }
 }
 

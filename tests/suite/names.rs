@@ -7,7 +7,10 @@ use crate::support::{features, sizes};
 fn read(fields: &str, part: &str) -> Report {
     let text = format!(r#"(version: 1, import: ["aerospace"], {fields})"#);
     let rules = RuleSet::builder().text("mine.ron", &text).build().unwrap_or_else(|error| panic!("{error}"));
-    Recognizer::new(rules).with_model(None).read_file(format!("rules/parts/{part}.stpz")).unwrap()
+    Recognizer::new(rules)
+        .with_model(None)
+        .read_file(format!("rules/parts/{part}.stpz"))
+        .expect("the part is read")
 }
 
 #[test]

@@ -21,9 +21,10 @@ fn error(rules: &str) -> String {
 fn a_mistake_is_shown_in_its_line() {
     let message = error(&file(r#"find: {"a": "plane"}, where: ["aera(a) > 1 mm2"]"#));
     let wanted = r#"mine.ron:3:34: unknown function `aera`
- 3 |   find: {"a": "plane"}, where: ["aera(a) > 1 mm2"]
-   |                                  ^^^^
- help: did you mean `area`?"#;
+  |
+3 |   find: {"a": "plane"}, where: ["aera(a) > 1 mm2"]
+  |                                  ^^^^
+help: did you mean `area`?"#;
     assert_eq!(message, wanted);
 }
 

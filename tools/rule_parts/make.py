@@ -9,12 +9,13 @@ import re
 import tempfile
 from pathlib import Path
 
+import bosses
 import holes
 import sheets
 import walls
 from cadquery import Shape
 
-PARTS = {build.__name__: build for module in (holes, sheets, walls) for build in module.PARTS}
+PARTS = {build.__name__: build for module in (bosses, holes, sheets, walls) for build in module.PARTS}
 
 
 def packed(solid: Shape, name: str) -> bytes:

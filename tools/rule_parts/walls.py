@@ -112,7 +112,14 @@ def rounded_ledge() -> Workplane:
     return block.cut(box((0, 60), (-0.3, 20), (8, 20)).edges("<Y and <Z").fillet(3))
 
 
+def lipped_tray() -> Workplane:
+    """Flanges 2 thick and 20 high, with a lip 6 wide all round their tops."""
+    tray = box((0, 120), (0, 80), (0, 23)).cut(box((2, 118), (2, 78), (3, 21)))
+    return tray.cut(box((8, 112), (8, 72), (3, 23)))
+
+
 PARTS = [
+    lipped_tray,
     elliptic_root,
     sharp_wedge,
     flatless_rib,

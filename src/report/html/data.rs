@@ -5,8 +5,9 @@ use std::io;
 use serde::Serialize;
 
 use super::geometry::Geometry;
+use crate::inspect::{ProbePoint, Reach};
 use crate::math::LengthUnit;
-use crate::recognize::{self, Check, Face, Placement, ProbePoint, Reach, Report};
+use crate::recognize::{self, Check, Face, Placement, Report};
 use crate::report::{unprepared, words};
 use crate::step::EntityId;
 

@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 use uuid::Uuid;
 
 use super::{unprepared, words};
-use crate::inspect::Shape;
+use crate::inspect::{Characteristic, Element, Probes, Shape, Unit};
 use crate::math::LengthUnit;
-use crate::recognize::{Body, Characteristic, Element, Feature, Probes, Report, Unit};
+use crate::recognize::{Body, Feature, Report};
 use crate::step::EntityId;
 use shapes::Geometry;
 use xml::Xml;

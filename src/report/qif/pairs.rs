@@ -1,8 +1,7 @@
 //! A curved wall whose thickness varies has no one nominal, so each pair of points gets its own.
 
-use crate::inspect::Shape;
+use crate::inspect::{Characteristic, Element, Probes, Shape};
 use crate::math::{Axis, rounded};
-use crate::recognize::{Characteristic, Element, Probes};
 
 /// A pair that is no farther than this from the wall's nominal can go by that, in mm.
 const SLACK: f64 = 0.005;

@@ -3,19 +3,20 @@
 use egg::Id;
 use rustc_hash::FxHashSet;
 
-use super::twins;
-use crate::rules::check::{Checker, Globals};
+use super::{overrides, twins};
+use crate::rules::RuleSet;
 use crate::rules::compile::Scope;
-use crate::rules::diagnostic::Problems;
-use crate::rules::file::{RuleFile, RuleText};
-use crate::rules::library::Library;
-use crate::rules::logic::{against_list, implies};
-use crate::rules::program::Op;
-use crate::rules::simplify::simplify;
-use crate::rules::source::Span;
-use crate::rules::syntax::{self, Expr, Form, Operator};
-use crate::rules::types::Type;
-use crate::rules::{RuleSet, vocabulary};
+use crate::rules::compile::check::{Checker, Globals};
+use crate::rules::compile::logic::{against_list, implies};
+use crate::rules::compile::simplify::simplify;
+use crate::rules::language::program::Op;
+use crate::rules::language::types::Type;
+use crate::rules::language::vocabulary;
+use crate::rules::text::diagnostic::Problems;
+use crate::rules::text::file::{RuleFile, RuleText};
+use crate::rules::text::library::Library;
+use crate::rules::text::source::Span;
+use crate::rules::text::syntax::{self, Expr, Form, Operator};
 
 pub(crate) fn lint(library: &Library, rules: &RuleSet, problems: &mut Problems) {
     let everywhere = names(library.files.iter().flat_map(|loaded| loaded.file.expressions()));
@@ -30,7 +31,7 @@ pub(crate) fn lint(library: &Library, rules: &RuleSet, problems: &mut Problems) 
             );
         }
         unused_in_functions(file, problems);
-        for text in file.rules.iter().filter(|text| text.is_whole) {
+        for text in file.all_rules().filter(|text| text.is_whole) {
             unused_in_rule(text, problems);
             idle_on_planes(text, problems);
             [&text.conditions, &text.keep]
@@ -38,6 +39,7 @@ pub(crate) fn lint(library: &Library, rules: &RuleSet, problems: &mut Problems) 
                 .for_each(|spans| redundant(text, spans, &rules.globals, problems));
         }
     }
+    overrides::find(library, &rules.globals, problems);
     twins::find(rules, problems);
 }
 

@@ -1,8 +1,10 @@
 //! Help for those who write rules: warnings, examples, explanations, and rules learned from faces.
 
+mod eval;
 mod explain;
 mod learn;
 mod lint;
+mod overrides;
 mod part;
 mod trace;
 mod trial;

@@ -6,8 +6,8 @@ use crate::brep::{Body, read_bodies};
 use crate::graph::{Aag, PatchId};
 use crate::model::inputs::Inputs;
 use crate::rules::RuleSet;
-use crate::rules::diagnostic::RuleError;
-use crate::rules::search::Search;
+use crate::rules::run::search::Search;
+use crate::rules::text::diagnostic::RuleError;
 use crate::step::{self, Document, EntityId, Fault};
 
 pub(super) struct Part {
@@ -50,17 +50,28 @@ pub(super) fn patches(graph: &Aag<'_>, faces: &[EntityId]) -> Vec<PatchId> {
     graph.patch_ids().filter(|&patch| graph.faces_of(patch).any(|face| faces.contains(&face.id))).collect()
 }
 
+/// The patch of each face, in the order of the faces.
+pub(super) fn picked_patches(graph: &Aag<'_>, faces: &[EntityId]) -> impl Iterator<Item = PatchId> {
+    faces.iter().flat_map(|&face| patches(graph, &[face]))
+}
+
 /// Whether one of two sets lies within the other.
 pub(super) fn nested<T: PartialEq>(a: &[T], b: &[T]) -> bool {
     a.iter().all(|item| b.contains(item)) || b.iter().all(|item| a.contains(item))
 }
 
 impl RuleSet {
-    /// Gives `work` a search of a body that has not begun, with the network if the rules ask it.
-    pub(super) fn searching<'r, T>(&'r self, graph: &Aag<'_>, work: impl FnOnce(Search<'_, 'r>) -> T) -> T {
-        let model = self.model.as_ref().filter(|_| self.asks_network);
+    /// Gives `work` a search of a body that has not begun, with the network if the rules or
+    /// `work` ask it.
+    pub(super) fn searching<'r, T>(
+        &'r self,
+        graph: &Aag<'_>,
+        asks_network: bool,
+        work: impl FnOnce(Search<'_, 'r>) -> T,
+    ) -> T {
+        let model = self.model.as_ref().filter(|_| asks_network || self.asks_network);
         let reading = model.map(|model| model.read(&Inputs::of(graph, model.preset().needs())));
-        let opinion = model.zip(reading.as_ref()).map(|(model, reading)| self.opinion(model, reading));
-        work(Search::new(self, graph, opinion.as_ref()))
+        let prediction = model.zip(reading.as_ref()).map(|(model, reading)| self.prediction(model, reading));
+        work(Search::new(self, graph, prediction.as_ref()))
     }
 }

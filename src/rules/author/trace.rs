@@ -1,16 +1,16 @@
 //! Works out a rule's expressions as they are written, and says why a condition fails.
 
 use super::words::show;
-use crate::rules::check::{Checker, Globals};
 use crate::rules::compile::Scope;
-use crate::rules::diagnostic::Problems;
-use crate::rules::evaluate::{Evaluator, Frame};
-use crate::rules::file::{RuleText, Table};
-use crate::rules::program::Slot;
-use crate::rules::source::Span;
-use crate::rules::syntax::{self, Expr, Form, Operator};
-use crate::rules::types::Type;
-use crate::rules::value::Value;
+use crate::rules::compile::check::{Checker, Globals, Heading};
+use crate::rules::language::program::Slot;
+use crate::rules::language::types::Type;
+use crate::rules::language::value::Value;
+use crate::rules::run::evaluate::{Evaluator, Frame};
+use crate::rules::text::diagnostic::{Problems, RuleError};
+use crate::rules::text::file::{RuleText, Table};
+use crate::rules::text::source::Span;
+use crate::rules::text::syntax::{self, Expr, Form, Operator};
 
 /// The slots for a rule's variables and for the loops that are stepped into.
 const NAMED_SLOTS: usize = 20;
@@ -34,6 +34,9 @@ pub(super) struct Verdict {
 }
 
 impl<'a> Tracer<'a> {
+    /// How many values can be bound to names.
+    pub const MOST_NAMES: usize = NAMED_SLOTS;
+
     pub fn new(evaluator: &'a Evaluator<'a>, globals: &'a Globals) -> Self {
         Self {
             evaluator,
@@ -72,6 +75,21 @@ impl<'a> Tracer<'a> {
         let expr = syntax::expression(&Span::whole(String::new(), text.into())).ok()?;
         let value = self.value(&expr).0;
         (!value.items().is_empty()).then(|| (value, self.shown(&expr)))
+    }
+
+    /// The value of an expression in words, with every item of a list.
+    pub fn in_full(&mut self, text: &Span) -> Result<String, RuleError> {
+        let expr = syntax::expression(text)?;
+        self.checker.check(&expr)?;
+        let (value, of) = self.value(&expr);
+        let words = |item: &Value, of: Type| show(&self.evaluator.world, self.globals, item, of);
+        Ok(match of.is_list() {
+            true => format!(
+                "[{}]",
+                value.items().iter().map(|item| words(item, of.item())).collect::<Vec<_>>().join(", ")
+            ),
+            false => words(&value, of),
+        })
     }
 
     /// `x = 3 mm`, or just `3 mm` if that is what was written.
@@ -130,6 +148,55 @@ impl<'a> Tracer<'a> {
         }
     }
 
+    /// A tracer for the body of a function that is called with `args`.
+    fn inside(&mut self, heading: &Heading, args: &[Expr]) -> Self {
+        let mut inner = Self::new(self.evaluator, self.globals);
+        for (arg, (parameter, of)) in args.iter().zip(&heading.parameters) {
+            let value = self.value(arg).0;
+            let value =
+                if *of == Type::FACES { Value::list(self.evaluator.world.faces_in(&value)) } else { value };
+            inner.bind(parameter.text(), value, *of);
+        }
+        inner
+    }
+
+    /// Names the item that makes an `any` hold, where it should not.
+    fn witness(&mut self, expr: &Expr, depth: usize, lines: &mut Vec<String>) {
+        match &expr.form {
+            _ if depth >= MOST_DEPTH || !self.value(expr).0.truth() => {}
+            Form::Binary(Operator::And | Operator::Or, sides) => {
+                sides.iter().for_each(|side| self.witness(side, depth, lines));
+            }
+            Form::Call(name, args) if let Some(heading) = self.globals.function(name) => {
+                let mut inner = self.inside(heading, args);
+                syntax::expression(&heading.body).iter().for_each(|body| inner.witness(body, depth, lines));
+            }
+            Form::Call(name, args)
+                if let [list, Expr { form: Form::Lambda(variable, test), .. }] = &args[..]
+                    && name.text() == "any"
+                    && self.slots.len() < NAMED_SLOTS =>
+            {
+                let (items, of) = self.value(list);
+                let line = items.items().iter().find_map(|item| {
+                    self.bind(variable.text(), item.clone(), of.item());
+                    let words = self.value(test).0.truth().then(|| self.words(test));
+                    self.unbind();
+                    let item = show(&self.evaluator.world, self.globals, item, of.item());
+                    words.map(|words| {
+                        format!("{}it holds for {} = {item}: {words}", "  ".repeat(depth), variable.text())
+                    })
+                });
+                lines.extend(line);
+            }
+            _ => {}
+        }
+    }
+
+    fn unbind(&mut self) {
+        self.checker.unbind();
+        self.slots.pop();
+    }
+
     fn reasons(&mut self, expr: &Expr, depth: usize, lines: &mut Vec<String>) {
         match &expr.form {
             Form::Binary(Operator::Or, _) => {
@@ -145,6 +212,7 @@ impl<'a> Tracer<'a> {
                 self.lets.pop();
                 self.checker.unbind();
             }
+            Form::Not(inner) => self.witness(inner, depth, lines),
             Form::Name => {
                 let named = self.lets.iter().find(|named| named.0.text() == expr.span.text());
                 if let Some(Ok(meaning)) = named.map(|named| syntax::expression(&named.1)) {
@@ -152,16 +220,7 @@ impl<'a> Tracer<'a> {
                 }
             }
             Form::Call(name, args) if let Some(heading) = self.globals.function(name) => {
-                let mut inner = Self::new(self.evaluator, self.globals);
-                for (arg, (parameter, of)) in args.iter().zip(&heading.parameters) {
-                    let value = self.value(arg).0;
-                    let value = if *of == Type::FACES {
-                        Value::list(self.evaluator.world.faces_in(&value))
-                    } else {
-                        value
-                    };
-                    inner.bind(parameter.text(), value, *of);
-                }
+                let mut inner = self.inside(heading, args);
                 syntax::expression(&heading.body).iter().for_each(|body| inner.failures(body, depth, lines));
             }
             Form::Call(_, args)
@@ -181,8 +240,7 @@ impl<'a> Tracer<'a> {
                         lines.push(format!("{}for {} = {item}:", "  ".repeat(depth), variable.text()));
                         self.failures(test, depth + 1, lines);
                     }
-                    self.checker.unbind();
-                    self.slots.pop();
+                    self.unbind();
                 }
             }
             _ => {}

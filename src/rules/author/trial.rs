@@ -5,11 +5,12 @@ use std::path::Path;
 use super::part::{Part, nested};
 use super::words::{face_list, listed, quantity};
 use crate::graph::Aag;
+use crate::rules::RuleSet;
 use crate::rules::compile::{Example, Rule};
-use crate::rules::diagnostic::RuleError;
-use crate::rules::types::Type;
-use crate::rules::value::Value;
-use crate::rules::{RuleSet, built_in};
+use crate::rules::language::types::Type;
+use crate::rules::language::value::Value;
+use crate::rules::text::built_in;
+use crate::rules::text::diagnostic::RuleError;
 use crate::step::EntityId;
 
 /// How one rule did on its examples.
@@ -62,7 +63,7 @@ impl RuleSet {
                 failures: failures.collect(),
             }
         };
-        self.rules.iter().filter(|rule| rule.requested).map(trial).collect()
+        self.rules.iter().chain(&self.extensions).filter(|rule| rule.requested).map(trial).collect()
     }
 
     fn sightings(&self, rule: &Rule, name: &str) -> Result<Vec<Sighting>, RuleError> {
@@ -77,8 +78,8 @@ impl RuleSet {
         }
         let mut found = Vec::new();
         for graph in part.bodies.iter().map(Aag::new) {
-            self.searching(&graph, |mut search| {
-                search.run_all(self).map_err(|message| RuleError::in_file(name, message))?;
+            self.searching(&graph, false, |mut search| {
+                search.run_all().map_err(|message| RuleError::in_file(name, message))?;
                 found.extend(search.features_of(rule).into_iter().map(|id| {
                     let feature = search.evaluator.world.feature(id);
                     Sighting {

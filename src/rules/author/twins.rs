@@ -4,9 +4,9 @@ use egg::Id;
 
 use crate::rules::RuleSet;
 use crate::rules::compile::Rule;
-use crate::rules::diagnostic::Problems;
-use crate::rules::program::{Node, Op, Program, Slot};
-use crate::rules::simplify::simplify;
+use crate::rules::compile::simplify::simplify;
+use crate::rules::language::program::{Node, Op, Program, Slot};
+use crate::rules::text::diagnostic::Problems;
 
 /// Variables are tried in every order only if there are no more than this.
 const MOST_PERMUTED: usize = 4;

@@ -1,10 +1,10 @@
 //! Values as an author would write them.
 
 use crate::math::format_number;
-use crate::rules::check::Globals;
-use crate::rules::types::{Dimension, Type};
-use crate::rules::value::{EdgeKind, Value};
-use crate::rules::vocabulary::World;
+use crate::rules::compile::check::Globals;
+use crate::rules::language::types::{Dimension, Type};
+use crate::rules::language::value::{EdgeKind, Value};
+use crate::rules::language::vocabulary::World;
 use crate::step::EntityId;
 
 /// The most items of a list that are spelt out.
@@ -18,6 +18,11 @@ pub(super) fn listed(items: impl IntoIterator<Item = String>) -> String {
 
 pub(super) fn face_list(ids: &[EntityId]) -> String {
     listed(ids.iter().map(EntityId::to_string))
+}
+
+/// The name of a face that was picked, by its place.
+pub(super) fn letter(place: usize) -> String {
+    if place < 26 { char::from(b'a' + place as u8).into() } else { format!("f{place}") }
 }
 
 fn unit(of: Type) -> &'static str {

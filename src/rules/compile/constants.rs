@@ -1,15 +1,15 @@
 //! Works out the named constants, with the changes that importers and settings make.
 
 use super::fresh_name;
-use crate::rules::advice::mismatch;
-use crate::rules::check::{Checker, Constant, Globals, Named};
-use crate::rules::diagnostic::{Problems, RuleError};
-use crate::rules::library::{FileId, Library};
-use crate::rules::names::{Definition, Files};
-use crate::rules::program::Op;
-use crate::rules::simplify::simplify;
-use crate::rules::source::{Span, suggestion};
-use crate::rules::types::Type;
+use crate::rules::compile::advice::mismatch;
+use crate::rules::compile::check::{Checker, Constant, Globals, Named};
+use crate::rules::compile::simplify::simplify;
+use crate::rules::language::program::Op;
+use crate::rules::language::types::Type;
+use crate::rules::text::diagnostic::{Problems, RuleError};
+use crate::rules::text::library::{FileId, Library};
+use crate::rules::text::names::{Definition, Files, Visibility};
+use crate::rules::text::source::{Span, suggestion};
 
 struct Declared<'a> {
     name: &'a str,
@@ -58,7 +58,7 @@ pub(super) fn evaluate(
         match problems.note(texts.iter().try_fold(None, refold)).flatten() {
             Some((value, of)) => {
                 let value = Named::Constant(Constant { value, of, is_set: texts.len() > 1 });
-                globals.values.add(name, Definition { file: first, is_private: false, value });
+                globals.values.add(name, Definition { file: first, visibility: Visibility::AllFiles, value });
             }
             None => globals.broken.extend([name.to_owned()]),
         }

@@ -1,13 +1,13 @@
 //! The examples that a rule carries, with their sizes worked out.
 
 use super::constants::fold;
-use crate::rules::advice::mismatch;
-use crate::rules::check::{Globals, Typed};
-use crate::rules::diagnostic::{RuleError, gather};
-use crate::rules::file::{ExampleText, RuleText};
-use crate::rules::source::Span;
-use crate::rules::syntax::{self, Form};
-use crate::rules::types::{Base, Type};
+use crate::rules::compile::advice::mismatch;
+use crate::rules::compile::check::{Globals, Typed};
+use crate::rules::language::types::{Base, Type};
+use crate::rules::text::diagnostic::{RuleError, gather};
+use crate::rules::text::file::{ExampleText, RuleText};
+use crate::rules::text::source::Span;
+use crate::rules::text::syntax::{self, Form};
 
 pub(crate) struct Example {
     pub text: ExampleText,

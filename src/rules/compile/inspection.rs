@@ -2,11 +2,11 @@
 
 use egg::Id;
 
-use crate::rules::advice::mismatch;
-use crate::rules::check::{Checker, Typed};
-use crate::rules::diagnostic::{RuleError, gather};
-use crate::rules::file::RuleText;
-use crate::rules::types::Type;
+use crate::rules::compile::advice::mismatch;
+use crate::rules::compile::check::{Checker, Typed};
+use crate::rules::language::types::Type;
+use crate::rules::text::diagnostic::{RuleError, gather};
+use crate::rules::text::file::RuleText;
 
 pub(crate) struct Inspection {
     /// A measure, by its place in the rule.

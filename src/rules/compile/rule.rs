@@ -4,23 +4,23 @@ use std::path::PathBuf;
 
 use egg::Id;
 
+use super::functions::reads;
 use super::inspection::{self, Inspection};
-use super::{Example, Function, Scope, examples, fresh_name, reads, too_many};
-use crate::rules::advice::{a, mismatch};
-use crate::rules::check::{Checker, Globals, Named, Typed};
-use crate::rules::diagnostic::{Problems, RuleError};
-use crate::rules::file::RuleText;
-use crate::rules::library::{FileId, Loaded};
-use crate::rules::logic::{against_list, contradict};
-use crate::rules::names::Definition;
-use crate::rules::plan::{Step, plan};
-use crate::rules::program::{Op, Program};
-use crate::rules::simplify::{Simplified, simplify};
-use crate::rules::source::Span;
-use crate::rules::summary::Phrase;
-use crate::rules::syntax;
-use crate::rules::types::{Base, FieldId, KindId, Type};
-use crate::rules::vocabulary::Parameter;
+use super::{Example, Function, Scope, examples, fresh_name, too_many};
+use crate::rules::compile::advice::{a, mismatch};
+use crate::rules::compile::check::{Checker, Globals, Typed};
+use crate::rules::compile::logic::{against_list, contradict};
+use crate::rules::compile::plan::{Step, plan};
+use crate::rules::compile::simplify::{Simplified, simplify};
+use crate::rules::compile::summary::Phrase;
+use crate::rules::language::program::{Op, Program};
+use crate::rules::language::types::{Base, FieldId, KindId, Type};
+use crate::rules::language::vocabulary::Parameter;
+use crate::rules::text::diagnostic::{Problems, RuleError};
+use crate::rules::text::file::RuleText;
+use crate::rules::text::library::Loaded;
+use crate::rules::text::source::Span;
+use crate::rules::text::syntax;
 
 /// A role or a measure.
 pub(crate) struct Output {
@@ -80,19 +80,16 @@ struct Checked {
     inspections: Vec<Inspection>,
 }
 
+/// Without a `kind` to add to, the rule makes a new one.
 pub(super) fn compile(
     text: &RuleText,
-    (id, file): (FileId, &Loaded),
+    file: &Loaded,
+    kind: Option<KindId>,
     globals: &mut Globals,
     functions: &[Function],
 ) -> Result<Rule, RuleError> {
     let (mut problems, name) = (Problems::default(), text.kind.text());
     problems.note(fresh_name(&text.kind));
-    let namesakes = globals.values.all(name).iter().filter(|other| globals.files.share(name, id, other.file));
-    let namesake = namesakes.map(|other| other.value).next();
-    if let Some(Named::Constant(_)) = namesake {
-        problems.add(text.kind.error(format!("`{name}` is also a constant")).advise("rename one of them"));
-    }
     if text.find.is_empty() {
         let error = text
             .kind
@@ -127,8 +124,7 @@ pub(super) fn compile(
     let summary = problems
         .sift(text.summary.iter().filter(|_| text.is_whole).map(|phrase| Phrase::parse(phrase, &names)));
 
-    let kind = if let Some(Named::Kind(kind)) = namesake { kind } else { globals.kinds.add(name) };
-    globals.values.add(name, Definition { file: id, is_private: false, value: Named::Kind(kind) });
+    let kind = kind.unwrap_or_else(|| globals.kinds.add(name));
     let mut output = |((name, _), typed): (&(Span, Span), Option<Typed>)| {
         let (value, of) = typed.ok_or_else(RuleError::consequence)?;
         let field = globals.kinds.add_field(kind, syntax::name(name)?, of).map_err(|known| {

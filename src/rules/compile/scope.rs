@@ -2,12 +2,12 @@
 
 use egg::Id;
 
-use crate::rules::advice::mismatch;
-use crate::rules::check::{Checker, Typed};
-use crate::rules::diagnostic::Problems;
-use crate::rules::file::RuleText;
-use crate::rules::program::Slot;
-use crate::rules::syntax;
+use crate::rules::compile::advice::mismatch;
+use crate::rules::compile::check::{Checker, Typed};
+use crate::rules::language::program::Slot;
+use crate::rules::text::diagnostic::Problems;
+use crate::rules::text::file::RuleText;
+use crate::rules::text::syntax;
 
 #[derive(Default)]
 pub(crate) struct Scope {
@@ -38,11 +38,11 @@ impl Scope {
                     scope.lists.push(id);
                     scope.variables.push((checker.bind(name.text(), Slot(slot as u8), of.item()), of.item()));
                 }
-                None => checker.excuse(name.text()),
+                None => checker.bind_broken(name.text()),
             }
         }
         if let Some(merge) = &text.merge {
-            checker.excuse("group");
+            checker.bind_broken("group");
             if text.find.len() > 1 || scope.variables.iter().any(|variable| variable.1.is_list()) {
                 let error = merge.error("`merge` needs a rule with one variable, a face or a feature");
                 problems.add(

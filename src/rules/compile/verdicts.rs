@@ -1,11 +1,11 @@
 //! A file's `expect`, `limits`, `flags`, `order` and `suits`, which are worked out when all rules have run.
 
 use super::Compiler;
-use crate::rules::diagnostic::RuleError;
-use crate::rules::file::RuleFile;
-use crate::rules::program::FunctionId;
-use crate::rules::source::Span;
-use crate::rules::types::{Base, FieldId, KindId, Type};
+use crate::rules::language::program::FunctionId;
+use crate::rules::language::types::{Base, FieldId, KindId, Type};
+use crate::rules::text::diagnostic::RuleError;
+use crate::rules::text::file::RuleFile;
+use crate::rules::text::source::Span;
 
 /// The class that the network should see in features of one kind.
 pub(crate) struct Expectation {
@@ -93,8 +93,8 @@ impl Compiler {
         Ok(())
     }
 
-    fn kind_named(&self, name: &Span) -> Result<KindId, RuleError> {
-        if self.globals.excuses(name.text()) {
+    pub(super) fn kind_named(&self, name: &Span) -> Result<KindId, RuleError> {
+        if self.globals.is_broken(name.text()) {
             return Err(RuleError::consequence());
         }
         let known = self.globals.kinds.kinds.iter().map(|kind| kind.name.as_str());

@@ -2,11 +2,11 @@
 
 use crate::graph::PatchId;
 use crate::rules::compile::Rule;
-use crate::rules::evaluate::{Evaluator, Frame};
-use crate::rules::program::Slot;
-use crate::rules::value::Value;
+use crate::rules::language::program::Slot;
+use crate::rules::language::value::Value;
+use crate::rules::run::evaluate::{Evaluator, Frame};
 
-/// How many ways are tried.
+/// How many bindings are tried.
 const MOST_TRIES: usize = 20_000;
 
 /// Variables that differ, then conditions that hold, then picked faces that are used.

@@ -2,29 +2,24 @@
 
 use crate::graph::PatchId;
 use crate::rules::author::trace::Tracer;
-use crate::rules::author::words::show;
-use crate::rules::check::Globals;
-use crate::rules::evaluate::Evaluator;
-use crate::rules::types::Type;
-use crate::rules::value::{EdgeKind, Value};
-use crate::rules::vocabulary::{self, Builtin, Parameter};
+use crate::rules::author::words::{letter, show};
+use crate::rules::compile::check::Globals;
+use crate::rules::language::types::Type;
+use crate::rules::language::value::{EdgeKind, Value};
+use crate::rules::language::vocabulary::{self, Builtin, Parameter};
+use crate::rules::run::evaluate::Evaluator;
 
 /// Pairs are described among no more faces than this.
 const MOST_PAIRED: usize = 8;
-
-pub(crate) fn letter(place: usize) -> String {
-    if place < 26 { char::from(b'a' + place as u8).into() } else { format!("f{place}") }
-}
 
 /// The functions that take just so many faces.
 fn functions(faces: usize) -> impl Iterator<Item = &'static Builtin> {
     let is_face = |parameter: &Parameter| matches!(parameter, Parameter::Is(Type::FACE | Type::FACES));
     let fits =
         move |builtin: &&Builtin| builtin.parameters.len() == faces && builtin.parameters.iter().all(is_face);
-    vocabulary::all()
-        .map(|id| id.get())
-        .filter(fits)
-        .filter(|builtin| !["faces", "across", "span", "height_above"].contains(&builtin.name()))
+    vocabulary::all().map(|id| id.get()).filter(fits).filter(|builtin| {
+        !["faces", "across", "span", "height_above", "edge_middle"].contains(&builtin.name())
+    })
 }
 
 pub(super) fn describe(

@@ -5,20 +5,21 @@ mod faces;
 
 use std::path::Path;
 
-pub(super) use faces::letter;
-
-use super::part::{Part, patches};
-use super::trace::Tracer;
+use super::part::{Part, picked_patches};
+use super::trace::{Tracer, Verdict};
 use super::words::{face_list, show};
 use crate::graph::{Aag, PatchId};
 use crate::rules::compile::Rule;
-use crate::rules::diagnostic::RuleError;
-use crate::rules::evaluate::{Evaluator, Frame};
-use crate::rules::program::{Op, Slot};
-use crate::rules::search::Search;
-use crate::rules::types::{KindId, Type};
-use crate::rules::value::Value;
-use crate::rules::{RuleSet, matching, suggestion};
+use crate::rules::language::program::{Op, Slot};
+use crate::rules::language::types::{KindId, Type};
+use crate::rules::language::value::Value;
+use crate::rules::run::evaluate::{Evaluator, Frame};
+use crate::rules::run::matching;
+use crate::rules::run::search::{Cause, Search};
+use crate::rules::text::diagnostic::RuleError;
+use crate::rules::text::file::RuleText;
+use crate::rules::text::source::Span;
+use crate::rules::{RuleSet, suggestion};
 use crate::step::EntityId;
 use binding::Binder;
 
@@ -47,7 +48,7 @@ impl RuleSet {
         let (kind, part) = (kind.map(find).transpose()?, Part::open(part.as_ref())?);
         let graph = Aag::new(&part.bodies[part.body_with(faces)?]);
         let mut picked: Vec<PatchId> = Vec::new();
-        for patch in faces.iter().flat_map(|&face| patches(&graph, &[face])) {
+        for patch in picked_patches(&graph, faces) {
             picked.extend(Some(patch).filter(|patch| !picked.contains(patch)));
         }
         let mut story = Story { rules: self, graph: &graph, picked, told: Vec::new(), lines: Vec::new() };
@@ -79,8 +80,8 @@ enum Progress {
 impl Story<'_> {
     fn describe(&mut self) -> Result<(), String> {
         let rules = self.rules;
-        rules.searching(self.graph, |mut search| {
-            search.run_all(rules)?;
+        rules.searching(self.graph, false, |mut search| {
+            search.run_all()?;
             let describe = |evaluator: &Evaluator<'_>| {
                 faces::describe(evaluator, &rules.globals, &self.picked, &mut self.lines)
             };
@@ -92,10 +93,10 @@ impl Story<'_> {
     fn tell(&mut self, kind: KindId) -> Result<(), String> {
         let (rules, mut lacking, mut is_found) = (self.rules, Vec::new(), false);
         self.told.push(kind);
-        rules.searching(self.graph, |mut search| {
-            for round in rules.rounds() {
+        rules.searching(self.graph, false, |mut search| {
+            for round in &rules.schedule.rounds {
                 let mut accounts = Vec::new();
-                for rule in round.iter().filter(|rule| rule.kind == kind) {
+                for rule in rules.rules[round.clone()].iter().filter(|rule| rule.kind == kind) {
                     let mut lines = Vec::new();
                     let progress = search
                         .bounded(|| rule.title(), |evaluator| self.follow(evaluator, rule, &mut lines))?;
@@ -156,15 +157,8 @@ impl Story<'_> {
                 lines.push(format!("  merged: group = {}", words(&group)));
                 slots = vec![group.items()[0].clone(), group];
             }
-            let mut tracer = Tracer::new(evaluator, globals).in_rule(text, slots.clone());
-            let verdicts: Vec<_> =
-                conditions.iter().flat_map(|condition| tracer.verdicts(condition)).collect();
-            for verdict in &verdicts {
-                lines.push(format!("  {}  {}", if verdict.holds { "holds" } else { "FAILS" }, verdict.words));
-                lines.extend(verdict.reasons.iter().map(|reason| format!("           {reason}")));
-            }
-            if let Some(first) = verdicts.iter().find(|verdict| !verdict.holds) {
-                lines.push(format!("No match. The first to fail: {}", first.words));
+            let tracer = Tracer::new(evaluator, globals).in_rule(text, slots.clone());
+            if !tell_conditions(tracer, text, conditions, lines) {
                 return Progress::Failed;
             }
         }
@@ -195,17 +189,42 @@ impl Story<'_> {
             return true;
         }
         let loss = search.losses.iter().find(|loss| std::ptr::eq(loss.rule, rule) && loss.faces == faces);
-        self.lines.push(loss.map_or(
-            "No match: the conditions hold, but the roles have no faces.".into(),
-            |loss| {
-                let theirs = self.graph.entity_ids(world.faces_in(&loss.winner.into()));
-                let winner = search.made[loss.winner.index()].0.title();
-                format!(
-                    "No match: the conditions hold, but {winner} claimed the faces first, for {}.",
-                    face_list(&theirs)
-                )
-            },
-        ));
+        match loss.map(|loss| &loss.cause) {
+            None => self.lines.push("No match: the conditions hold, but the roles have no faces.".into()),
+            Some(&Cause::Claimed(winner)) => {
+                let theirs = face_list(&self.graph.entity_ids(world.faces_in(&winner.into())));
+                let rules = search.made.iter().filter(|made| made.id == winner).map(|made| made.rule.title());
+                let rule: String = rules.collect();
+                self.lines.push(format!(
+                    "No match: the conditions hold, but {rule} claimed the faces first, for {theirs}."
+                ));
+            }
+            Some(&Cause::Refused(Rule { text, .. }, draft)) => {
+                self.lines.push(format!("extended at {}:", text.kind.origin()));
+                let tracer = Tracer::new(&search.evaluator, globals).in_rule(text, vec![draft.into()]);
+                tell_conditions(tracer, text, &text.conditions, &mut self.lines);
+            }
+        }
         false
     }
+}
+
+/// Tells of each condition, and gives whether all hold.
+fn tell_conditions(
+    mut tracer: Tracer<'_>,
+    text: &RuleText,
+    conditions: &[Span],
+    lines: &mut Vec<String>,
+) -> bool {
+    let mut first_failure = None;
+    for condition in conditions {
+        let name = text.name_of(condition).map(|name| format!("{}: ", name.unescaped())).unwrap_or_default();
+        for Verdict { holds, words, reasons } in tracer.verdicts(condition) {
+            lines.push(format!("  {}  {name}{words}", if holds { "holds" } else { "FAILS" }));
+            lines.extend(reasons.iter().map(|reason| format!("           {reason}")));
+            first_failure = first_failure.or((!holds).then(|| format!("{name}{words}")));
+        }
+    }
+    lines.extend(first_failure.iter().map(|words| format!("No match. The first to fail: {words}")));
+    first_failure.is_none()
 }

@@ -2,16 +2,16 @@
 
 use egg::Id;
 
-use super::Scene;
 use super::facts::{self, Fact, Trust};
 use super::measures::Measure;
-use super::shape::{Case, Shape, parse, value};
+use super::scene::{Case, Scene, parse, value};
+use super::shape::Shape;
 use crate::rules::author::words::quantity;
-use crate::rules::check::Globals;
-use crate::rules::logic::implies;
-use crate::rules::simplify::simplify;
-use crate::rules::types::Type;
-use crate::rules::value::Value;
+use crate::rules::compile::check::Globals;
+use crate::rules::compile::logic::implies;
+use crate::rules::compile::simplify::simplify;
+use crate::rules::language::types::Type;
+use crate::rules::language::value::Value;
 
 /// If what stands beside the instances takes more incidental conditions than this, it is taken
 /// for more instances.
@@ -92,7 +92,8 @@ pub(super) fn choose(
             open.map(|other| &other.1[..]).collect(),
             kept.partition_point(|entry| entry.0.trust <= trust),
         );
-        if standing != Standing::Beside || is_clean && more.len() <= MOST_INCIDENTAL {
+        // Whoever names one instance wants the others found, not told from it by chance.
+        if standing != Standing::Beside || instances.len() > 1 && is_clean && more.len() <= MOST_INCIDENTAL {
             chosen.extend(more);
         }
     }

@@ -1,8 +1,9 @@
 //! The conditions that a learned rule may have, each with the words of its comment.
 
-use super::Scene;
-use super::shape::{Case, Shape};
+use super::scene::{Case, Scene};
+use super::shape::Shape;
 use crate::brep::SurfaceKind;
+use crate::rules::compile::MOST_VARIABLES;
 use Trust::{Defining, Incidental, Shape as OfShape};
 
 /// How likely a condition is to hold for instances that have not been seen.
@@ -31,18 +32,19 @@ impl Fact {
     }
 }
 
-/// Each form is a condition and its comment, in which `@` and `$` stand for variables and `%` for all faces.
+/// Each form is a condition and its comment, in which `@` and `$` stand for variables and `%` for the main faces.
 type Forms = &'static [(Trust, &'static str, &'static str)];
 
 #[rustfmt::skip]
 const WHOLE: Forms = &[
-    (Defining, "count(across(%, concave)) == 0", "It meets nothing else in an inside corner."),
-    (OfShape, "count(across(%, smooth)) == 0", "Nothing else blends into it."),
+    (Defining, "count(inside_corners(%)) == 0", "It meets nothing else in an inside corner."),
+    (OfShape, "count(outside_corners(%)) == 0", "It meets nothing else at an outside edge."),
+    (OfShape, "count(next_to(%)) == count([inside_corners(%), outside_corners(%)])", "It runs smoothly into nothing else."),
 ];
 
 #[rustfmt::skip]
 const BODY: Forms = &[
-    (Defining, "all(outer(a), f => f in body)", "It goes all the way round a."),
+    (Defining, "all(outer(a), f => f in body or is_easing(f))", "It goes all the way round a."),
     (Defining, "all(body, f => is_concave(f))", "All of it is hollow."),
     (Defining, "all(body, f => is_convex(f))", "All of it bulges."),
     (OfShape, "count(body) > 1", "It has several faces."),
@@ -53,7 +55,7 @@ const BODY: Forms = &[
     (OfShape, "not any(body, f => is_convex(f))", "None of it bulges."),
     (OfShape, "not any(body, f => sweep(f) == 360 deg)", "None of it goes all round an axis."),
     (OfShape, "all(body, f => count(flanks(f)) >= 2 or f not in cylinder)", "Its cylinders are blends."),
-    (OfShape, "all(across(a, concave), f => dihedral(a, f) == 270 deg)", "The faces round a are square to it."),
+    (OfShape, "all(inside_corners(a), f => corner_angle(a, f) == 270 deg)", "The faces round a are square to it."),
     (OfShape, "all(without(body, a), f => lowest(f, normal(a)) >= highest(a, normal(a)))", "The rest stands on a."),
     (OfShape, "covered(a) < 0.5", "a looks at open air."),
 ];
@@ -66,16 +68,16 @@ const CURVED: Forms = &[
     (Defining, "count(flanks(@)) >= 2", "@ blends two faces."),
     (OfShape, "sweep(@) < 360 deg", "@ is not a whole ring."),
     (OfShape, "sweep(@) < 180 deg", "@ is less than half round."),
-    (OfShape, "not any(across(across(@, concave), concave), f => f != @ and coaxial(f, @))", "@ is not one wall of a ring groove."),
+    (OfShape, "not any(inside_corners(inside_corners(@)), f => f != @ and coaxial(f, @))", "@ is not one wall of a ring groove."),
     (Incidental, "sweep(@) == 180 deg", "@ is half round."),
     (Incidental, "sweep(@) == 90 deg", "@ is a quarter round."),
 ];
 
 #[rustfmt::skip]
 const ONE: Forms = &[
-    (Defining, "count(across(@)) == 1", "@ is closed: it has one neighbour."),
-    (OfShape, "count(without(across(@, concave), %)) > 0", "@ stands on something else."),
-    (OfShape, "count(without(across(@, concave), %)) == 0", "@ meets nothing else in an inside corner."),
+    (Defining, "count(next_to(@)) == 1", "@ is closed: it has one neighbour."),
+    (OfShape, "count(without(inside_corners(@), %)) > 0", "@ stands on something else."),
+    (OfShape, "count(without(inside_corners(@), %)) == 0", "@ meets nothing else in an inside corner."),
     (Incidental, "count(coplanar_with(@)) == 1", "@ is alone in its plane."),
     (Incidental, "count(coplanar_with(@)) > 1", "Another face lies in the plane of @."),
     (Incidental, "count(without(across(@), outer(@))) == 0", "@ has no opening or island."),
@@ -98,12 +100,12 @@ const ALONE: Forms = &[
 
 #[rustfmt::skip]
 const TOUCHING: Forms = &[
-    (Defining, "dihedral(@, $) == 270 deg", "@ and $ make a square inside corner."),
-    (Defining, "dihedral(@, $) > 270 deg", "@ and $ make an undercut."),
-    (Defining, "dihedral(@, $) > 180 deg and dihedral(@, $) < 270 deg", "@ and $ make a wide inside corner."),
-    (Defining, "dihedral(@, $) == 90 deg", "@ and $ make a square edge."),
-    (Defining, "dihedral(@, $) < 90 deg", "@ and $ make a sharp edge."),
-    (Defining, "dihedral(@, $) > 90 deg and dihedral(@, $) < 180 deg", "@ and $ make a blunt edge."),
+    (Defining, "corner_angle(@, $) == 270 deg", "@ and $ make a square inside corner."),
+    (Defining, "corner_angle(@, $) > 270 deg", "@ and $ make an undercut."),
+    (Defining, "corner_angle(@, $) > 180 deg and corner_angle(@, $) < 270 deg", "@ and $ make a wide inside corner."),
+    (Defining, "corner_angle(@, $) == 90 deg", "@ and $ make a square edge."),
+    (Defining, "corner_angle(@, $) < 90 deg", "@ and $ make a sharp edge."),
+    (Defining, "corner_angle(@, $) > 90 deg and corner_angle(@, $) < 180 deg", "@ and $ make a blunt edge."),
 ];
 
 #[rustfmt::skip]
@@ -130,8 +132,11 @@ const ORDERED: Forms = &[
 
 /// All that may hold of a shape, the plainest first.
 pub(super) fn of(shape: &Shape, scenes: &[Scene<'_>], case: &Case) -> Vec<Fact> {
-    let (names, whole, mut facts) = (shape.names(), shape.whole(), Vec::new());
-    let graph = scenes[case.spot.scene].evaluator.world.graph;
+    let (names, whole, mut facts) = (shape.names(), shape.main_faces(), Vec::new());
+    let scene = &scenes[case.spot.scene];
+    let neighbours: Vec<_> =
+        case.values.iter().map(|&face| scene.faces_of("[next_to(a), across(a)]", &[face])).collect();
+    let meet = |x: usize, y: usize| neighbours[x].contains(&case.values[y]);
     let mut add = |forms: Forms, [x, y]: [usize; 2], least: Trust| {
         let fill = |form: &str| form.replace('@', &names[x]).replace('$', &names[y]).replace('%', &whole);
         facts.extend(forms.iter().map(|&(trust, text, comment)| Fact {
@@ -151,7 +156,7 @@ pub(super) fn of(shape: &Shape, scenes: &[Scene<'_>], case: &Case) -> Vec<Fact> 
             add(CURVED, [y, y], Defining);
         }
         for x in 0..y {
-            if graph.creases_between(case.values[x], case.values[y]).next().is_some() {
+            if meet(x, y) {
                 add(
                     TOUCHING,
                     [x, y],
@@ -163,14 +168,18 @@ pub(super) fn of(shape: &Shape, scenes: &[Scene<'_>], case: &Case) -> Vec<Fact> 
         }
         add(ONE, [y, y], Defining);
     }
-    let may_be_one = |(x, y): (usize, usize)| {
-        shape.variables[x].surface == shape.variables[y].surface
-            && graph.creases_between(case.values[x], case.values[y]).next().is_none()
-    };
+    let may_be_one =
+        |(x, y): (usize, usize)| shape.variables[x].surface == shape.variables[y].surface && !meet(x, y);
     if (0..names.len()).flat_map(|y| (0..y).map(move |x| (x, y))).any(may_be_one) {
         let (text, comment) =
             (format!("count({whole}) == {}", names.len()), "No face plays two parts.".into());
         facts.insert(0, Fact { text, comment, trust: Defining });
+    }
+    if shape.body.is_some() {
+        let count = scene.faces_of("filter(a, f => not is_easing(f))", &case.spot.faces).len();
+        let (text, comment) = (format!("count(body) == {count}"), format!("It has {count} main faces."));
+        // Had there been fewer, each would have been a variable.
+        facts.push(Fact { text, comment, trust: if count > MOST_VARIABLES { OfShape } else { Incidental } });
     }
     facts
 }

@@ -6,7 +6,9 @@
 
 mod choice;
 mod facts;
+mod fitting;
 mod measures;
+mod scene;
 mod shape;
 mod writing;
 
@@ -14,16 +16,19 @@ use std::path::{Path, PathBuf};
 
 use super::part::{Part, nested, patches};
 use super::words::face_list;
-use crate::graph::{Aag, PatchId};
-use crate::rules::check::Globals;
-use crate::rules::diagnostic::RuleError;
-use crate::rules::evaluate::Evaluator;
-use crate::rules::source::Span;
-use crate::rules::vocabulary::{self, World};
-use crate::rules::{built_in, syntax};
+use crate::graph::Aag;
+use crate::rules::RuleSet;
+use crate::rules::language::vocabulary;
+use crate::rules::run::search::Search;
+use crate::rules::text::diagnostic::RuleError;
+use crate::rules::text::source::Span;
+use crate::rules::text::{built_in, syntax};
 use crate::step::EntityId;
 use choice::Standing;
-use shape::{Case, Shape};
+use scene::{Case, Scene, Spot};
+
+/// Larger built-in parts take long to search, and show little that the small ones do not.
+const MOST_EXAMPLE_BYTES: usize = 25_000;
 
 /// Instances of a feature, from which a rule is learned.
 ///
@@ -57,20 +62,6 @@ pub struct Learned {
     pub text: String,
     /// What its author should look at, such as other faces that it matches.
     pub notes: Vec<String>,
-}
-
-/// The bodies that a lesson looks at: those of its parts, and then those of the built-in examples.
-struct Scene<'a> {
-    evaluator: Evaluator<'a>,
-    /// The place of its part among the lesson's; none for a built-in one.
-    part: Option<usize>,
-}
-
-/// Some faces of one scene.
-#[derive(Clone, PartialEq, Eq)]
-struct Spot {
-    scene: usize,
-    faces: Vec<PatchId>,
 }
 
 impl Lesson {
@@ -109,19 +100,25 @@ impl Lesson {
             .for_each(|pick| paths.extend(Some(&*pick.part).filter(|path| !paths.contains(path))));
         let mut parts = paths.iter().map(|path| Part::open(path)).collect::<Result<Vec<_>, _>>()?;
         parts.extend(
-            built_in::PARTS.iter().filter_map(|&(name, bytes)| Part::read(name, Ok(bytes.into())).ok()),
+            built_in::PARTS
+                .iter()
+                .filter(|part| part.1.len() <= MOST_EXAMPLE_BYTES)
+                .filter_map(|&(name, bytes)| Part::read(name, Ok(bytes.into())).ok()),
         );
         let bodies = parts
             .iter()
             .enumerate()
             .flat_map(|(place, part)| part.bodies.iter().map(move |body| (place, body)));
         let graphs: Vec<(usize, Aag<'_>)> = bodies.map(|(place, body)| (place, Aag::new(body))).collect();
-        let scenes: Vec<Scene<'_>> = (graphs.iter())
-            .map(|(place, graph)| Scene {
-                evaluator: Evaluator::new(World::new(graph, None, 0), &[]),
-                part: Some(*place).filter(|&place| place < paths.len()),
-            })
-            .collect();
+        let rules = RuleSet::load(writing::PACK)?;
+        let mut scenes = Vec::new();
+        for (place, graph) in &graphs {
+            let mut search = Search::new(&rules, graph, None);
+            search.run_all().map_err(|message| RuleError::in_file(&parts[*place].name, message))?;
+            search.evaluator.allow(u64::MAX);
+            let part = Some(*place).filter(|&place| place < paths.len());
+            scenes.push(Scene { evaluator: search.evaluator, globals: &rules.globals, part });
+        }
         let (mut instances, mut others) = (Vec::new(), Vec::new());
         for pick in &self.picks {
             let part = paths.iter().position(|path| *path == pick.part).unwrap_or(0);
@@ -151,21 +148,26 @@ impl Lesson {
             return Err(inseparable(spot));
         }
 
-        let globals = Globals::default();
-        let (shape, cases) = Shape::of(&globals, &scenes, &instances).ok_or_else(|| {
+        let globals = &rules.globals;
+        let (shape, cases) = fitting::common_shape(globals, &scenes, &instances).ok_or_else(|| {
             fail("no rule takes in all the instances: they have no shape in common".into()).advise(
                 "name the same faces of each, with those that join them; or learn a rule for each sort",
             )
         })?;
+        let changed = instances.iter().zip(&cases).filter(|(named, case)| **named != case.spot);
+        let mut notes: Vec<String> = changed
+            .map(|(_, case)| format!("with its fillets and chamfers, an instance is {}", place(&case.spot)))
+            .collect();
+        let instances: Vec<Spot> = cases.iter().map(|case| case.spot.clone()).collect();
         let standing = |case: &Case| match scenes[case.spot.scene].part {
             _ if is_named(&others, &case.spot) => Standing::Named,
             Some(_) => Standing::Beside,
             None => Standing::Elsewhere,
         };
-        let rest = shape.cases(&globals, &scenes).into_iter().filter(|case| !instances.contains(&case.spot));
+        let rest = shape.cases(globals, &scenes).into_iter().filter(|case| !instances.contains(&case.spot));
         let rest: Vec<(Standing, Case)> = rest.map(|case| (standing(&case), case)).collect();
-        let measures = measures::propose(&globals, &scenes, &shape, &cases);
-        let (conditions, left) = choice::choose(&globals, &scenes, &shape, &cases, &rest, &measures);
+        let measures = measures::propose(globals, &scenes, &shape, &cases);
+        let (conditions, left) = choice::choose(globals, &scenes, &shape, &cases, &rest, &measures);
         if let Some((_, case)) = left.iter().find(|left| left.0 == Standing::Named) {
             return Err(inseparable(&case.spot));
         }
@@ -173,8 +175,7 @@ impl Lesson {
         for (_, case) in left.iter().filter(|left| left.0 == Standing::Beside) {
             alike.extend(Some(case.spot.clone()).filter(|spot| !alike.contains(spot)));
         }
-        let mut notes: Vec<String> =
-            alike.iter().take(10).map(|spot| format!("it also matches {}", place(spot))).collect();
+        notes.extend(alike.iter().take(10).map(|spot| format!("it also matches {}", place(spot))));
         if !alike.is_empty() {
             notes.push(format!(
                 "the parts have {} more of this shape; name any that is no {} with --not",

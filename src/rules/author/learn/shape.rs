@@ -1,192 +1,93 @@
-//! The variables of a rule that is being learned, and the ways to give them faces.
+//! The variables of a rule that is being learned, and all sets of faces that they can be given.
 
 use egg::Id;
 
-use super::facts::{self, Fact};
-use super::{Scene, Spot};
+use super::scene::{Case, Scene, Spot, checker_with, parse, value};
 use crate::brep::SurfaceKind;
-use crate::graph::{Aag, Convexity, Filling, PatchId};
-use crate::rules::author::explain::letter;
-use crate::rules::check::{Checker, Globals, Typed};
-use crate::rules::evaluate::Frame;
-use crate::rules::program::{Program, Slot};
-use crate::rules::source::Span;
-use crate::rules::types::Type;
-use crate::rules::value::Value;
-use crate::rules::vocabulary::Relation;
+use crate::graph::PatchId;
+use crate::rules::author::words::letter;
+use crate::rules::compile::check::{Checker, Globals};
+use crate::rules::language::types::Type;
+use crate::rules::language::value::Value;
+use crate::rules::language::vocabulary::Relation;
+use crate::rules::text::source::Span;
 
-/// An instance with more faces than this is learned as one face and what grows from it.
-const MOST_VARIABLES: usize = 12;
 /// How many faces are tried in one body.
 const MOST_TRIES: usize = 300_000;
 
-/// Ways to get from one face to all of a feature whose faces differ in number.
-const BODIES: [&str; 9] = [
-    "[a, across(a, concave)]",
-    "grow(a, f => across(f, concave))",
-    "grow(a, f => filter(across(f, smooth), n => radius(n) == radius(f)))",
-    "grow(a, f => across(f, smooth))",
-    "grow(a, f => [across(f, concave), filter(across(f, smooth), n => is_concave(f) or is_concave(n))])",
-    "grow(a, f => [across(f, concave), filter(across(f), n => coaxial(n, a))])",
-    "grow(a, f => filter(across(f), n => coaxial(n, a) or n in plane and all(outer(n), w => coaxial(w, a))))",
-    "[a, outer(a)]",
-    "[a, across(a)]",
-];
+/// Where a variable's faces are looked for, given its parent's.
+#[derive(Clone, Copy)]
+pub(super) enum Via {
+    Relation(Relation),
+    /// Among those that the parent would meet if no edge were eased.
+    Corner,
+}
 
 #[derive(Clone)]
 pub(super) struct Variable {
     pub surface: SurfaceKind,
     /// The earlier variable from which it is found.
-    pub parent: Option<(usize, Relation)>,
+    pub parent: Option<(usize, Via)>,
+}
+
+/// Which fillets and chamfers belong to the feature, besides its main faces.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Easings {
+    /// Those between its main faces.
+    Inner,
+    /// Also those at its root or mouth.
+    All,
+    None,
+    /// They are main faces themselves.
+    AreVariables,
+}
+
+impl Easings {
+    /// An expression for the faces of `main` with their easings.
+    pub fn round(self, main: &str) -> String {
+        match self {
+            Self::Inner => format!("with_inner_easings({main})"),
+            Self::All => format!("with_easings({main})"),
+            Self::None | Self::AreVariables => main.into(),
+        }
+    }
 }
 
 pub(super) struct Shape {
     pub variables: Vec<Variable>,
     /// How the variables hang together.
     pub ties: Vec<String>,
-    /// What `body` stands for, if the feature is more than its variables.
+    /// How the main faces grow from the one variable, if they are more than the variables.
     pub body: Option<&'static str>,
-}
-
-/// Faces for the variables, and the feature that they make.
-#[derive(Clone)]
-pub(super) struct Case {
-    pub values: Vec<PatchId>,
-    pub spot: Spot,
-}
-
-pub(super) fn value(scenes: &[Scene<'_>], case: &Case, program: &Program, ids: &[Id]) -> Vec<Value> {
-    let mut frame = Frame::new(program);
-    case.values.iter().enumerate().for_each(|(slot, &face)| frame.set(Slot(slot as u8), face.into()));
-    ids.iter().map(|&id| scenes[case.spot.scene].evaluator.value(program, &mut frame, id)).collect()
-}
-
-pub(super) fn parse(checker: &mut Checker<'_>, text: &str) -> Option<Typed> {
-    checker.text(&Span::whole(String::new(), text.into())).ok()
-}
-
-/// How one face is found from another, best first: by its rank, relation and condition.
-fn tie(graph: &Aag<'_>, [from, to]: [PatchId; 2], [x, y]: [&str; 2]) -> Option<(u8, Relation, String)> {
-    let edges =
-        [(Convexity::Concave, "concave"), (Convexity::Smooth, "smooth"), (Convexity::Convex, "convex")];
-    let meets =
-        |edge: &(Convexity, &str)| graph.creases_between(from, to).any(|crease| crease.convexity == edge.0);
-    if let Some(rank) = edges.iter().position(meets) {
-        return Some((rank as u8, Relation::Adjacent, format!("{y} in across({x}, {})", edges[rank].1)));
-    }
-    let (relation, name) = match graph.gap(from, to).and_then(|gap| gap.filling) {
-        _ if graph.coaxial(from, to) => (Relation::Coaxial, "coaxial"),
-        Some(Filling::Solid) => (Relation::Facing(Filling::Solid), "solid_between"),
-        Some(Filling::Air) => (Relation::Facing(Filling::Air), "air_between"),
-        None => (graph.coplanar(from, to).then_some(Relation::Coplanar)?, "coplanar"),
-    };
-    Some((3, relation, format!("{name}({x}, {y})")))
+    pub easings: Easings,
 }
 
 impl Shape {
-    /// The shape that all instances have, and each as a case of it.
-    pub fn of(globals: &Globals, scenes: &[Scene<'_>], instances: &[Spot]) -> Option<(Self, Vec<Case>)> {
-        let graph = scenes[instances[0].scene].evaluator.world.graph;
-        let mut seeds = instances[0].faces.clone();
-        let inner = |face: PatchId| {
-            instances[0]
-                .faces
-                .iter()
-                .filter(|&&other| graph.creases_between(face, other).next().is_some())
-                .count()
-        };
-        // The hub of the feature, such as a floor, comes first.
-        seeds.sort_by(|&a, &b| {
-            inner(b).cmp(&inner(a)).then(graph.patch(b).area.total_cmp(&graph.patch(a).area))
-        });
-        let grown = BODIES.into_iter().flat_map(|body| {
-            let variable = move |&seed: &PatchId| Variable { surface: graph.patch(seed).kind, parent: None };
-            seeds.iter().take(MOST_VARIABLES).map(move |seed| Self {
-                variables: vec![variable(seed)],
-                ties: Vec::new(),
-                body: Some(body),
-            })
-        });
-        let mut shapes = Self::face_by_face(graph, &seeds).into_iter().chain(grown);
-        shapes.find_map(|shape| shape.fit(globals, scenes, instances).map(|cases| (shape, cases)))
-    }
-
-    fn face_by_face(graph: &Aag<'_>, faces: &[PatchId]) -> Option<Self> {
-        let (mut order, mut parents) =
-            (vec![*faces.first().filter(|_| faces.len() <= MOST_VARIABLES)?], vec![None]);
-        while order.len() < faces.len() {
-            let pairs = (0..order.len())
-                .flat_map(|from| faces.iter().filter(|to| !order.contains(to)).map(move |&to| (from, to)));
-            let tied =
-                pairs.filter_map(|(from, to)| Some((tie(graph, [order[from], to], ["", ""])?, from, to)));
-            let ((_, relation, _), from, to) = tied.min_by_key(|tied| tied.0.0)?;
-            order.push(to);
-            parents.push(Some((from, relation)));
-        }
-        let mut ties = Vec::new();
-        for (from, to) in (0..order.len()).flat_map(|to| (0..to).map(move |from| (from, to))) {
-            let found = tie(graph, [order[from], order[to]], [&letter(from), &letter(to)]);
-            ties.extend(
-                found
-                    .filter(|found| found.0 < 3 || parents[to].is_some_and(|parent| parent.0 == from))
-                    .map(|found| found.2),
-            );
-        }
-        let variable = |(&face, parent)| Variable { surface: graph.patch(face).kind, parent };
-        Some(Self { variables: order.iter().zip(parents).map(variable).collect(), ties, body: None })
-    }
-
     pub fn names(&self) -> Vec<String> {
         (0..self.variables.len()).map(letter).collect()
     }
 
+    /// An expression for the main faces.
+    pub fn main_faces(&self) -> String {
+        if self.definition().is_some() { "body".into() } else { letter(0) }
+    }
+
+    /// What `body` stands for, unless the feature has just one main face.
+    pub fn definition(&self) -> Option<String> {
+        let listed = (self.variables.len() > 1).then(|| format!("[{}]", self.names().join(", ")));
+        self.body.map(String::from).or(listed)
+    }
+
     /// An expression for all the faces.
     pub fn whole(&self) -> String {
-        match (self.body, self.variables.len()) {
-            (Some(_), _) => "body".into(),
-            (None, 1) => letter(0),
-            (None, _) => format!("[{}]", self.names().join(", ")),
-        }
+        self.easings.round(&self.main_faces())
     }
 
     pub fn checker<'g>(&self, globals: &'g Globals) -> Checker<'g> {
-        let (mut checker, span) = (Checker::new(globals, self.variables.len()), |text: &str| {
-            Span::whole(String::new(), text.into())
-        });
-        for (slot, name) in self.names().iter().enumerate() {
-            checker.bind(name, Slot(slot as u8), Type::FACE);
-        }
-        self.body.and_then(|body| checker.define(&span("body"), &span(body)).ok());
+        let mut checker = checker_with(globals, Type::FACE, self.variables.len());
+        let span = |text: &str| Span::whole(String::new(), text.into());
+        self.definition().and_then(|body| checker.define(&span("body"), &span(&body)).ok());
         checker
-    }
-
-    /// Of the ways to read each instance, the one that has most in common with those before it.
-    fn fit(&self, globals: &Globals, scenes: &[Scene<'_>], instances: &[Spot]) -> Option<Vec<Case>> {
-        let (mut cases, mut checker, mut shared) = (Vec::new(), self.checker(globals), None::<Vec<Id>>);
-        for instance in instances {
-            let mut ways = self.cases_in(globals, scenes, instance.scene, Some(&instance.faces));
-            ways.retain(|case| case.spot == *instance);
-            let first = ways.first()?;
-            let ids = shared.unwrap_or_else(|| {
-                let facts = facts::of(self, scenes, first).into_iter().filter(Fact::is_about_shape);
-                facts.filter_map(|fact| Some(parse(&mut checker, &fact.text)?.0)).collect()
-            });
-            let held = |case: Case| {
-                let values = value(scenes, &case, &checker.program, &ids);
-                (
-                    ids.iter()
-                        .zip(values)
-                        .filter(|held| held.1.truth())
-                        .map(|held| *held.0)
-                        .collect::<Vec<_>>(),
-                    case,
-                )
-            };
-            let (held, case) = ways.into_iter().map(held).min_by_key(|way| std::cmp::Reverse(way.0.len()))?;
-            cases.push(case);
-            shared = Some(held);
-        }
-        Some(cases)
     }
 
     /// Everything that has this shape.
@@ -194,14 +95,15 @@ impl Shape {
         (0..scenes.len()).flat_map(|scene| self.cases_in(globals, scenes, scene, None)).collect()
     }
 
-    fn cases_in(
+    /// A search in depth, which tries each tie as soon as both its variables have faces.
+    pub fn cases_in(
         &self,
         globals: &Globals,
         scenes: &[Scene<'_>],
         scene: usize,
         among: Option<&[PatchId]>,
     ) -> Vec<Case> {
-        let (mut checker, graph) = (self.checker(globals), scenes[scene].evaluator.world.graph);
+        let (mut checker, graph) = (self.checker(globals), scenes[scene].graph());
         let ties: Vec<Id> = self.ties.iter().filter_map(|text| Some(parse(&mut checker, text)?.0)).collect();
         let whole: Vec<Id> = parse(&mut checker, &self.whole()).map(|typed| typed.0).into_iter().collect();
         let (program, mut found, mut tries) = (&checker.program, Vec::new(), 0);
@@ -217,7 +119,10 @@ impl Shape {
                 (Some(faces), _) => {
                     faces.iter().copied().filter(|face| !case.values.contains(face)).collect()
                 }
-                (None, Some((parent, relation))) => {
+                (None, Some((parent, Via::Corner))) => {
+                    scenes[scene].faces_of("next_to(a)", &[case.values[parent]])
+                }
+                (None, Some((parent, Via::Relation(relation)))) => {
                     relation.candidates(graph, case.values[parent], f64::INFINITY)
                 }
                 (None, None) => graph.patch_ids().collect(),

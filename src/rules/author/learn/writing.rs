@@ -4,10 +4,13 @@ use std::path::{Component, Path};
 
 use super::facts::{Fact, Trust};
 use super::measures::Measure;
+use super::scene::{Scene, Spot};
 use super::shape::Shape;
-use super::{Scene, Spot};
 use crate::rules::author::words::quantity;
-use crate::rules::types::Type;
+use crate::rules::language::types::Type;
+
+/// The built-in pack whose functions a learned rule uses.
+pub(super) const PACK: &str = "eased";
 
 pub(super) struct Draft<'a> {
     pub kind: &'a str,
@@ -43,7 +46,7 @@ impl Draft<'_> {
             "find: {{{}}},",
             joined(variables.map(|(name, variable)| format!("\"{name}\": \"{}\"", variable.surface.name())))
         ));
-        lines.extend(shape.body.map(|body| format!("let: {{\"body\": \"{body}\"}},")));
+        lines.extend(shape.definition().map(|body| format!("let: {{\"body\": \"{body}\"}},")));
         lines.push("where: [".into());
         lines.extend(shape.ties.first().map(|_| "    // How the faces hang together.".into()));
         lines.extend(
@@ -57,12 +60,12 @@ impl Draft<'_> {
             lines.push(format!("    \"{}\", // {}{doubt}", fact.text, fact.comment));
         }
         lines.push("],".into());
-        lines.extend(shape.body.map(|_| r#"roles: {"body": "body"},"#.into()));
+        lines.push(format!(r#"roles: {{"body": "{}"}},"#, shape.whole()));
         lines.push("measure: {".into());
         lines.extend(
             self.measures.iter().map(|measure| format!("    \"{}\": \"{}\",", measure.name, measure.text)),
         );
-        lines.extend([format!("    \"position\": \"centroid({})\",", shape.whole()), "},".into()]);
+        lines.extend([format!("    \"position\": \"centroid({})\",", shape.main_faces()), "},".into()]);
         let phrase = |Measure { name, of, .. }: &Measure| {
             format!("\"{name} {{{name}}}{}\"", if *of == Type::ANGLE { "°" } else { "" })
         };
@@ -76,9 +79,12 @@ impl Draft<'_> {
         );
         lines.push("],".into());
         let rule: String = lines.iter().map(|line| format!("        {line}\n")).collect();
+        // The pack's own features of this kind would win over the rule's.
+        let is_taken = self.scenes[0].globals.kinds.find(self.kind).is_some();
+        let disabled = if is_taken { format!("    disable: [\"{}\"],\n", self.kind) } else { String::new() };
         format!(
             "// Learned from the examples at its end. Check the conditions, and give the measures their proper names.\n\
-             (\n    version: 1,\n    rules: [(\n{rule}    )],\n)\n"
+             (\n    version: 1,\n    import: [\"{PACK}\"],\n{disabled}    rules: [(\n{rule}    )],\n)\n"
         )
     }
 
@@ -86,8 +92,7 @@ impl Draft<'_> {
         let is_here = |spot: &&Spot| self.scenes[spot.scene].part == Some(part);
         let faces = |spots: &[Spot]| {
             joined(spots.iter().filter(is_here).map(|spot| {
-                let ids =
-                    self.scenes[spot.scene].evaluator.world.graph.entity_ids(spot.faces.iter().copied());
+                let ids = self.scenes[spot.scene].graph().entity_ids(spot.faces.iter().copied());
                 format!("[{}]", joined(ids.iter().map(|id| id.number().to_string())))
             }))
         };

@@ -1,0 +1,206 @@
+//! What a match becomes once all rules have run: a feature with its words, class and limits.
+
+use crate::graph::PatchId;
+use crate::math::Interval;
+use crate::rules::RuleSet;
+use crate::rules::compile::summary::{Summary, Word};
+use crate::rules::compile::{Output, Rule};
+use crate::rules::language::types::{FieldId, Type};
+use crate::rules::language::value::{FeatureId, Value};
+use crate::rules::run::evaluate::Evaluator;
+
+/// A feature that a rule found, in the rule's own words.
+pub(crate) struct Found<'r> {
+    pub kind: &'r str,
+    /// Kinds are ranked by where their first rule stands.
+    pub rank: usize,
+    /// Its kind's place in the file's `order`, if it has one.
+    pub place_in_table: Option<usize>,
+    pub faces: Vec<PatchId>,
+    pub roles: Vec<(&'r str, Vec<PatchId>)>,
+    /// Lengths in mm and angles in radians; those that do not apply are left out.
+    pub measures: Vec<(&'r str, Type, Value)>,
+    pub sizes: Vec<Size<'r>>,
+    pub summary: Summary,
+    pub expected: Option<Expected<'r>>,
+    /// Whether geometry alone would have read the faces otherwise.
+    pub doubt: bool,
+    pub flags: Vec<&'r str>,
+    /// Whether a file has taken its kind out of the report.
+    pub is_disabled: bool,
+}
+
+/// The class that a rule file gives a feature.
+pub(crate) struct Expected<'r> {
+    pub class: &'r str,
+    /// The faces that have it, in order.
+    pub faces: Vec<PatchId>,
+    /// Whether those are the whole feature, which is then an instance of the class.
+    pub whole: bool,
+}
+
+/// A length or angle that is inspected.
+pub(crate) struct Size<'r> {
+    pub name: &'r str,
+    pub of: Type,
+    pub nominal: f64,
+    /// What the rule file allows, from the nominal.
+    pub deviations: Option<Interval>,
+    pub faces: Vec<PatchId>,
+    /// Whether it is the size of an outside round or chamfer.
+    pub broken_edge: bool,
+    /// The length of an angle's shorter side.
+    pub leg: Option<f64>,
+}
+
+/// What a match knows that later rules cannot ask.
+pub(crate) struct Notes {
+    pub doubt: bool,
+    pub inspected: Vec<Inspected>,
+}
+
+/// The values of one entry of `inspect`.
+pub(crate) struct Inspected {
+    pub measure: FieldId,
+    pub faces: Vec<PatchId>,
+    pub broken_edge: bool,
+    pub leg: Option<f64>,
+}
+
+pub(crate) fn describe<'r>(
+    rules: &'r RuleSet,
+    rule: &'r Rule,
+    evaluator: &Evaluator<'_>,
+    id: FeatureId,
+    notes: Notes,
+) -> Found<'r> {
+    let instance = evaluator.world.feature(id);
+    let value = |field| instance.field(field).cloned().unwrap_or_default();
+    let name = |field| rules.globals.kinds.field_name(field);
+    let makers: Vec<&Rule> = [rule].into_iter().chain(rules.extensions_of(rule.kind)).collect();
+    let roles = outputs(&makers, |rule| &rule.roles);
+    let roles = roles.iter().map(|role| (name(role.field), value(role.field).faces().collect::<Vec<_>>()));
+    let measure = |output: &Output| {
+        let value = value(output.field);
+        (name(output.field), output.of, if output.of == Type::TRUTH { value.truth().into() } else { value })
+    };
+    let words = |output: &Output| match measure(output) {
+        (_, _, Value::Class(class)) => {
+            Some(vec![Word::Text(rules.globals.classes[class.index()].replace('_', " "))])
+        }
+        (_, of, value) => in_words(of, &value),
+    };
+    let phrases = makers.iter().flat_map(|rule| {
+        rule.summary.iter().filter_map(|phrase| phrase.fill(|place| words(&rule.measures[place])))
+    });
+    let measures = outputs(&makers, |rule| &rule.measures);
+    Found {
+        kind: &rules.globals.kinds.get(rule.kind).name,
+        rank: rules.rank(rule.kind),
+        place_in_table: rules
+            .verdicts
+            .order
+            .iter()
+            .position(|&kind| rules.rank(kind) == rules.rank(rule.kind)),
+        faces: instance.faces.faces().collect(),
+        expected: expected(rules, rule, evaluator, id),
+        sizes: sizes(rules, (&makers, &measures), evaluator, id, notes.inspected),
+        doubt: notes.doubt,
+        is_disabled: rules.disabled.contains(&rule.kind),
+        flags: (rules.verdicts.flags.iter())
+            .filter(|flag| flag.kind == rule.kind && evaluator.call(flag.condition, &[id.into()]).truth())
+            .map(|flag| flag.text.as_str())
+            .collect(),
+        summary: Summary::of(&phrases.collect::<Vec<_>>()),
+        roles: roles.filter(|role| !role.1.is_empty()).collect(),
+        measures: measures
+            .into_iter()
+            .map(measure)
+            .filter(|measure| measure.1 != Type::CLASS && !measure.2.items().is_empty())
+            .collect(),
+    }
+}
+
+/// The roles or measures of a rule and its extensions, each once.
+fn outputs<'r>(makers: &[&'r Rule], of: fn(&Rule) -> &Vec<Output>) -> Vec<&'r Output> {
+    let mut outputs: Vec<&Output> = of(makers[0]).iter().collect();
+    for output in makers[1..].iter().flat_map(|rule| of(rule)) {
+        if outputs.iter().all(|known| known.field != output.field) {
+            outputs.push(output);
+        }
+    }
+    outputs
+}
+
+fn expected<'r>(
+    rules: &'r RuleSet,
+    rule: &Rule,
+    evaluator: &Evaluator<'_>,
+    id: FeatureId,
+) -> Option<Expected<'r>> {
+    let expectation = rules.verdicts.expectations.iter().find(|expectation| expectation.kind == rule.kind)?;
+    let Value::Class(class) = evaluator.call(expectation.class, &[id.into()]) else { return None };
+    let instance = evaluator.world.feature(id);
+    let faces =
+        expectation.role.map_or(Some(&instance.faces), |role| instance.field(role))?.faces().collect();
+    Some(Expected { class: &rules.globals.classes[class.index()], faces, whole: expectation.role.is_none() })
+}
+
+/// The measures that the rule inspects, and then any others to which a file gives limits.
+fn sizes<'r>(
+    rules: &'r RuleSet,
+    (makers, measures): (&[&Rule], &[&Output]),
+    evaluator: &Evaluator<'_>,
+    id: FeatureId,
+    mut inspected: Vec<Inspected>,
+) -> Vec<Size<'r>> {
+    let instance = evaluator.world.feature(id);
+    let deviations = |measure: FieldId| {
+        let limit = rules.verdicts.limits.iter().find(|limit| limit.measure == measure)?;
+        let numbers: Vec<f64> = evaluator.call(limit.deviations, &[id.into()]).numbers().collect();
+        match numbers[..] {
+            [] => None,
+            [either_way] => Some(Interval::of([-either_way, either_way])),
+            _ => Some(Interval::of(numbers)),
+        }
+    };
+    let is_inspected = |measure: FieldId| {
+        makers
+            .iter()
+            .any(|rule| rule.inspections.iter().any(|own| rule.measures[own.measure].field == measure))
+    };
+    for measure in measures.iter().map(|output| output.field) {
+        if !is_inspected(measure) && deviations(measure).is_some() {
+            inspected.push(Inspected {
+                measure,
+                faces: instance.faces.faces().collect(),
+                broken_edge: false,
+                leg: None,
+            });
+        }
+    }
+    let size = |Inspected { measure, faces, broken_edge, leg }: Inspected| {
+        let output = measures.iter().find(|output| output.field == measure)?;
+        let (name, nominal) =
+            (rules.globals.kinds.field_name(output.field), instance.field(output.field)?.number()?);
+        // What other features have left of a cut may have no depth at all.
+        (nominal > 1e-6).then(|| Size {
+            name,
+            of: output.of,
+            nominal,
+            deviations: deviations(measure),
+            faces,
+            broken_edge,
+            leg,
+        })
+    };
+    inspected.into_iter().filter_map(size).collect()
+}
+
+/// A truth has no words of its own: it only lets its phrase stand.
+fn in_words(of: Type, value: &Value) -> Option<Vec<Word>> {
+    let numbers = value.numbers().chain(value.vectors().flat_map(|vector| vector.to_array()));
+    let word = |number: f64| [Word::Number(number * of.dimension().output_scale(), of.dimension().length)];
+    let words: Vec<_> = numbers.map(word).collect();
+    (value.truth() || !words.is_empty()).then(|| words.join(&Word::Text("/".into())))
+}

@@ -1,0 +1,241 @@
+//! Runs a set's rules on one body in their order, and settles their claims.
+
+use rustc_hash::FxHashMap;
+
+use super::evaluate::{Evaluator, Frame};
+use super::found::{Found, Notes, describe};
+use super::matching::{self, Match};
+use crate::graph::{Aag, PatchId};
+use crate::model::{Model, Reading};
+use crate::rules::RuleSet;
+use crate::rules::compile::{Round, Rule};
+use crate::rules::language::types::KindId;
+use crate::rules::language::value::FeatureId;
+use crate::rules::language::vocabulary::{Prediction, World};
+
+/// The steps that one rule may take on a body, and more for each of its faces. A step is about
+/// the work of one comparison.
+const BUDGET: u64 = 100_000_000;
+const BUDGET_PER_FACE: u64 = 100_000;
+
+/// A feature, with the rule that made it.
+pub(crate) struct Made<'r> {
+    pub id: FeatureId,
+    pub rule: &'r Rule,
+    notes: Notes,
+}
+
+/// A match that did not become a feature.
+pub(crate) struct Loss<'r> {
+    pub rule: &'r Rule,
+    pub faces: Vec<PatchId>,
+    pub cause: Cause<'r>,
+}
+
+pub(crate) enum Cause<'r> {
+    /// This feature has claimed one of its faces.
+    Claimed(FeatureId),
+    /// It failed a condition of this extension, to which it was this draft.
+    Refused(&'r Rule, FeatureId),
+}
+
+pub(crate) struct Search<'a, 'r> {
+    rules: &'r RuleSet,
+    pub evaluator: Evaluator<'a>,
+    pub made: Vec<Made<'r>>,
+    /// Those of the last round.
+    pub losses: Vec<Loss<'r>>,
+    /// A message for each rule that ran out of steps.
+    pub stopped: Vec<String>,
+    claimed: FxHashMap<(&'r str, PatchId), FeatureId>,
+    seen: FxHashMap<(KindId, Vec<PatchId>), FeatureId>,
+}
+
+impl RuleSet {
+    pub(crate) fn prediction<'a>(&self, model: &Model, reading: &'a Reading) -> Prediction<'a> {
+        Prediction {
+            reading,
+            classes: self.globals.classes.iter().map(|name| model.class_named(name)).collect(),
+        }
+    }
+}
+
+impl<'a, 'r> Search<'a, 'r> {
+    pub fn new(rules: &'r RuleSet, graph: &'a Aag<'a>, prediction: Option<&'a Prediction<'a>>) -> Self
+    where
+        'r: 'a,
+    {
+        let world = World::new(graph, prediction, rules.globals.kinds.kinds.len());
+        Self {
+            rules,
+            evaluator: Evaluator::new(world, &rules.functions),
+            made: Vec::new(),
+            losses: Vec::new(),
+            stopped: Vec::new(),
+            claimed: FxHashMap::default(),
+            seen: FxHashMap::default(),
+        }
+    }
+
+    /// Does some work within the budget; `who` says whose it is. The error is a message for the user.
+    pub fn bounded<T>(
+        &self,
+        who: impl FnOnce() -> String,
+        work: impl FnOnce(&Evaluator<'a>) -> T,
+    ) -> Result<T, String> {
+        let steps = BUDGET + BUDGET_PER_FACE * self.evaluator.world.graph.body.faces.len() as u64;
+        self.evaluator.allow(steps);
+        let result = work(&self.evaluator);
+        if !self.evaluator.is_spent() {
+            return Ok(result);
+        }
+        // What functions gave after the last step is undefined, and must not be remembered.
+        self.evaluator.forget_all();
+        Err(format!(
+            "{} was stopped at its budget of {} million steps; tie its variables and loops to nearby faces, as with `across(a)`",
+            who(),
+            steps / 1_000_000
+        ))
+    }
+
+    /// The work of one rule. If that is stopped, the rule finds nothing.
+    fn work_of<T>(&mut self, rule: &Rule, work: impl FnOnce(&Evaluator<'a>) -> Vec<T>) -> Vec<T> {
+        self.bounded(|| rule.title(), work).unwrap_or_else(|message| {
+            let effect = "Its features are missing, and those of rules that read them may be wrong";
+            self.stopped.push(format!("{message}. {effect}"));
+            Vec::new()
+        })
+    }
+
+    /// Runs every rule. The error says which was the first to be stopped.
+    pub fn run_all(&mut self) -> Result<(), String> {
+        self.rules.schedule.rounds.iter().for_each(|round| self.run(round));
+        self.stopped.first().cloned().map_or(Ok(()), Err)
+    }
+
+    pub fn run(&mut self, round: &Round) {
+        let (rules, mut matches) = (self.rules, Vec::new());
+        self.losses.clear();
+        for rule in &rules.rules[round.clone()] {
+            let own = self.work_of(rule, |evaluator| matching::matches(evaluator, rule));
+            matches.extend(
+                rules.extensions_of(rule.kind).fold(own, |own, extension| self.extend(own, extension)),
+            );
+        }
+        matching::rank(&mut matches);
+        self.accept(matches);
+    }
+
+    /// The matches that meet an extension's conditions, with its roles and measures.
+    fn extend(&mut self, matches: Vec<Match<'r>>, extension: &'r Rule) -> Vec<Match<'r>> {
+        let world = &mut self.evaluator.world;
+        let drafts: Vec<_> =
+            matches.iter().map(|own| world.add_draft(own.rule.kind, own.instance.clone())).collect();
+        let additions = self.work_of(extension, |evaluator| {
+            drafts.iter().map(|&draft| matching::match_of(evaluator, extension, draft)).collect()
+        });
+        let mut kept = Vec::new();
+        for ((own, draft), addition) in matches.into_iter().zip(drafts).zip(additions) {
+            match addition {
+                Some(addition) => kept.push(own.with(addition)),
+                None => self.losses.push(Loss {
+                    rule: own.rule,
+                    faces: own.instance.faces.faces().collect(),
+                    cause: Cause::Refused(extension, draft),
+                }),
+            }
+        }
+        kept
+    }
+
+    /// Makes features of the matches, in their order, unless their faces are taken.
+    fn accept(&mut self, matches: Vec<Match<'r>>) {
+        let mut accepted = Vec::new();
+        for Match { rule, instance, notes, .. } in matches {
+            let key = (rule.kind, instance.faces.faces().collect::<Vec<_>>());
+            let claims = rule.claims.iter().flat_map(|pool| key.1.iter().map(|&face| (pool.as_str(), face)));
+            match claims.clone().find_map(|claim| self.claimed.get(&claim)).or(self.seen.get(&key)) {
+                Some(&winner) => self.losses.push(Loss { rule, faces: key.1, cause: Cause::Claimed(winner) }),
+                None if key.1.is_empty() => {}
+                None => {
+                    let id = self.evaluator.world.add_draft(rule.kind, instance);
+                    self.claimed.extend(claims.map(|claim| (claim, id)));
+                    self.seen.insert(key, id);
+                    self.made.push(Made { id, rule, notes });
+                    accepted.push(id);
+                }
+            }
+        }
+        for kind in self.evaluator.world.publish(&accepted) {
+            self.evaluator.forget(kind);
+        }
+    }
+
+    /// The features that one rule has made, or that one extension has passed.
+    pub fn features_of(&self, rule: &Rule) -> Vec<FeatureId> {
+        let is_extension = self.rules.extensions.iter().any(|extension| std::ptr::eq(extension, rule));
+        let is_own =
+            |made: &&Made<'_>| std::ptr::eq(made.rule, rule) || is_extension && made.rule.kind == rule.kind;
+        self.made.iter().filter(is_own).map(|made| made.id).collect()
+    }
+
+    /// Whether the rules suit the body. It runs those that `suits` needs, unless it fails before that.
+    /// A test that runs out of steps, or lacks a rule that did, cannot rule the pack out.
+    fn run_to_suits(&mut self, may_decline: bool) -> bool {
+        let (rules, schedule) = (self.rules, &self.rules.schedule);
+        let suits = rules.verdicts.suits.filter(|_| may_decline);
+        let passes = |search: &mut Self, test: &dyn Fn(&Evaluator<'_>) -> bool| {
+            let verdict = search.bounded(|| "the file's `suits`".into(), test);
+            verdict.map_err(|message| search.stopped.push(message)).unwrap_or(true)
+        };
+        let may_suit = |evaluator: &Evaluator<'_>| {
+            suits.map(|suits| &rules.functions[suits.index()].program).is_none_or(|program| {
+                let mut frame = Frame::new(program);
+                schedule.first_conditions.iter().all(|&id| evaluator.holds(program, &mut frame, id))
+            })
+        };
+        if !passes(self, &may_suit) {
+            return false;
+        }
+        schedule.before_suits.iter().for_each(|round| self.run(round));
+        !self.stopped.is_empty()
+            || passes(self, &|evaluator| suits.is_none_or(|id| evaluator.call(id, &[]).truth()))
+    }
+
+    fn into_findings(mut self) -> Findings<'r> {
+        let shown = std::mem::take(&mut self.made).into_iter().filter(|made| !made.rule.hidden);
+        let mut features = Vec::new();
+        let describe_all = |evaluator: &Evaluator<'_>| {
+            features
+                .extend(shown.map(|made| describe(self.rules, made.rule, evaluator, made.id, made.notes)));
+        };
+        if let Err(message) = self.bounded(|| "the file's `expect`, `limits` or `flags`".into(), describe_all)
+        {
+            self.stopped.push(format!("{message}. Some classes, limits or flags are missing"));
+        }
+        Findings { features, stopped: self.stopped }
+    }
+}
+
+/// What a rule set makes of a body.
+#[derive(Default)]
+pub(crate) struct Findings<'r> {
+    pub features: Vec<Found<'r>>,
+    /// A message for each rule that ran out of steps.
+    pub stopped: Vec<String>,
+}
+
+/// None if the rules `may_decline` the body, and say that they do not suit it.
+pub(crate) fn find_features<'r>(
+    rules: &'r RuleSet,
+    graph: &Aag<'_>,
+    network: Option<(&Model, &Reading)>,
+    may_decline: bool,
+) -> Option<Findings<'r>> {
+    let prediction = network.map(|(model, reading)| rules.prediction(model, reading));
+    let mut search = Search::new(rules, graph, prediction.as_ref());
+    search.run_to_suits(may_decline).then(|| {
+        rules.schedule.after_suits.iter().for_each(|round| search.run(round));
+        search.into_findings()
+    })
+}

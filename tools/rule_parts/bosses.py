@@ -1,0 +1,36 @@
+"""Bosses and ridges, for the tests of `rules learn` and of the vocabulary."""
+
+import math
+
+from cadquery import Wire, Workplane
+from cadquery.selectors import BoxSelector
+from solids import box, rod
+
+
+def eased_bosses() -> Workplane:
+    """A boss 20 × 14 × 10 with fillets everywhere, one 24 × 16 × 12 with a chamfered top, and a sharp one."""
+    filleted = box((10, 30), (10, 24), (0, 10)).edges("|Z").fillet(3).faces(">Z").edges().fillet(1)
+    part = box((0, 130), (0, 40), (-8, 0)).union(filleted)
+    part = part.edges(BoxSelector((9, 9, -1), (31, 25, 1), boundingbox=True)).fillet(2)
+    chamfered = box((45, 69), (10, 26), (0, 12)).faces(">Z").edges().chamfer(1)
+    return part.union(chamfered).union(box((85, 115), (10, 28), (0, 15)))
+
+
+def star_bosses() -> Workplane:
+    """Two stars of eight points, 6 and 9 high, and a square boss."""
+    part = box((0, 110), (0, 40), (-8, 0)).union(box((85, 100), (12, 27), (0, 7)))
+    for centre, height in ((20, 6), (58, 9)):
+        spokes = [(9 if i % 2 else 15, i * math.pi / 8) for i in range(16)]
+        outline = [(centre + r * math.cos(turn), 20 + r * math.sin(turn)) for r, turn in spokes]
+        part = part.union(Workplane().polyline(outline).close().extrude(height))
+    return part
+
+
+def left_hand_worm() -> Workplane:
+    """A core of Ø12 with one and a half turns of a left-handed ridge, whose lead is 4."""
+    path = Workplane(obj=Wire.makeHelix(4, 6, 6, lefthand=True))
+    ridge = Workplane("XZ").polyline([(5.5, -1), (7.5, -0.4), (7.5, 0.4), (5.5, 1)]).close()
+    return rod(0, 0, 12, (-4, 10)).union(ridge.sweep(path, isFrenet=True))
+
+
+PARTS = [eased_bosses, star_bosses, left_hand_worm]
