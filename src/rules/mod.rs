@@ -51,7 +51,7 @@ pub struct RuleSet {
     disabled: Vec<KindId>,
     schedule: Schedule,
     functions: Vec<Function>,
-    globals: compile::check::Globals,
+    globals: compile::globals::Globals,
     verdicts: Verdicts,
     /// Whether some rule needs the network's answers.
     pub(crate) asks_network: bool,

@@ -57,3 +57,15 @@ fn let_names_a_value_and_choose_takes_the_first_that_holds() {
     assert_eq!(sizes(&report, "k", "size"), [1.0, 2.0]);
     assert_eq!(sizes(&report, "k", "near"), [1.0, 1.0]);
 }
+
+#[test]
+fn a_copy_of_a_pack_from_the_first_release_still_loads_beside_the_built_in_ones() {
+    let fillets = |files: &[&str]| {
+        let rules = files.iter().fold(RuleSet::builder(), |rules, file| rules.load(file)).build();
+        let report = Recognizer::new(rules.unwrap()).read_file("rules/parts/pad_ups.stpz").unwrap();
+        features(&report, "fillet").len()
+    };
+    let copy = "tests/released/fillets.ron";
+    // Today's pack also finds the fillet that the pad cuts off.
+    assert_eq!([fillets(&[copy]), fillets(&[copy, "aerospace"]), fillets(&["aerospace", copy])], [9, 10, 10]);
+}

@@ -1,6 +1,6 @@
 //! Warns where a file seems meant to change a pack, and does not.
 
-use crate::rules::compile::check::{Globals, Named};
+use crate::rules::compile::globals::{Globals, Named};
 use crate::rules::text::diagnostic::Problems;
 use crate::rules::text::file::RuleText;
 use crate::rules::text::library::{FileId, Library};

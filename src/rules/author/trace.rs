@@ -2,7 +2,8 @@
 
 use super::words::show;
 use crate::rules::compile::Scope;
-use crate::rules::compile::check::{Checker, Globals, Heading};
+use crate::rules::compile::check::Checker;
+use crate::rules::compile::globals::{Globals, Heading};
 use crate::rules::language::program::Slot;
 use crate::rules::language::types::Type;
 use crate::rules::language::value::Value;

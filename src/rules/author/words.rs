@@ -1,7 +1,7 @@
 //! Values as an author would write them.
 
 use crate::math::format_number;
-use crate::rules::compile::check::Globals;
+use crate::rules::compile::globals::Globals;
 use crate::rules::language::types::{Dimension, Type};
 use crate::rules::language::value::{EdgeKind, Value};
 use crate::rules::language::vocabulary::World;

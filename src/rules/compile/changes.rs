@@ -1,7 +1,7 @@
 //! Compiles a file's rules, with what other files do to them: `replace`, `extend` and `disable`.
 
 use super::Compiler;
-use super::check::Named;
+use super::globals::Named;
 use super::rule::{self, Rule};
 use crate::rules::language::types::KindId;
 use crate::rules::text::diagnostic::RuleError;

@@ -2,7 +2,8 @@
 
 use super::fresh_name;
 use crate::rules::compile::advice::mismatch;
-use crate::rules::compile::check::{Checker, Constant, Globals, Named};
+use crate::rules::compile::check::Checker;
+use crate::rules::compile::globals::{Constant, Globals, Named};
 use crate::rules::compile::simplify::simplify;
 use crate::rules::language::program::Op;
 use crate::rules::language::types::Type;

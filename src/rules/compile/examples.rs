@@ -2,7 +2,8 @@
 
 use super::constants::fold;
 use crate::rules::compile::advice::mismatch;
-use crate::rules::compile::check::{Globals, Typed};
+use crate::rules::compile::check::Typed;
+use crate::rules::compile::globals::Globals;
 use crate::rules::language::types::{Base, Type};
 use crate::rules::text::diagnostic::{RuleError, gather};
 use crate::rules::text::file::{ExampleText, RuleText};

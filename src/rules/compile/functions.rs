@@ -5,7 +5,8 @@
 
 use egg::Id;
 
-use super::check::{Checker, DeclarationId, Heading};
+use super::check::Checker;
+use super::globals::{DeclarationId, Heading};
 use super::simplify::simplify;
 use super::{Compiler, too_many};
 use crate::rules::language::program::{FunctionId, Op, Program, Slot};
@@ -22,7 +23,7 @@ const MOST_CALLS: usize = 24;
 /// The greatest cost of a built-in function that is not worth remembering.
 const CHEAP: f64 = 10.0;
 /// In a file that redefines `f`, this before its name calls the function as it was.
-pub(crate) const OLD_PREFIX: &str = "old_";
+const OLD_PREFIX: &str = "old_";
 
 /// A checked function. Its arguments are in the first slots.
 pub(crate) struct Function {

@@ -9,6 +9,7 @@ pub(super) mod check;
 mod constants;
 mod examples;
 mod functions;
+pub(super) mod globals;
 mod inspection;
 pub(super) mod logic;
 pub(super) mod plan;
@@ -38,8 +39,8 @@ use crate::rules::text::library::{FileId, Library};
 use crate::rules::text::names::Files;
 use crate::rules::text::source::Span;
 use crate::rules::text::syntax;
-use check::Globals;
 use functions::Declaration;
+use globals::Globals;
 
 /// The most variables of a rule, or parameters of a function.
 pub(super) const MOST_VARIABLES: usize = 12;

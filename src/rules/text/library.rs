@@ -8,7 +8,7 @@ use crate::model::Model;
 use crate::rules::text::built_in::PACKS;
 use crate::rules::text::diagnostic::{Problems, RuleError};
 use crate::rules::text::file::RuleFile;
-use crate::rules::text::released::is_released_pack;
+use crate::rules::text::released::{is_released_pack, released_as};
 use crate::rules::text::source::{Span, suggestion};
 use crate::step::{decode_unicode, with_plain_line_ends};
 
@@ -52,11 +52,27 @@ pub(crate) struct Library {
     pub files: Vec<Loaded>,
     /// Whether a file could not be read, so that any name may be missing.
     pub has_gaps: bool,
+    /// The packs that stand in for their copies from an earlier release.
+    outdated: Vec<&'static str>,
 }
 
 impl Library {
+    /// A pack and a copy of it on disk are one file. That also holds for a copy from an earlier release,
+    /// which gives way to today's pack where both are loaded, and is left as it is elsewhere.
     pub fn gather(requests: &[Request], problems: &mut Problems) -> Self {
-        let mut library = Self::default();
+        let library = Self::default().with(requests, problems);
+        let copies = library.files.iter().filter(|loaded| loaded.pack.is_none());
+        let mut outdated: Vec<&str> = copies.filter_map(|copy| released_as(copy.file.whole.text())).collect();
+        outdated.retain(|&name| library.files.iter().any(|loaded| loaded.pack == Some(name)));
+        if outdated.is_empty() {
+            library
+        } else {
+            Self { outdated, ..Self::default() }.with(requests, problems)
+        }
+    }
+
+    fn with(self, requests: &[Request], problems: &mut Problems) -> Self {
+        let mut library = self;
         for request in requests {
             let located = match request {
                 Request::Text { name, text } => {
@@ -122,6 +138,8 @@ impl Library {
 
     /// Files are told apart by their text, so a pack and a copy of it on disk are one.
     fn add(&mut self, located: Located, open: &mut Vec<Span>, problems: &mut Problems) -> Option<FileId> {
+        let outdated = self.outdated.iter().find(|&&name| released_as(located.whole.text()) == Some(name));
+        let located = outdated.and_then(|name| pack(Path::new(name))).unwrap_or(located);
         if let Some(known) = self.files.iter().position(|loaded| same(&loaded.file.whole, &located.whole)) {
             return Some(FileId::new(known));
         }

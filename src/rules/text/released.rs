@@ -35,3 +35,23 @@ pub(super) fn shared_names(pack: &str) -> Vec<&'static str> {
         None => SHARED_NAMES.iter().flat_map(|known| known.2).copied().collect(),
     }
 }
+
+/// The FNV-1a hash of the lines of each pack as it was first released.
+const RELEASED_TEXTS: [(&str, u64); 8] = [
+    ("aerospace", 0x1d47_e013_6cd8_055f),
+    ("blank", 0x3d04_4566_0a65_15a5),
+    ("corners", 0x429d_4770_957c_3b40),
+    ("fillets", 0x6a15_4da9_2b7c_9600),
+    ("holes", 0x84d9_8232_defa_4850),
+    ("machining", 0x4416_5ad7_35e5_5ad2),
+    ("patterns", 0x0eef_b6fe_12bb_798f),
+    ("sheet_metal", 0x0210_54fa_8cac_7ba2),
+];
+
+/// The pack of which this is an unchanged copy from the first release, as `rules export` wrote it.
+pub(super) fn released_as(text: &str) -> Option<&'static str> {
+    let bytes = text.lines().flat_map(|line| line.bytes().chain([b'\n']));
+    let hash = bytes
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    RELEASED_TEXTS.iter().find(|known| known.1 == hash).map(|known| known.0)
+}

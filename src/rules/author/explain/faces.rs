@@ -3,7 +3,7 @@
 use crate::graph::PatchId;
 use crate::rules::author::trace::Tracer;
 use crate::rules::author::words::{letter, show};
-use crate::rules::compile::check::Globals;
+use crate::rules::compile::globals::Globals;
 use crate::rules::language::types::Type;
 use crate::rules::language::value::{EdgeKind, Value};
 use crate::rules::language::vocabulary::{self, Builtin, Parameter};

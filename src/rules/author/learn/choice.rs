@@ -7,7 +7,7 @@ use super::measures::Measure;
 use super::scene::{Case, Scene, parse, value};
 use super::shape::Shape;
 use crate::rules::author::words::quantity;
-use crate::rules::compile::check::Globals;
+use crate::rules::compile::globals::Globals;
 use crate::rules::compile::logic::implies;
 use crate::rules::compile::simplify::simplify;
 use crate::rules::language::types::Type;

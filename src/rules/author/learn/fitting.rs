@@ -12,7 +12,7 @@ use super::shape::{Easings, Shape, Variable, Via};
 use crate::graph::{Convexity, Filling, PatchId};
 use crate::rules::author::words::letter;
 use crate::rules::compile::MOST_VARIABLES;
-use crate::rules::compile::check::Globals;
+use crate::rules::compile::globals::Globals;
 use crate::rules::language::types::Type;
 use crate::rules::language::vocabulary::Relation;
 

@@ -3,7 +3,7 @@
 use super::scene::{Case, Scene, parse, value};
 use super::shape::Shape;
 use crate::brep::SurfaceKind;
-use crate::rules::compile::check::Globals;
+use crate::rules::compile::globals::Globals;
 use crate::rules::language::types::Type;
 
 const MOST_SIZES: usize = 8;
@@ -28,21 +28,25 @@ fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
     (0..count).flat_map(|y| (0..y).map(move |x| (x, y)))
 }
 
-/// The length and the width between two pairs of opposite walls, as of a pocket or a square boss.
+/// The length and the width between two pairs of opposite walls that close round, as of a pocket or a square boss.
 fn between_walls(names: &[String], scene: &Scene<'_>, case: &Case) -> Vec<Offer> {
     let graph = scene.graph();
-    let across = |(x, y): (usize, usize)| {
-        let [a, b] = [x, y].map(|place| case.values[place]);
-        let normal = graph.plane_normal(a).filter(|normal| {
-            Some(-*normal).zip(graph.plane_normal(b)).is_some_and(|(p, q)| p.distance(q) < 1e-4)
-        })?;
-        graph.gap(a, b).map(|_| (normal, format!("distance({}, {})", names[x], names[y])))
+    let are_opposite = |&(x, y): &(usize, usize)| {
+        let normals = graph.plane_normal(case.values[x]).zip(graph.plane_normal(case.values[y]));
+        normals.is_some_and(|(p, q)| p.distance(-q) <= graph.body.tolerance.angle)
     };
-    let spans: Vec<_> = pairs(names.len()).filter_map(across).collect();
-    let Some((x, y)) = pairs(spans.len()).find(|&(x, y)| spans[x].0.dot(spans[y].0).abs() < 1e-4) else {
-        return Vec::new();
+    let spans: Vec<(usize, usize)> = pairs(names.len()).filter(are_opposite).collect();
+    let close_round = |&(first, second): &(usize, usize)| {
+        let [(w, x), (y, z)] = [spans[first], spans[second]];
+        let faces = [w, x, y, z].map(|place| case.values[place].into());
+        let ring =
+            "all([a, b], f => c in next_to(f) and d in next_to(f)) and perpendicular(normal(a), normal(c))";
+        scene.ask(ring, Type::FACE, &faces).truth()
     };
-    let both = format!("[{}, {}]", spans[x].1, spans[y].1);
+    let Some((first, second)) = pairs(spans.len()).find(close_round) else { return Vec::new() };
+    let [one, other] =
+        [spans[first], spans[second]].map(|(x, y)| format!("distance({}, {})", names[x], names[y]));
+    let both = format!("[{one}, {other}]");
     let offer = |(name, pick): (&'static str, &str)| Offer {
         name,
         condition: "true".into(),

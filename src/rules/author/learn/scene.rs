@@ -4,7 +4,8 @@ use egg::Id;
 
 use crate::graph::{Aag, PatchId};
 use crate::rules::author::words::letter;
-use crate::rules::compile::check::{Checker, Globals, Typed};
+use crate::rules::compile::check::{Checker, Typed};
+use crate::rules::compile::globals::Globals;
 use crate::rules::language::program::{Program, Slot};
 use crate::rules::language::types::Type;
 use crate::rules::language::value::Value;
