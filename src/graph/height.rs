@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use super::extremes::{Spot, Survey};
 use super::{Aag, Crease, PatchId};
-use crate::brep::{CurveKind, Face};
+use crate::brep::{CurveKind, Face, SurfaceKind};
 use crate::math::Interval;
 
 /// The most pieces in which a curved edge is followed.
@@ -63,8 +63,13 @@ impl Aag<'_> {
             let (foot, up) = floor.at(floor.surface.locate(point, None));
             Some((point - foot).dot(up))
         };
-        let highest =
-            self.faces_of(id).filter_map(|face| Survey::of_face(self.body, face, height).greatest());
-        highest.map(|highest| highest.value).reduce(f64::max)
+        // A face that is straight in one direction is highest on an edge.
+        let is_ruled =
+            matches!(self.patch(id).kind, SurfaceKind::Plane | SurfaceKind::Cylinder | SurfaceKind::Cone);
+        let survey = |face| match is_ruled {
+            true => Survey::of_edges(self.body, face, face.bounds, height),
+            false => Survey::of_face(self.body, face, height),
+        };
+        self.faces_of(id).filter_map(|face| survey(face).greatest()).map(|top| top.value).reduce(f64::max)
     }
 }
