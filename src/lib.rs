@@ -47,8 +47,8 @@ pub use math::LengthUnit;
 pub use model::{Device, DeviceError};
 pub use model::{Model, ModelError, Preset};
 pub use recognize::{
-    Body, Check, Face, Feature, OptionError, Parameter, ParameterValue, Placement, ReadError, Recognizer,
-    Report, Role, Status, Timings,
+    Body, Check, Face, Feature, Instance, OptionError, Parameter, ParameterValue, Placement, ReadError,
+    Recognizer, Report, Role, Status, Timings,
 };
 pub use report::Format;
 pub use rules::{Diagnostic, Learned, Lesson, RuleError, RuleSet, RuleSetBuilder, Trial};

@@ -9,6 +9,7 @@ mod index;
 mod nearest;
 mod patch;
 mod relations;
+mod size;
 #[cfg(test)]
 pub(crate) mod tests;
 mod thickness;

@@ -1,30 +1,33 @@
 //! Puts together what was found in one body.
 
 use super::check::CrossCheck;
-use super::{Body, Check, Drawing, Face, Options, Placement, Status, features};
+use super::{Body, Check, Drawing, Face, Instance, Options, Placement, Status, features};
 use crate::brep;
 use crate::graph::{Aag, PatchId, place_key};
 use crate::math::rounded;
+use crate::model::ClassId;
 use crate::rules::{Findings, Found};
 use crate::step::EntityId;
 
 pub(super) fn describe(
     graph: &Aag<'_>,
     rules: &[String],
-    Findings { features: mut found, stopped }: Findings<'_>,
+    findings: Findings<'_>,
     check: Option<&CrossCheck<'_>>,
     options: &Options,
 ) -> Body {
-    let unmatched = check.map(|check| check.unmatched(&found)).unwrap_or_default();
-    let in_features = found
+    let unmatched = check.map(|check| check.unmatched(&findings)).unwrap_or_default();
+    let in_features = findings
+        .features
         .iter()
         .flat_map(|feature| &feature.faces)
         .chain(unmatched.iter().flat_map(|instance| &instance.1));
-    let (unexplained, faces) = (unexplained(graph, in_features), faces(graph, &found, check));
+    let (unexplained, faces) = (unexplained(graph, in_features), faces(graph, &findings, check));
+    let instances = instances(graph, &findings, check, &unmatched);
+    let Findings { features: mut found, stopped, .. } = findings;
     found.retain(|feature| !feature.is_disabled);
     let drawing = options.draw.then(|| Drawing::of(graph, &found));
-    let verdict = |found: &Found<'_>| check.map_or(Check::of(Status::RuleOnly), |check| check.check(found));
-    let mut features = features::name_all(graph, found, verdict, options);
+    let mut features = features::name_all(graph, found, |found| verdict(check, found), options);
     for (place, (class, faces)) in unmatched.into_iter().enumerate() {
         features.extend(
             check.map(|check| features::model_only(graph, place + 1, &check.model.class(class).name, faces)),
@@ -37,16 +40,44 @@ pub(super) fn describe(
         rules: rules.into(),
         solid: *solid,
         placements: placements(graph.body),
+        size: graph.overall_size().map(|size| size.map(|size| rounded(size, 6))),
         faces,
         features,
+        instances,
         unexplained,
         stopped,
         drawing,
     }
 }
 
-fn faces(graph: &Aag<'_>, found: &[Found<'_>], check: Option<&CrossCheck<'_>>) -> Vec<Face> {
-    let classes = check.map(|check| check.classes(found)).unwrap_or_default();
+fn verdict(check: Option<&CrossCheck<'_>>, found: &Found<'_>) -> Check {
+    check.map_or(Check::of(Status::RuleOnly), |check| check.check(found))
+}
+
+/// Those of the rules and those that only the network sees, in order of their faces' numbers.
+fn instances(
+    graph: &Aag<'_>,
+    findings: &Findings<'_>,
+    check: Option<&CrossCheck<'_>>,
+    unmatched: &[(ClassId, Vec<PatchId>)],
+) -> Vec<Instance> {
+    let instance = |class: &str, faces: &[PatchId], check: Check| Instance {
+        class: class.into(),
+        faces: graph.entity_ids(faces.iter().copied()),
+        check,
+    };
+    let mut instances: Vec<Instance> = (findings.instances())
+        .map(|(found, expected)| instance(expected.class, &expected.faces, verdict(check, found)))
+        .collect();
+    instances.extend(unmatched.iter().filter_map(|(class, faces)| {
+        Some(instance(&check?.model.class(*class).name, faces, Check::of(Status::ModelOnly)))
+    }));
+    instances.sort_by(|a, b| (&a.faces, &a.class).cmp(&(&b.faces, &b.class)));
+    instances
+}
+
+fn faces(graph: &Aag<'_>, findings: &Findings<'_>, check: Option<&CrossCheck<'_>>) -> Vec<Face> {
+    let classes = check.map(|check| check.classes(findings)).unwrap_or_default();
     let describe = |id: brep::FaceId| {
         let (face, patch) = (graph.body.face(id), graph.patch_of(id));
         let class = check.zip(classes.get(patch.index()));

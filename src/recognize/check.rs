@@ -4,7 +4,7 @@ use super::{Check, Status};
 use crate::graph::{Aag, PatchId};
 use crate::math::rounded;
 use crate::model::{ClassId, Model, Reading};
-use crate::rules::{Expected, Found};
+use crate::rules::{Expected, Findings, Found};
 
 /// The network confirms nothing that it gives less than this chance.
 const SURE: f32 = 0.9;
@@ -51,9 +51,9 @@ impl CrossCheck<'_> {
 
     /// For each patch: the class of its feature if a rule gives one, the likelier if several do,
     /// and else the network's own.
-    pub fn classes(&self, found: &[Found<'_>]) -> Vec<ClassId> {
+    pub fn classes(&self, findings: &Findings<'_>) -> Vec<ClassId> {
         let mut ruled: Vec<Option<ClassId>> = vec![None; self.graph.patch_ids().count()];
-        for (class, expected) in found.iter().filter_map(|found| self.claim(found)) {
+        for (class, expected) in findings.all().filter_map(|found| self.claim(found)) {
             for &face in &expected.faces {
                 let chance = |class: ClassId| self.reading.chances(face)[class.index()];
                 let own = &mut ruled[face.index()];
@@ -65,10 +65,10 @@ impl CrossCheck<'_> {
 
     /// The network's features that share no face with a rule's feature of a class, and that have
     /// some face which no rule explains.
-    pub fn unmatched(&self, found: &[Found<'_>]) -> Vec<(ClassId, Vec<PatchId>)> {
+    pub fn unmatched(&self, findings: &Findings<'_>) -> Vec<(ClassId, Vec<PatchId>)> {
         let count = self.graph.patch_ids().count();
         let (mut explained, mut classed) = (vec![false; count], vec![false; count]);
-        for feature in found {
+        for feature in findings.all() {
             feature.faces.iter().for_each(|face| explained[face.index()] = true);
             self.claim(feature)
                 .iter()

@@ -29,10 +29,14 @@ pub(super) fn name_all(
         let role =
             |(name, faces): (&str, Vec<PatchId>)| Role { name: name.into(), faces: graph.entity_ids(faces) };
         let (characteristics, probes) = planner.plan(&found.sizes, options.reports(found.kind));
+        let name = format!("{}_{count}", found.kind.to_uppercase());
+        let left_out =
+            |why: &String| format!("a size of {name} is not inspected: {why}; see {}", found.rule.title());
         Feature {
             characteristics,
             probes,
-            name: format!("{}_{count}", found.kind.to_uppercase()),
+            warnings: found.mismeasured.iter().map(left_out).collect(),
+            name,
             kind: found.kind.into(),
             check: check(&found),
             flags: found.flags.into_iter().map(String::from).collect(),
@@ -68,6 +72,7 @@ pub(super) fn model_only(graph: &Aag<'_>, number: usize, class: &str, faces: Vec
         summary,
         characteristics: Vec::new(),
         probes: None,
+        warnings: Vec::new(),
         faces: graph.entity_ids(faces),
         roles: Vec::new(),
         parameters: measures.into_iter().flatten().map(parameter).collect(),

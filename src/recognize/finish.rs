@@ -19,7 +19,8 @@ pub(super) fn finish(report: &mut Report, options: &Options) {
         .for_each(|(size, number)| size.number = number);
     for body in &mut report.bodies {
         body.features.retain(|feature| options.reports(&feature.kind));
-        let warnings = body.stopped.iter().cloned().chain(out_of_reach(body, options));
+        let of_features = body.features.iter().flat_map(|feature| &feature.warnings);
+        let warnings = body.stopped.iter().chain(of_features).cloned().chain(out_of_reach(body, options));
         let title = format!("body {} \"{}\"", body.id, printable(&body.name));
         report.warnings.extend(warnings.map(|warning| format!("{title}: {warning}")));
     }

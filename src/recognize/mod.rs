@@ -16,7 +16,7 @@ use std::path::Path;
 pub(crate) use drawing::Drawing;
 pub use options::OptionError;
 pub use results::{
-    Body, Check, Face, Feature, Parameter, ParameterValue, Placement, Report, Role, Status, Timings,
+    Body, Check, Face, Feature, Instance, Parameter, ParameterValue, Placement, Report, Role, Status, Timings,
 };
 
 use crate::brep::read_bodies;

@@ -58,10 +58,16 @@ pub struct Body {
     pub solid: bool,
     /// Where the top assembly puts the body, once for each use.
     pub placements: Vec<Placement>,
+    /// Overall length, width and height in mm, descending, along the directions that most of its flat
+    /// and round faces share. It is absent if there are no such faces.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub size: Option<[f64; 3]>,
     /// In order of entity number.
     pub faces: Vec<Face>,
     /// In order of kind, and then of position.
     pub features: Vec<Feature>,
+    /// The body as the published data sets would count it, in order of entity number.
+    pub instances: Vec<Instance>,
     /// Faces that are in no feature and not on the body's convex hull, or were not understood.
     pub unexplained: Vec<EntityId>,
     /// A message for each rule that ran out of steps on this body.
@@ -152,6 +158,9 @@ pub struct Feature {
     /// Where to touch it, if it is inspected and a probe was given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub probes: Option<Probes>,
+    /// A message for each size that is not inspected, as its faces do not give it.
+    #[serde(skip)]
+    pub(crate) warnings: Vec<String>,
     #[serde(skip)]
     pub(crate) words: Summary,
     /// Tables begin with the kinds that have one.
@@ -178,6 +187,19 @@ impl Feature {
     pub fn role(&self, name: &str) -> &[EntityId] {
         self.roles.iter().find(|role| role.name == name).map_or(&[], |role| &role.faces)
     }
+}
+
+/// One instance of a model's class. Unlike a [`Feature`], it may be a remnant with no sizes, such as
+/// the one wall that later cuts have left of a slot.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Instance {
+    /// Such as `rectangular_pocket`.
+    pub class: String,
+    /// In order of entity number.
+    pub faces: Vec<EntityId>,
+    /// What speaks for it.
+    pub check: Check,
 }
 
 /// The faces that play one part in a feature.

@@ -84,7 +84,9 @@ fn heading(body: &Body, with_positions: bool, unit: LengthUnit) -> String {
         true => format!("rules: {}; sizes in {}{positions}", printable(&body.rules.join(", ")), unit.name()),
         false => "an open surface".into(),
     };
-    format!("body {}{name}: {}{uses}; {rules}", body.id, counted(body.faces.len(), "face"))
+    let size = body.size.map(|size| format!(", {}", size.map(|size| unit.format(size)).join(" × ")));
+    let size = size.unwrap_or_default();
+    format!("body {}{name}: {}{size}{uses}; {rules}", body.id, counted(body.faces.len(), "face"))
 }
 
 fn ids(ids: &[EntityId], shown: usize) -> String {
@@ -127,6 +129,7 @@ fn write_each(body: &Body, unit: LengthUnit, out: &mut impl Write) -> io::Result
             .partition(|p| matches!(p.value, ParameterValue::Vector(_) | ParameterValue::Vectors(_)));
         let lines = [
             in_words(&sizes, unit),
+            feature.class.iter().map(|class| format!("class {}", printable(class))).collect(),
             in_words(&places, unit),
             plan_in_words(feature, unit),
             faces_in_words(feature),

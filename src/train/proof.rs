@@ -6,14 +6,14 @@ use crate::brep::read_bodies;
 use crate::graph::{Aag, PatchId};
 use crate::model::Model;
 use crate::model::inputs::Inputs;
-use crate::rules::{Findings, Found, RuleSet, find_features};
+use crate::rules::{Findings, RuleSet, find_features};
 use crate::step::{self, Document, Fault};
 use crate::truth::{FaceTruth, FeatureTruth, Truth};
 
 /// For each patch, the classes of the features that hold it.
-fn classes<'r>(graph: &Aag<'_>, found: &[Found<'r>]) -> Vec<Vec<&'r str>> {
+fn classes<'r>(graph: &Aag<'_>, found: &Findings<'r>) -> Vec<Vec<&'r str>> {
     let mut classes = vec![Vec::new(); graph.patch_ids().count()];
-    for expected in found.iter().filter_map(|feature| feature.expected.as_ref()) {
+    for expected in found.all().filter_map(|feature| feature.expected.as_ref()) {
         expected.faces.iter().for_each(|face| classes[face.index()].push(expected.class));
     }
     classes.iter_mut().for_each(Vec::dedup);
@@ -30,14 +30,13 @@ pub(super) fn labels(path: &Path, rules: &RuleSet, model: &Model) -> Result<Trut
         let reading = model.read(&Inputs::of(&graph, model.preset().needs()));
         // With a rule missing, the others prove nothing.
         let find = |network| {
-            let Findings { features, mut stopped } =
-                find_features(rules, &graph, network, false).unwrap_or_default();
-            stopped.pop().map_or(Ok(features), |message| Err(Fault::Stopped(message)))
+            let mut findings = find_features(rules, &graph, network, false).unwrap_or_default();
+            findings.stopped.pop().map_or(Ok(findings), |message| Err(Fault::Stopped(message)))
         };
         let (found, guided) = (find(None)?, find(Some((model, &reading)))?);
         let [alone, guided] = [&found, &guided].map(|found| classes(&graph, found));
         let mut is_held = vec![false; alone.len()];
-        found.iter().flat_map(|feature| &feature.faces).for_each(|face| is_held[face.index()] = true);
+        found.all().flat_map(|feature| &feature.faces).for_each(|face| is_held[face.index()] = true);
         let proved = |patch: PatchId| match (&alone[patch.index()][..], &guided[patch.index()][..]) {
             ([class], [same]) if class == same => {
                 Some(*class).filter(|class| model.class_named(class).is_some())
@@ -54,9 +53,7 @@ pub(super) fn labels(path: &Path, rules: &RuleSet, model: &Model) -> Result<Trut
                 .faces
                 .extend(ids(patch).map(|id| (id, FaceTruth { class: Some(class.into()), bottom: None })));
         }
-        let wholes =
-            found.iter().filter_map(|feature| feature.expected.as_ref()).filter(|expected| expected.whole);
-        truth.features.extend(wholes.map(|expected| FeatureTruth {
+        truth.features.extend(found.instances().map(|(_, expected)| FeatureTruth {
             class: Some(expected.class.into()),
             faces: expected.faces.iter().flat_map(|&patch| ids(patch)).collect(),
             ..FeatureTruth::default()

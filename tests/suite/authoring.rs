@@ -268,7 +268,7 @@ fn learned_from(path: &str, faces: &str) -> Recognizer {
 
 #[test]
 fn learn_looks_through_fillets_and_chamfers_and_measures_between_faces() {
-    let path = "tests/parts/eased_bosses.stpz";
+    let path = "rules/parts/eased_bosses.stpz";
     let top = "least(filter(plane, f => count(rounds(f)) == 8), f => area(f))";
     let boss = learned_from(path, &format!("with_easings([{top}, outside_corners({top})])"));
     let report = boss.read_file(path).unwrap();

@@ -45,11 +45,11 @@ fn a_disabled_kind_is_not_reported_and_still_serves_other_rules() {
 fn an_extension_filters_and_measures_for_later_rules_too() {
     let report = read(
         r#"extend: [(kind: "rib", where: ["it.thickness < 2.2 mm"],
-            measure: {"ratio": "it.height / it.thickness", "length": "1 mm"},
+            measure: {"ratio": "it.height / it.thickness", "length": "it.thickness"},
             inspect: [(size: "length", on: "it.side")], summary: ["ratio {ratio}"])],
         rules: [(kind: "twin", find: {"r": "rib"}, measure: {"ratio": "r.ratio"})]"#,
     );
-    assert_eq!([sizes(&report, "twin", "ratio"), sizes(&report, "rib", "length")], [[15.0; 2], [1.0; 2]]);
+    assert_eq!([sizes(&report, "twin", "ratio"), sizes(&report, "rib", "length")], [[15.0; 2], [2.0; 2]]);
     let rib = features(&report, "rib")[0];
     assert!(rib.summary.starts_with("2.00 thick, ratio 15"), "{}", rib.summary);
     let names: Vec<&str> = rib.characteristics.iter().map(|size| size.name.as_str()).collect();

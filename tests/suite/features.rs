@@ -170,8 +170,8 @@ fn patterns_may_have_gaps_and_unequal_pitches() {
 
 #[test]
 fn only_faces_off_the_hull_and_in_no_feature_are_unexplained() {
-    let rules_alone = Recognizer::new(RuleSet::load("aerospace").unwrap()).with_model(None);
-    assert_eq!(rules_alone.read_file(part("slot_is_no_rib")).unwrap().bodies[0].unexplained.len(), 3);
+    let walls_alone = Recognizer::new(RuleSet::load("walls").unwrap());
+    assert_eq!(walls_alone.read_file(part("slot_is_no_rib")).unwrap().bodies[0].unexplained.len(), 3);
     assert_eq!(AEROSPACE.read_file("examples/frame.step").unwrap().bodies[0].unexplained, []);
 }
 

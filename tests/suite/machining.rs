@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use recognize::{Family, Feature, ParameterValue, Recognizer, Report, RuleSet, Status};
+use recognize::{EntityId, Family, ParameterValue, Recognizer, Report, RuleSet, Status};
 use serde_json::Value;
 
 use crate::support::{AEROSPACE, features, part, sizes};
@@ -33,10 +33,7 @@ fn with_rule(rule: &str, name: &str) -> Report {
 #[test]
 fn a_slot_that_another_has_parted_is_one() {
     for report in both_ways("crossed_slots") {
-        let wanted = [
-            "rectangular through slot, 13.18 wide, 10.11 deep, 50.00 long",
-            "rectangular through slot, 8.07 wide, 4.82 deep, 80.00 long",
-        ];
+        let wanted = ["13.18 wide, 10.11 deep, 50.00 long", "8.07 wide, 4.82 deep, 80.00 long"];
         assert_eq!(summaries(&report, "slot"), wanted);
     }
 }
@@ -45,7 +42,8 @@ fn a_slot_that_another_has_parted_is_one() {
 fn a_milled_pocket_holds_its_corners_and_is_reached_from_above() {
     for report in both_ways("milled_pocket") {
         let [pocket] = features(&report, "pocket")[..] else { panic!("one pocket") };
-        assert_eq!(pocket.summary, "rectangular pocket, 49.38 × 24.82, 6.29 deep, corners R5.31");
+        assert_eq!(pocket.class.as_deref(), Some("rectangular_pocket"));
+        assert_eq!(pocket.summary, "49.38 × 24.82, 6.29 deep, corners R5.31");
         assert_eq!((pocket.faces.len(), pocket.role("bottom").len()), (9, 1));
         assert_eq!(pocket.parameter("access"), Some(&ParameterValue::Vectors(vec![[0.0, 0.0, 1.0]])));
         assert!(features(&report, "fillet").iter().all(|fillet| fillet.class.is_none()));
@@ -88,6 +86,13 @@ fn pockets_may_have_any_outline_islands_and_pockets_within() {
 }
 
 #[test]
+fn the_reliefs_of_a_dog_bone_do_not_count_in_its_size() {
+    let report = MACHINING.read_file("tests/parts/dog_bone.stpz").unwrap();
+    assert_eq!(["length", "width"].map(|size| sizes(&report, "pocket", size)), [[20.0], [14.0]]);
+    assert!(features(&report, "bore").is_empty());
+}
+
+#[test]
 fn a_shaft_has_its_shoulder_groove_keyway_and_chamfer() {
     for report in both_ways("shaft") {
         assert_eq!(summaries(&report, "groove"), ["Ø26.00 to Ø30.00, 3.00 wide, on a shaft"]);
@@ -106,13 +111,16 @@ fn generated_features_are_grouped_and_sized_as_their_truth_says() {
             let mut faces: Vec<u64> =
                 wanted["faces"].as_array().unwrap().iter().filter_map(Value::as_u64).collect();
             faces.sort_unstable();
-            let same = |found: &&Feature| {
-                found.class.as_deref() == wanted["class"].as_str()
-                    && found.faces.iter().map(|id| id.number()).eq(faces.clone())
+            let is_wanted = |class: Option<&str>, own: &[EntityId]| {
+                class == wanted["class"].as_str() && own.iter().map(|id| id.number()).eq(faces.clone())
             };
+            let body = &report.bodies[0];
             all += 1;
-            let Some(found) = report.bodies[0].features.iter().find(same) else { continue };
-            right += 1;
+            right += usize::from(body.instances.iter().any(|own| is_wanted(Some(&own.class), &own.faces)));
+            let Some(found) = body.features.iter().find(|own| is_wanted(own.class.as_deref(), &own.faces))
+            else {
+                continue;
+            };
             for (name, size) in
                 wanted.as_object().unwrap().iter().filter_map(|(name, size)| Some((name, size.as_f64()?)))
             {
@@ -122,8 +130,76 @@ fn generated_features_are_grouped_and_sized_as_their_truth_says() {
         }
     }
     assert!(
-        all > 100 && right * 100 >= all * 93 && exact * 100 >= stated * 98,
+        all > 100 && stated > 100 && right * 100 >= all * 93 && exact * 100 >= stated * 98,
         "{right} of {all} grouped, {exact} of {stated} sized"
+    );
+}
+
+#[test]
+fn the_network_neither_makes_nor_removes_a_feature() {
+    for part in (0..10).filter_map(|index| Family::Machining.generate(904, index)) {
+        let [with, without] = [&MACHINING, &RULES_ALONE].map(|recognizer| {
+            let report = recognizer.read_bytes("part.step", part.step.clone().into()).unwrap();
+            ["passage", "chamfer", "boss", "bore", "groove"].map(|kind| summaries(&report, kind).join("; "))
+        });
+        assert_eq!(with, without);
+    }
+}
+
+#[test]
+fn a_remnant_is_an_instance_and_no_feature() {
+    let report = MACHINING.read_file("rules/parts/cut_round.stpz").unwrap();
+    let body = &report.bodies[0];
+    let round = body.instances.iter().find(|instance| instance.class == "round").expect("the round is seen");
+    assert!(body.features.iter().all(|feature| feature.faces != round.faces), "{:?}", body.features);
+}
+
+#[test]
+fn both_milling_packs_name_the_shapes_of_a_turned_part() {
+    for recognizer in [&*MACHINING, &*AEROSPACE] {
+        let report = recognizer.read_file("rules/parts/spindle.stpz").unwrap();
+        assert_eq!(summaries(&report, "shaft"), ["Ø36.00, 10.00 long"]);
+        assert_eq!(sizes(&report, "boss", "height"), [25.0, 40.0]);
+        assert_eq!(sizes(&report, "flats", "width"), [11.0, 17.0]);
+        assert_eq!(sizes(&report, "groove", "inner_diameter"), [17.0, 18.0]);
+        assert_eq!(report.bodies[0].size, Some([75.0, 36.0, 36.0]));
+    }
+}
+
+#[test]
+fn the_root_of_an_inner_thread_is_no_second_hole() {
+    let report = MACHINING.read_file("rules/parts/two_start_nut.stpz").unwrap();
+    let ([hole], [thread]) = (&features(&report, "hole")[..], &features(&report, "thread")[..]) else {
+        panic!("one hole and one thread")
+    };
+    assert_eq!((hole.number("diameter"), hole.role("thread")), (Some(20.0), &thread.faces[..]));
+}
+
+#[test]
+fn a_size_that_its_faces_do_not_give_is_left_out_and_fails_the_rules_test() {
+    let rule = r#"(version: 1, import: ["holes"], rules: [(kind: "drilling", find: {"h": "hole"},
+        measure: {"diameter": "h.diameter", "false_diameter": "h.diameter + 0.01 mm", "depth": "h.depth"},
+        inspect: [(size: "diameter", on: "h.wall"), (size: "false_diameter", on: "h.wall"),
+            (size: "depth", on: "land_of(h, h.axis, dot(h.position, h.axis))")],
+        examples: [(part: "parts/drill_point.stpz", count: 1)])])"#;
+    let rules = RuleSet::builder().text("mine.ron", rule).build().unwrap();
+    let failures: Vec<String> = rules.test().into_iter().flat_map(|trial| trial.failures).collect();
+    assert!(
+        failures.len() == 2 && failures.iter().all(|why| why.contains("cannot be inspected")),
+        "{failures:?}"
+    );
+
+    let report = Recognizer::new(rules).read_file(part("drill_point")).unwrap();
+    let inspected = &features(&report, "drilling")[0].characteristics;
+    assert_eq!(inspected.iter().map(|size| size.name.as_str()).collect::<Vec<_>>(), ["diameter"]);
+    let [radius, depth] = &report.warnings[..] else { panic!("{:?}", report.warnings) };
+    assert!(
+        radius.contains("false_diameter is 9.22 mm") && radius.contains("radius of 4.605 mm"),
+        "{radius}"
+    );
+    assert!(
+        depth.contains("lie in one plane") && depth.contains("the rule `drilling` (mine.ron:1)"),
+        "{depth}"
     );
 }
 
@@ -179,6 +255,6 @@ fn a_counterbore_does_not_make_a_through_hole_blind() {
     let recognizer = || recognize::Recognizer::new(recognize::RuleSet::load("machining").unwrap());
     for recognizer in [recognizer(), recognizer().with_model(None)] {
         let report = recognizer.read_file("tests/parts/counterbore.step").unwrap();
-        assert_eq!(report.bodies[0].features[0].class.as_deref(), Some("through_hole"));
+        assert_eq!(features(&report, "hole")[0].class.as_deref(), Some("through_hole"));
     }
 }

@@ -10,12 +10,14 @@ import tempfile
 from pathlib import Path
 
 import bosses
+import cuts
 import holes
+import shafts
 import sheets
 import walls
 from cadquery import Shape
 
-PARTS = {build.__name__: build for module in (bosses, holes, sheets, walls) for build in module.PARTS}
+PARTS = {build.__name__: build for module in (bosses, cuts, holes, shafts, sheets, walls) for build in module.PARTS}
 
 
 def packed(solid: Shape, name: str) -> bytes:

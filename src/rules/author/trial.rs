@@ -49,8 +49,8 @@ impl RuleSet {
                 |test: fn(&Example) -> bool| rule.examples.iter().filter(|example| test(example)).count();
             let failures =
                 rule.examples.iter().flat_map(|example| match self.sightings(rule, &example.text.part) {
-                    Ok(found) => failures(rule, example, &found)
-                        .iter()
+                    Ok((found, mismeasured)) => (failures(rule, example, &found).iter())
+                        .chain(&mismeasured)
                         .map(|what| format!("{}: {what}", example.text.part))
                         .collect(),
                     Err(error) => vec![error.to_string()],
@@ -66,7 +66,8 @@ impl RuleSet {
         self.rules.iter().chain(&self.extensions).filter(|rule| rule.requested).map(trial).collect()
     }
 
-    fn sightings(&self, rule: &Rule, name: &str) -> Result<Vec<Sighting>, RuleError> {
+    /// The rule's features in a part, and a message for each inspected size that its faces do not give.
+    fn sightings(&self, rule: &Rule, name: &str) -> Result<(Vec<Sighting>, Vec<String>), RuleError> {
         let path = rule.folder.as_deref().unwrap_or(Path::new("")).join(name);
         let part = match built_in::part(name).filter(|_| rule.folder.is_none() || !path.exists()) {
             Some(bytes) => Part::read(name, Ok(bytes.into()))?,
@@ -76,7 +77,7 @@ impl RuleSet {
         for faces in examples.flat_map(|example| example.text.faces.iter().chain(&example.text.not)) {
             part.body_with(faces)?;
         }
-        let mut found = Vec::new();
+        let (mut found, mut mismeasured) = (Vec::new(), Vec::new());
         for graph in part.bodies.iter().map(Aag::new) {
             self.searching(&graph, false, |mut search| {
                 search.run_all().map_err(|message| RuleError::in_file(name, message))?;
@@ -91,10 +92,20 @@ impl RuleSet {
                             .collect(),
                     }
                 }));
+                for feature in search.into_findings().features.iter().filter(|own| own.rule.kind == rule.kind)
+                {
+                    let faces = face_list(&graph.entity_ids(feature.faces.iter().copied()));
+                    mismeasured.extend(
+                        feature
+                            .mismeasured
+                            .iter()
+                            .map(|why| format!("cannot be inspected: [{faces}]: {why}")),
+                    );
+                }
                 Ok(())
             })?;
         }
-        Ok(found)
+        Ok((found, mismeasured))
     }
 }
 

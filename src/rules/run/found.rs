@@ -8,6 +8,7 @@ use crate::rules::compile::{Output, Rule};
 use crate::rules::language::types::{FieldId, Type};
 use crate::rules::language::value::{FeatureId, Value};
 use crate::rules::run::evaluate::Evaluator;
+use crate::rules::run::remeasure::contradiction;
 
 /// A feature that a rule found, in the rule's own words.
 pub(crate) struct Found<'r> {
@@ -21,6 +22,9 @@ pub(crate) struct Found<'r> {
     /// Lengths in mm and angles in radians; those that do not apply are left out.
     pub measures: Vec<(&'r str, Type, Value)>,
     pub sizes: Vec<Size<'r>>,
+    /// For each size that its faces do not give, why it is left out of `sizes`.
+    pub mismeasured: Vec<String>,
+    pub rule: &'r Rule,
     pub summary: Summary,
     pub expected: Option<Expected<'r>>,
     /// Whether geometry alone would have read the faces otherwise.
@@ -94,7 +98,12 @@ pub(crate) fn describe<'r>(
         rule.summary.iter().filter_map(|phrase| phrase.fill(|place| words(&rule.measures[place])))
     });
     let measures = outputs(&makers, |rule| &rule.measures);
+    let (mut sizes, mut mismeasured) =
+        (sizes(rules, (&makers, &measures), evaluator, id, notes.inspected), Vec::new());
+    sizes
+        .retain(|size| contradiction(evaluator.world.graph, size).map(|why| mismeasured.push(why)).is_none());
     Found {
+        rule,
         kind: &rules.globals.kinds.get(rule.kind).name,
         rank: rules.rank(rule.kind),
         place_in_table: rules
@@ -104,7 +113,8 @@ pub(crate) fn describe<'r>(
             .position(|&kind| rules.rank(kind) == rules.rank(rule.kind)),
         faces: instance.faces.faces().collect(),
         expected: expected(rules, rule, evaluator, id),
-        sizes: sizes(rules, (&makers, &measures), evaluator, id, notes.inspected),
+        sizes,
+        mismeasured,
         doubt: notes.doubt,
         is_disabled: rules.disabled.contains(&rule.kind),
         flags: (rules.verdicts.flags.iter())

@@ -4,4 +4,5 @@ pub(super) mod evaluate;
 pub(super) mod found;
 pub(super) mod matching;
 pub(super) mod pack;
+mod remeasure;
 pub(super) mod search;

@@ -1,9 +1,9 @@
 //! Runs a set's rules on one body in their order, and settles their claims.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::evaluate::{Evaluator, Frame};
-use super::found::{Found, Notes, describe};
+use super::found::{Expected, Found, Notes, describe};
 use super::matching::{self, Match};
 use crate::graph::{Aag, PatchId};
 use crate::model::{Model, Reading};
@@ -202,18 +202,21 @@ impl<'a, 'r> Search<'a, 'r> {
             || passes(self, &|evaluator| suits.is_none_or(|id| evaluator.call(id, &[]).truth()))
     }
 
-    fn into_findings(mut self) -> Findings<'r> {
-        let shown = std::mem::take(&mut self.made).into_iter().filter(|made| !made.rule.hidden);
-        let mut features = Vec::new();
+    pub fn into_findings(mut self) -> Findings<'r> {
+        let (made, rules) = (std::mem::take(&mut self.made), self.rules);
+        let has_class = |rule: &Rule| rules.verdicts.expectations.iter().any(|own| own.kind == rule.kind);
+        let (mut features, mut hidden) = (Vec::new(), Vec::new());
         let describe_all = |evaluator: &Evaluator<'_>| {
-            features
-                .extend(shown.map(|made| describe(self.rules, made.rule, evaluator, made.id, made.notes)));
+            for made in made.into_iter().filter(|made| !made.rule.hidden || has_class(made.rule)) {
+                let list = if made.rule.hidden { &mut hidden } else { &mut features };
+                list.push(describe(rules, made.rule, evaluator, made.id, made.notes));
+            }
         };
         if let Err(message) = self.bounded(|| "the file's `expect`, `limits` or `flags`".into(), describe_all)
         {
             self.stopped.push(format!("{message}. Some classes, limits or flags are missing"));
         }
-        Findings { features, stopped: self.stopped }
+        Findings { features, hidden, stopped: self.stopped }
     }
 }
 
@@ -221,8 +224,24 @@ impl<'a, 'r> Search<'a, 'r> {
 #[derive(Default)]
 pub(crate) struct Findings<'r> {
     pub features: Vec<Found<'r>>,
+    /// The matches of hidden kinds to which a file gives a class.
+    pub hidden: Vec<Found<'r>>,
     /// A message for each rule that ran out of steps.
     pub stopped: Vec<String>,
+}
+
+impl<'r> Findings<'r> {
+    /// The matches that may have a class, the hidden ones first.
+    pub fn all(&self) -> impl Iterator<Item = &Found<'r>> {
+        self.hidden.iter().chain(&self.features)
+    }
+
+    /// The matches that are a whole instance of a class, each class and set of faces once.
+    pub fn instances(&self) -> impl Iterator<Item = (&Found<'r>, &Expected<'r>)> {
+        let mut seen = FxHashSet::default();
+        let classed = self.all().filter_map(|found| Some((found, found.expected.as_ref()?)));
+        classed.filter(move |(_, expected)| expected.whole && seen.insert((expected.class, &expected.faces)))
+    }
 }
 
 /// None if the rules `may_decline` the body, and say that they do not suit it.

@@ -19,6 +19,8 @@ impl Library {
             file.rules.retain(|rule| is_needed(&rule.kind));
             file.functions.retain(|function| is_needed(&function.0));
             file.private_functions.retain(|function| is_needed(&function.0));
+            file.redefinitions.retain(|function| is_needed(&function.0));
+            file.extensions.retain(|rule| is_needed(&rule.kind));
             (file.model, file.suits) = (None, None);
             (file.expectations, file.limits, file.flags, file.order) = Default::default();
         }

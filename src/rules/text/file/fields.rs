@@ -43,7 +43,7 @@ pub(crate) const RULE: Layout = Layout {
     required: &["kind", "find"],
     fields: &[
         ("kind", "What it finds. Several rules may make one kind. Matches of one kind with the same faces are one feature."),
-        ("hidden", "If `true`, its features serve later rules and are not reported. Their measures may be faces too."),
+        ("hidden", "If `true`, its features serve later rules and are not reported. Their measures may be faces too. Those to which `expect` gives a class are among the body's `instances`."),
         ("find", "Each variable with the list that it ranges over: `plane`, a kind, or any expression of earlier variables."),
         ("let", "Names for expressions. Each is worked out only if needed."),
         ("where", "Conditions, in any order. As a table, `{\"thin\": \"…\"}`, each has a name that `explain` prints."),

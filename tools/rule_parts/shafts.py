@@ -1,0 +1,52 @@
+"""Turned parts: shafts, flats, balls and threads."""
+
+from cadquery import Wire, Workplane
+from solids import Range, box, rod, turned
+
+
+def spindle() -> Workplane:
+    """A chamfered collar of Ø36 × 10 between two journals.
+
+    That of Ø20 × 40 has an undercut, a groove and two flats. That of Ø12 × 25 has one flat.
+    """
+    collar = [(6, 0), (17, 0), (18, 1), (18, 9), (17, 10)]
+    journal = [(9, 10), (9, 12), (10, 12), (10, 25), (8.5, 25), (8.5, 27), (10, 27), (10, 50)]
+    part = turned([(0, -25), (5.5, -25), (6, -24.5), *collar, *journal, (0, 50)])
+    for flat in ((8.5, 11), (-11, -8.5)):
+        part = part.cut(box(flat, (-11, 11), (35, 45)))
+    return part.cut(box((5, 7), (-7, 7), (-18, -8)))
+
+
+def ball_stud() -> Workplane:
+    """A hexagon of 19 across, a taper from Ø14 to Ø8, and a ball of Ø16."""
+    hexagon = Workplane().polygon(6, 19, circumscribed=True).extrude(-6)
+    neck = turned([(0, 0), (7, 0), (4, 12), (0, 12)]).union(rod(0, 0, 7, (12, 20)))
+    return hexagon.union(neck).union(Workplane().sphere(8).translate((0, 0, 24)))
+
+
+def pulley() -> Workplane:
+    """A V of 6 × 5 in its rim, a V of 4 × 2 in its face, and a bore that tapers from Ø12 to Ø10."""
+    rim = [(25, 0), (25, 5), (20, 8), (25, 11), (25, 16)]
+    return turned([(5, 0), *rim, (16, 16), (14, 14), (12, 16), (6, 16)])
+
+
+def wound(outline: list[Range], lead: float, turns: float, left_hand: bool) -> Workplane:
+    """An outline of radii and heights, swept along a helix about z."""
+    path = Wire.makeHelix(lead, lead * turns, outline[0][0], lefthand=left_hand)
+    return Workplane("XZ").polyline(outline).close().sweep(Workplane(obj=path), isFrenet=True)
+
+
+def threaded_stud() -> Workplane:
+    """Two turns of M10 × 1.5, drawn from Ø8.25 to Ø9.85."""
+    cutter = wound([(5.1, -0.68), (4.125, -0.12), (4.125, 0.12), (5.1, 0.68)], 1.5, 2, False)
+    return rod(0, 0, 9.85, (-2, 5)).cut(cutter)
+
+
+def two_start_nut() -> Workplane:
+    """A left-handed inner thread from Ø20 to Ø23, with two starts and a lead of 6.6."""
+    cutter = wound([(9.5, -1.2), (11.5, -0.5), (11.5, 0.5), (9.5, 1.2)], 6.6, 1.25, True)
+    nut = box((-15, 15), (-15, 15), (-3, 12)).cut(rod(0, 0, 20, (-4, 13)))
+    return nut.cut(cutter).cut(cutter.rotate((0, 0, 0), (0, 0, 1), 180))
+
+
+PARTS = [spindle, ball_stud, pulley, threaded_stud, two_start_nut]
