@@ -1,23 +1,28 @@
 """Pockets, slots and steps."""
 
+import itertools
+
 from cadquery import Workplane
-from solids import box, rod
+from solids import Range, box, rod, turned
 
 
-def dog_bone() -> Workplane:
-    """A pocket of 20 × 14 × 5, with a relief of Ø3 at each corner."""
-    part = box((0, 30), (0, 24), (-15, 0)).cut(box((5, 25), (5, 19), (-5, 0)))
-    for x in (5, 25):
-        for y in (5, 19):
-            part = part.cut(rod(x, y, 3, (-5, 0)))
+def relieved(part: Workplane, x: Range, y: Range, depth: float) -> Workplane:
+    """The part with a pocket that has a relief of Ø3 at each corner."""
+    part = part.cut(box(x, y, (-depth, 0)))
+    for corner in itertools.product(x, y):
+        part = part.cut(rod(*corner, 3, (-depth, 0)))
     return part
 
 
+def dog_bone() -> Workplane:
+    """A relieved pocket of 20 × 14 × 5."""
+    return relieved(box((0, 30), (0, 24), (-15, 0)), (5, 25), (5, 19), 5)
+
+
 def awkward_pockets() -> Workplane:
-    """A pocket of 24 × 16 × 6 that is pierced beside a wall, and an open one of 30 × 8 × 8."""
-    part = box((0, 80), (0, 45), (-15, 0))
-    part = part.cut(box((40, 64), (5, 21), (-6, 0))).cut(box((48, 54), (5, 10), (-15, 0)))
-    return part.cut(box((20, 50), (37, 45), (-8, 0)))
+    """A relieved pocket of 24 × 16 × 6 that is pierced beside a wall, and an open one of 30 × 8 × 8."""
+    part = relieved(box((0, 80), (0, 45), (-15, 0)), (40, 64), (5, 21), 6)
+    return part.cut(box((48, 54), (5, 10), (-15, 0))).cut(box((20, 50), (37, 45), (-8, 0)))
 
 
 def notches() -> Workplane:
@@ -41,4 +46,48 @@ def clamp() -> Workplane:
     return box((-15, 22), (-15, 15), (0, 10)).cut(rod(0, 0, 16, (0, 10))).cut(box((0, 22), (-1, 1), (0, 10)))
 
 
-PARTS = [dog_bone, awkward_pockets, clamp, notches, eased_rebates]
+def level_crossing() -> Workplane:
+    """Slots of 6 × 50 and 8 × 40 that cross at one depth, and a notch of 12 in a lug that is 3 thick."""
+    part = box((0, 50), (0, 40), (-10, 0)).cut(box((0, 50), (17, 23), (-4, 0))).cut(box((21, 29), (0, 40), (-4, 0)))
+    return part.union(box((50, 80), (0, 3), (-10, 0))).cut(box((60, 72), (0, 3), (-4, 0)))
+
+
+def corner_steps() -> Workplane:
+    """Three steps 4 deep, one at each of three corners: round with R8, conical, and triangular."""
+    part = box((0, 60), (0, 40), (-12, 0)).cut(rod(0, 0, 16, (-4, 0)))
+    part = part.cut(turned([(0, -4), (7, -4), (7.5, 0), (0, 0)]).translate((60, 0, 0)))
+    return part.cut(Workplane().polyline([(0, 40), (0, 38), (40, 40)]).close().extrude(-4))
+
+
+def slanted_steps() -> Workplane:
+    """Two steps whose walls slant, 40 and 34 long. A lower corner has taken one end of the second."""
+    part = box((0, 60), (0, 40), (-12, 0))
+    for outline in ([(0, 0), (6, 0), (12, 40), (0, 40)], [(60, 0), (60, 40), (48, 40), (54, 0)]):
+        part = part.cut(Workplane().polyline(outline).close().extrude(-4))
+    return part.cut(Workplane().polyline([(60, 34), (60, 40), (20, 40), (45, 34)]).close().extrude(-12))
+
+
+def keyed_bore() -> Workplane:
+    """A bore of Ø20 with two keyways, and a window 20 long with one free-form wall."""
+    part = box((-20, 60), (-20, 20), (0, 10)).cut(rod(0, 0, 20, (0, 10))).cut(box((-13, 13), (-3, 3), (0, 10)))
+    window = Workplane().moveTo(30, 0).lineTo(30, -10).lineTo(50, -10).lineTo(50, 0)
+    return part.cut(window.spline([(43, -2), (37, -1), (30, 0)], includeCurrent=True).close().extrude(10))
+
+
+def chamfered_lid() -> Workplane:
+    """A chamfer of 1 all round, and round corners of R1.2."""
+    return box((0, 30), (0, 20), (0, 6)).edges("|Z").fillet(1.2).faces(">Z").edges().chamfer(1)
+
+
+PARTS = [
+    dog_bone,
+    awkward_pockets,
+    clamp,
+    notches,
+    eased_rebates,
+    level_crossing,
+    corner_steps,
+    slanted_steps,
+    keyed_bore,
+    chamfered_lid,
+]

@@ -23,7 +23,8 @@ pub(crate) fn part(path: &str) -> Option<&'static [u8]> {
     PARTS.iter().find(|part| path_of(part.0) == path).map(|part| part.1)
 }
 
-/// A pack that makes a kind or has a public function of this name; of several, the shortest.
+/// A pack that makes a kind or has a public function of this name; of several, a released one, and then
+/// the shortest.
 pub(crate) fn pack_with(name: &str) -> Option<&'static str> {
     let has_name = |pack: &&(&str, &str)| {
         let file = RuleFile::parse(Span::whole(pack.0.into(), pack.1.into()), &mut Problems::default());
@@ -33,7 +34,7 @@ pub(crate) fn pack_with(name: &str) -> Option<&'static str> {
         })
     };
     let holders = PACKS.iter().filter(|pack| pack.1.contains(name)).filter(has_name);
-    let file = holders.min_by_key(|pack| pack.1.len())?.0;
+    let file = holders.min_by_key(|pack| (!is_released_pack(pack.0), pack.1.len()))?.0;
     // A released pack that imports the file is the better known name.
     let is_whole =
         |pack: &&(&str, &str)| is_released_pack(pack.0) && pack.1.contains(&format!("\"{file}.ron\""));
