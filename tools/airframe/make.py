@@ -12,7 +12,6 @@ import frames
 import panels
 import spars
 from export import write_part, write_step
-from heat_sink import write_heat_sink
 from part import Sizes
 from wing_rib import wing_rib
 
@@ -27,18 +26,12 @@ def main() -> None:
     parser.add_argument("folder", type=Path, metavar="OUT_DIR")
     parser.add_argument("shapes", nargs="*", metavar="SHAPE", help="all, if none is named")
     parser.add_argument("--seed", type=int, default=1, metavar="N")
-    instead = parser.add_mutually_exclusive_group()
-    instead.add_argument("--heat-sink", type=int, metavar="PINS", help="write only a pin-fin heat sink")
-    instead.add_argument("--example", action="store_true", help="write only wing_rib.step")
+    parser.add_argument("--example", action="store_true", help="write only wing_rib.step")
     args = parser.parse_intermixed_args()
     if unknown := [name for name in args.shapes if name not in SHAPES]:
         parser.error(f"no such shape: {', '.join(unknown)}")
-    if args.heat_sink is not None and args.heat_sink < 1:
-        parser.error("a heat sink needs at least one pin")
     args.folder.mkdir(parents=True, exist_ok=True)
-    if args.heat_sink:
-        write_heat_sink(args.folder, args.heat_sink)
-    elif args.example:
+    if args.example:
         write_step(wing_rib(), args.folder / "wing_rib.step", "Wing rib", pcurves=False)
     else:
         for name in args.shapes or SHAPES:
