@@ -24,6 +24,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use crease::{Convexity, Crease};
 pub(crate) use gap::{Filling, Gap, Thickness};
 pub(crate) use patch::{Patch, PatchId, place_key};
+pub(crate) use size::Span;
 
 use crate::brep::{Body, Face, FaceId, JointSide, SurfaceKind};
 use crate::math::parallel;

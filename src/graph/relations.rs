@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::gap::OPPOSED;
 use super::index::Hit;
 use super::{Aag, Filling, PatchId};
-use crate::brep::{FaceId, SurfaceKind};
+use crate::brep::{FaceId, Surface, SurfaceKind};
 use crate::math::{Axis, Interval};
 
 impl Aag<'_> {
@@ -29,6 +29,12 @@ impl Aag<'_> {
     /// The normal of a patch, if it is a plane.
     pub fn plane_normal(&self, id: PatchId) -> Option<DVec3> {
         self.normal(id).filter(|_| self.patch(id).kind == SurfaceKind::Plane)
+    }
+
+    /// The included angle of a patch, if it is a cone.
+    pub fn cone_angle(&self, id: PatchId) -> Option<f64> {
+        let Surface::Cone { half_angle, .. } = self.lead(id).surface else { return None };
+        Some(2.0 * half_angle)
     }
 
     /// Whether two planar patches lie in one plane and face one way.

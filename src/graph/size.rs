@@ -2,17 +2,27 @@
 
 use glam::DVec3;
 
-use super::Aag;
+use super::{Aag, PatchId};
 use crate::math::{Frame, planar};
 
 /// How many of the largest faces may give a main direction.
 const CANDIDATES: usize = 32;
 /// The sine of the angle within which two directions are parallel, or square to each other.
 const ALIGNMENT: f64 = 1e-4;
+/// That within which a flat is square to a direction, so that a size can be probed on it.
+const SQUARE: f64 = 1e-6;
+
+/// How far a body reaches along one of its main directions.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span {
+    pub length: f64,
+    /// The largest flat face at each end, if both ends have one.
+    pub ends: Option<[PatchId; 2]>,
+}
 
 impl Aag<'_> {
     /// Length, width and height, descending. None if the body has no flat or round face to go by.
-    pub fn overall_size(&self) -> Option<[f64; 3]> {
+    pub fn overall_size(&self) -> Option<[Span; 3]> {
         let direction_of = |id| self.plane_normal(id).or_else(|| Some(self.axis(id)?.direction));
         let mut directions: Vec<(DVec3, f64)> =
             self.patch_ids().filter_map(|id| Some((direction_of(id)?, self.patch(id).area))).collect();
@@ -20,9 +30,24 @@ impl Aag<'_> {
         let first = with_most_area(&directions)?;
         directions.retain(|(direction, _)| direction.dot(first).abs() < ALIGNMENT);
         let second = with_most_area(&directions).unwrap_or_else(|| self.long_direction_about(first));
-        let mut size = [first, second, first.cross(second)].map(|way| self.support(way) + self.support(-way));
-        size.sort_by(|a, b| b.total_cmp(a));
-        size.iter().all(|size| size.is_finite()).then_some(size)
+        let mut size = [first, second, first.cross(second)].map(|way| self.span_along(way));
+        size.sort_by(|a, b| b.length.total_cmp(&a.length));
+        size.iter().all(|span| span.length.is_finite()).then_some(size)
+    }
+
+    fn span_along(&self, way: DVec3) -> Span {
+        let reach = [way, -way].map(|way| self.support(way));
+        let flat_at = |way: DVec3, level: f64| {
+            let is_at_end = |&id: &PatchId| {
+                self.plane_normal(id).is_some_and(|normal| normal.distance(way) < SQUARE)
+                    && (self.patch(id).centroid.dot(way) - level).abs() <= self.body.tolerance.size
+            };
+            self.patch_ids()
+                .filter(is_at_end)
+                .max_by(|&a, &b| self.patch(a).area.total_cmp(&self.patch(b).area))
+        };
+        let ends = flat_at(way, reach[0]).and_then(|near| Some([near, flat_at(-way, reach[1])?]));
+        Span { length: reach[0] + reach[1], ends }
     }
 
     /// The long side of the least rectangle round the body, seen along `view`.

@@ -37,6 +37,24 @@ impl<'a> Planner<'a> {
 
     /// The characteristics of one feature's sizes, and its probe points if they are `wanted`.
     pub fn plan(&mut self, sizes: &[Size<'_>], wanted: bool) -> (Vec<Characteristic>, Option<Probes>) {
+        self.plan_by(gauges, sizes, wanted)
+    }
+
+    /// Likewise for sizes whose faces are each probed by themselves, as the two ends of a body are.
+    pub fn plan_apart(&mut self, sizes: &[Size<'_>], wanted: bool) -> (Vec<Characteristic>, Option<Probes>) {
+        self.plan_by(
+            |_, size| size.faces.iter().map(|&face| Gauge::Surface(vec![face])).collect(),
+            sizes,
+            wanted,
+        )
+    }
+
+    fn plan_by(
+        &mut self,
+        gauges: fn(&Aag<'_>, &Size<'_>) -> Vec<Gauge>,
+        sizes: &[Size<'_>],
+        wanted: bool,
+    ) -> (Vec<Characteristic>, Option<Probes>) {
         let mut probes = self.ball.filter(|_| wanted && !sizes.is_empty()).map(|ball| Probes {
             ball,
             reach: Reach::Full,

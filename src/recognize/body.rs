@@ -1,9 +1,12 @@
 //! Puts together what was found in one body.
 
 use super::check::CrossCheck;
+use super::options::OVERALL;
+use super::overall::overall_sizes;
 use super::{Body, Check, Drawing, Face, Instance, Options, Placement, Status, features};
 use crate::brep;
 use crate::graph::{Aag, PatchId, place_key};
+use crate::inspect::Planner;
 use crate::math::rounded;
 use crate::model::ClassId;
 use crate::rules::{Findings, Found};
@@ -27,7 +30,12 @@ pub(super) fn describe(
     let Findings { features: mut found, stopped, .. } = findings;
     found.retain(|feature| !feature.is_disabled);
     let drawing = options.draw.then(|| Drawing::of(graph, &found));
-    let mut features = features::name_all(graph, found, |found| verdict(check, found), options);
+    let spans = graph.overall_size();
+    let overall =
+        spans.filter(|_| graph.body.solid).map(|spans| overall_sizes(spans, &found)).unwrap_or_default();
+    let mut planner = Planner::new(graph, options.tolerance, options.probe);
+    let (characteristics, probes) = planner.plan_apart(&overall, options.reports(OVERALL));
+    let mut features = features::name_all(graph, found, |found| verdict(check, found), &mut planner, options);
     for (place, (class, faces)) in unmatched.into_iter().enumerate() {
         features.extend(
             check.map(|check| features::model_only(graph, place + 1, &check.model.class(class).name, faces)),
@@ -40,7 +48,9 @@ pub(super) fn describe(
         rules: rules.into(),
         solid: *solid,
         placements: placements(graph.body),
-        size: graph.overall_size().map(|size| size.map(|size| rounded(size, 6))),
+        size: spans.map(|spans| spans.map(|span| rounded(span.length, 6))),
+        characteristics,
+        probes,
         faces,
         features,
         instances,

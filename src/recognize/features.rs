@@ -14,9 +14,9 @@ pub(super) fn name_all(
     graph: &Aag<'_>,
     mut found: Vec<Found<'_>>,
     check: impl Fn(&Found<'_>) -> Check,
+    planner: &mut Planner<'_>,
     options: &Options,
 ) -> Vec<Feature> {
-    let mut planner = Planner::new(graph, options.tolerance, options.probe);
     found.sort_by_cached_key(|feature| {
         let position =
             feature.measures.iter().find(|measure| measure.0 == "position").and_then(|m| m.2.vector());

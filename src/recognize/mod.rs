@@ -7,6 +7,7 @@ mod features;
 mod finish;
 mod network;
 mod options;
+mod overall;
 mod pipeline;
 mod results;
 mod thickness_map;
@@ -15,6 +16,7 @@ use std::path::Path;
 
 pub(crate) use drawing::Drawing;
 pub use options::OptionError;
+pub(crate) use results::Subject;
 pub use results::{
     Body, Check, Face, Feature, Instance, Parameter, ParameterValue, Placement, Report, Role, Status, Timings,
 };

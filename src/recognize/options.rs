@@ -8,6 +8,8 @@ use crate::rules::suggestion;
 
 /// The kind of the features that only the network sees.
 pub(super) const UNMATCHED: &str = "unmatched";
+/// The kind under which a body's own characteristics are listed.
+pub(super) const OVERALL: &str = "overall";
 
 #[derive(Debug, Default)]
 pub(crate) struct Options {
@@ -75,7 +77,7 @@ impl Recognizer {
     /// ```
     pub fn only(mut self, kinds: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, OptionError> {
         let kinds: Vec<String> = kinds.into_iter().map(Into::into).collect();
-        let known = || self.packs.iter().flat_map(|pack| pack.rules().kinds()).chain([UNMATCHED]);
+        let known = || self.packs.iter().flat_map(|pack| pack.rules().kinds()).chain([UNMATCHED, OVERALL]);
         if let Some(kind) = kinds.iter().find(|kind| known().all(|known| known != *kind)) {
             return Err(OptionError(format!(
                 "no rule finds the kind `{kind}`; {}",

@@ -5,6 +5,7 @@ use std::time::Duration;
 use serde::{Serialize, Serializer};
 
 use super::drawing::Drawing;
+use super::options::OVERALL;
 use crate::brep::SurfaceKind;
 use crate::inspect::{Characteristic, GeneralTolerance, Probes, Unit};
 use crate::math::LengthUnit;
@@ -62,6 +63,11 @@ pub struct Body {
     /// and round faces share. It is absent if there are no such faces.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<[f64; 3]>,
+    /// The sizes of no feature that are inspected: overall sizes between flat faces.
+    pub characteristics: Vec<Characteristic>,
+    /// Where to touch the body for those, if a probe was given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub probes: Option<Probes>,
     /// In order of entity number.
     pub faces: Vec<Face>,
     /// In order of kind, and then of position.
@@ -77,7 +83,36 @@ pub struct Body {
     pub(crate) drawing: Option<Drawing>,
 }
 
+/// Something that has characteristics: a feature, or a body as a whole.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub name: &'a str,
+    pub kind: &'a str,
+    pub status: Status,
+    pub characteristics: &'a [Characteristic],
+    pub probes: Option<&'a Probes>,
+    pub feature: Option<&'a Feature>,
+}
+
 impl Body {
+    /// The body as a whole, if it has characteristics of its own.
+    pub(crate) fn overall(&self) -> Option<Subject<'_>> {
+        (!self.characteristics.is_empty()).then_some(Subject {
+            name: "OVERALL",
+            kind: OVERALL,
+            status: Status::RuleOnly,
+            characteristics: &self.characteristics,
+            probes: self.probes.as_ref(),
+            feature: None,
+        })
+    }
+
+    /// All that is inspected, in the order of its numbers.
+    pub(crate) fn subjects(&self) -> impl Iterator<Item = Subject<'_>> {
+        let inspected = self.features.iter().filter(|feature| !feature.characteristics.is_empty());
+        inspected.map(Feature::subject).chain(self.overall())
+    }
+
     /// The features that are flagged or disputed, or that only the network sees.
     pub fn doubtful(&self) -> impl Iterator<Item = &Feature> {
         self.features.iter().filter(|feature| feature.check.status.is_doubtful() || !feature.flags.is_empty())
@@ -169,6 +204,17 @@ pub struct Feature {
 }
 
 impl Feature {
+    pub(crate) fn subject(&self) -> Subject<'_> {
+        Subject {
+            name: &self.name,
+            kind: &self.kind,
+            status: self.check.status,
+            characteristics: &self.characteristics,
+            probes: self.probes.as_ref(),
+            feature: Some(self),
+        }
+    }
+
     pub(crate) fn summary_in(&self, unit: LengthUnit) -> String {
         self.words.text(unit)
     }
@@ -259,7 +305,7 @@ pub struct Check {
 }
 
 impl Check {
-    pub(super) fn of(status: Status) -> Self {
+    pub(crate) fn of(status: Status) -> Self {
         Self { status, link: None, faces: Vec::new(), model_class: None }
     }
 }

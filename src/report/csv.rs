@@ -44,18 +44,19 @@ pub(super) fn write(report: &Report, unit: LengthUnit, out: &mut impl Write) -> 
     let (mut rows, file) = (writer(out), text(&report.file));
     for body in &report.bodies {
         let name = text(&body_name(body, report));
-        for feature in &body.features {
-            let position = match feature.parameter("position") {
+        for subject in body.subjects() {
+            let feature = subject.feature;
+            let position = match feature.and_then(|feature| feature.parameter("position")) {
                 Some(ParameterValue::Vector(point)) => {
                     words::triple(point, Unit::Millimetre, unit) + " in part coordinates"
                 }
                 _ => String::new(),
             };
-            for size in &feature.characteristics {
+            for size in subject.characteristics {
                 let number = |value: Option<f64>| {
                     value.map(|value| words::exact(value, size.unit, unit).to_string()).unwrap_or_default()
                 };
-                let range = Some(["min", "max"].map(|end| feature.number(&format!("{end}_{}", size.name))));
+                let range = Some(["min", "max"].map(|end| feature?.number(&format!("{end}_{}", size.name))));
                 let range = range.filter(|ends| ends.iter().all(Option::is_some));
                 let faces = size.faces.iter().take(MOST_FACES).map(ToString::to_string);
                 let faces: Vec<String> =
@@ -64,17 +65,17 @@ pub(super) fn write(report: &Report, unit: LengthUnit, out: &mut impl Write) -> 
                     file.as_str(),
                     &name,
                     &size.number.to_string(),
-                    &feature.name,
-                    &feature.kind,
+                    subject.name,
+                    subject.kind,
                     &size.name,
                     &number(Some(size.nominal)),
                     &number(size.lower),
                     &number(size.upper),
                     if size.unit == Unit::Degree { "deg" } else { unit.name() },
                     &position,
-                    feature.check.status.name(),
+                    subject.status.name(),
                     &faces.join(" "),
-                    &text(&feature.flags.join(", ")),
+                    &feature.map(|feature| text(&feature.flags.join(", "))).unwrap_or_default(),
                     &range
                         .map(|[least, most]| format!("{} to {}", number(least), number(most)))
                         .unwrap_or_default(),

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::words;
 use crate::math::{LengthUnit, counted};
-use crate::recognize::{Body, Feature, Parameter, ParameterValue, Report, Status};
+use crate::recognize::{Body, Feature, Parameter, ParameterValue, Report, Status, Subject};
 use crate::step::{EntityId, printable};
 
 /// How many doubtful features, or faces in a line, the short table names.
@@ -131,12 +131,15 @@ fn write_each(body: &Body, unit: LengthUnit, out: &mut impl Write) -> io::Result
             in_words(&sizes, unit),
             feature.class.iter().map(|class| format!("class {}", printable(class))).collect(),
             in_words(&places, unit),
-            plan_in_words(feature, unit),
+            plan_in_words(feature.subject(), unit),
             faces_in_words(feature),
         ];
         for (index, line) in lines.iter().filter(|line| !line.is_empty()).enumerate() {
             writeln!(out, "    {:width$}  {line}", if index == 0 { &feature.name } else { "" })?;
         }
+    }
+    if let Some(overall) = body.overall() {
+        writeln!(out, "    {:width$}  {}", overall.name, plan_in_words(overall, unit))?;
     }
     Ok(())
 }
@@ -146,13 +149,12 @@ fn in_words(parameters: &[&Parameter], unit: LengthUnit) -> String {
     parameters.iter().map(describe).collect::<Vec<_>>().join(", ")
 }
 
-fn plan_in_words(feature: &Feature, unit: LengthUnit) -> String {
-    let sizes = feature.characteristics.iter().map(|size| {
+fn plan_in_words(subject: Subject<'_>, unit: LengthUnit) -> String {
+    let sizes = subject.characteristics.iter().map(|size| {
         let limits = words::limits(size, unit).map(|limits| format!(" {limits}"));
         format!("no. {} {}{}", size.number, size.name, limits.unwrap_or_default())
     });
-    let parts: Vec<String> =
-        sizes.chain(feature.probes.iter().map(|probes| words::probes(probes, unit))).collect();
+    let parts: Vec<String> = sizes.chain(subject.probes.map(|probes| words::probes(probes, unit))).collect();
     if parts.is_empty() { String::new() } else { format!("inspect {}", parts.join(", ")) }
 }
 

@@ -258,3 +258,40 @@ fn a_counterbore_does_not_make_a_through_hole_blind() {
         assert_eq!(features(&report, "hole")[0].class.as_deref(), Some("through_hole"));
     }
 }
+
+#[test]
+fn an_angle_is_measured_twice_too() {
+    let rule = r#"(version: 1, import: ["holes"], rules: [(kind: "point", find: {"tip": "cone"},
+        measure: {"half": "cone_angle(tip) / 2", "wrong": "cone_angle(tip) + 1 deg"},
+        inspect: [(size: "half"), (size: "wrong")])])"#;
+    let rules = RuleSet::builder().text("mine.ron", rule).build().unwrap();
+    let report = Recognizer::new(rules).read_file(part("drill_point")).unwrap();
+    let [half] = &features(&report, "point")[0].characteristics[..] else { panic!("one size") };
+    assert_eq!(half.name, "half");
+    let [warning] = &report.warnings[..] else { panic!("{:?}", report.warnings) };
+    assert!(warning.contains("wrong is 139.2°, but the cone to be probed has 138.2°"), "{warning}");
+}
+
+#[test]
+fn a_body_inspects_the_overall_sizes_that_lie_between_flats() {
+    let sizes = |name: &str| {
+        let report = MACHINING.read_file(format!("rules/parts/{name}.stpz")).unwrap();
+        let own = &report.bodies[0].characteristics;
+        own.iter().map(|size| (size.name.clone(), size.nominal, size.faces.len())).collect::<Vec<_>>()
+    };
+    assert_eq!(sizes("spindle"), [("length".into(), 75.0, 2)]);
+    assert_eq!(sizes("d_cavity").iter().map(|size| size.1).collect::<Vec<_>>(), [50.0, 50.0, 12.0]);
+    // Its one flat size is the length of its shaft, which is inspected there.
+    assert_eq!(sizes("washer"), []);
+}
+
+#[test]
+fn a_thick_part_gets_its_walls_and_a_dog_bone_pocket_its_true_length() {
+    let report = MACHINING.read_file("rules/parts/broken_tray.stpz").unwrap();
+    assert!(features(&report, "flange").iter().any(|wall| wall.number("thickness") == Some(5.0)));
+    let lengths = ["aerospace", "machining"].map(|pack| {
+        let report = Recognizer::new(RuleSet::load(pack).unwrap()).read_file("tests/parts/dog_bone.stpz");
+        features(&report.unwrap(), "pocket")[0].number("length")
+    });
+    assert_eq!(lengths[0], lengths[1]);
+}

@@ -2,8 +2,8 @@
 
 import itertools
 
-from cadquery import Workplane
-from solids import Range, box, rod, turned
+from cadquery import Edge, Workplane
+from solids import Range, box, rod, section, turned
 
 
 def relieved(part: Workplane, x: Range, y: Range, depth: float) -> Workplane:
@@ -79,7 +79,43 @@ def chamfered_lid() -> Workplane:
     return box((0, 30), (0, 20), (0, 6)).edges("|Z").fillet(1.2).faces(">Z").edges().chamfer(1)
 
 
+def socket_and_window() -> Workplane:
+    """A hexagon socket 10 across with a drilled bottom, and a window of 30 × 16 that a recess undercuts."""
+    cone = turned([(0, 3), (6, 6), (6, 12), (0, 12)])
+    socket = Workplane().polygon(6, 10, circumscribed=True).extrude(12).intersect(cone)
+    part = box((-10, 60), (-15, 15), (0, 12)).cut(socket).cut(box((20, 50), (-8, 8), (0, 12)))
+    return part.cut(box((15, 55), (-8, 0), (0, 5)))
+
+
+def d_cavity() -> Workplane:
+    """A cavity of Ø30 with one flat, 8 deep, over a hole of Ø10."""
+    cavity = rod(0, 0, 30, (4, 12)).cut(box((10, 20), (-20, 20), (0, 12)))
+    return box((-25, 25), (-25, 25), (0, 12)).cut(cavity).cut(rod(0, 0, 10, (0, 12)))
+
+
+def eased_wedge() -> Workplane:
+    """A chamfer of 1 on an edge of 100°, and three chamfers that meet at a corner."""
+    part = section([(0, 0), (40, 0), (40, 20), (0, 27.053)], 50).edges("|X").edges(">Y").edges(">Z").chamfer(1)
+    at_origin = [e for e in part.edges().vals() if isinstance(e, Edge) and touches_origin(e)]
+    return part.newObject(at_origin).chamfer(1)
+
+
+def touches_origin(edge: Edge) -> bool:
+    return min(edge.startPoint().Length, edge.endPoint().Length) < 1e-6
+
+
+def broken_tray() -> Workplane:
+    """A pocket of 60 × 40 × 8 with a gate down to its floor, and a step with a ramp at one end."""
+    tray = box((0, 70), (0, 80), (0, 12)).cut(box((5, 65), (5, 45), (4, 12))).cut(box((30, 40), (0, 5), (4, 12)))
+    ramp = Workplane("XZ").polyline([(0, 7), (40, 7), (55, 12), (0, 12)]).close().extrude(-15)
+    return tray.cut(ramp.translate((0, 65, 0)))
+
+
 PARTS = [
+    socket_and_window,
+    d_cavity,
+    eased_wedge,
+    broken_tray,
     dog_bone,
     awkward_pockets,
     clamp,

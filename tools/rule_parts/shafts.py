@@ -49,4 +49,17 @@ def two_start_nut() -> Workplane:
     return nut.cut(cutter).cut(cutter.rotate((0, 0, 0), (0, 0, 1), 180))
 
 
-PARTS = [spindle, ball_stud, pulley, threaded_stud, two_start_nut]
+def inch_stud() -> Workplane:
+    """Two turns of 1/4-20."""
+    cutter = wound([(3.3, -0.56), (2.5, -0.1), (2.5, 0.1), (3.3, 0.56)], 1.27, 2, False)
+    return rod(0, 0, 6.3, (-2, 4.5)).cut(cutter)
+
+
+def lettered_drum() -> Workplane:
+    """A drum of Ø40 with a recess of 12 × 6 × 1 and a pad of 10 × 4 × 2, both of even depth."""
+    recess = box((10, 25), (-3, 3), (9, 21)).cut(rod(0, 0, 38, (0, 30)))
+    pad = box((-25, -10), (-2, 2), (10, 20)).intersect(rod(0, 0, 44, (0, 30)))
+    return rod(0, 0, 40, (0, 30)).cut(recess).union(pad)
+
+
+PARTS = [spindle, ball_stud, pulley, threaded_stud, two_start_nut, inch_stud, lettered_drum]

@@ -125,7 +125,31 @@ def sheet_chamfers() -> Workplane:
     return flat([(0, 0), (56, 0), (60, 4), (60, 34), (54, 40), (20, 40), (0, 35)])
 
 
+def sheet_uneven() -> Workplane:
+    """A bracket with a counterbore, whose flange is 1 % too thick."""
+    outer = box((0, 60), (0, 40), (0, 30)).edges("|X").edges("<Y").edges("<Z").fillet(5)
+    inner = box((0, 60), (2.02, 50), (2, 40)).edges("|X").edges("<Y").edges("<Z").fillet(3)
+    return outer.cut(inner).cut(rod(30, 25, 4, THROUGH)).cut(rod(30, 25, 12, (1, 2)))
+
+
+def sheet_with_lug() -> Workplane:
+    """A bracket with a narrow bar on it, which no press makes."""
+    return bent("YZ", 40, 3, 90, 20).extrude(60).union(box((10, 50), (10, 13), (2, 5)))
+
+
+def washer() -> Workplane:
+    return rod(0, 0, 40, THROUGH).cut(rod(0, 0, 10, THROUGH))
+
+
+def eased_plate() -> Workplane:
+    return box((0, 60), (0, 40), THROUGH).faces(">Z").edges().chamfer(0.5)
+
+
 PARTS = [
+    sheet_uneven,
+    sheet_with_lug,
+    washer,
+    eased_plate,
     sheet_crease,
     sheet_wave,
     sheet_thick_wave,

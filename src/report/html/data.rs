@@ -5,9 +5,9 @@ use std::io;
 use serde::Serialize;
 
 use super::geometry::Geometry;
-use crate::inspect::{ProbePoint, Reach};
+use crate::inspect::{Characteristic, ProbePoint, Reach};
 use crate::math::LengthUnit;
-use crate::recognize::{self, Check, Face, Placement, Report};
+use crate::recognize::{self, Check, Face, Placement, Report, Subject};
 use crate::report::{unprepared, words};
 use crate::step::EntityId;
 
@@ -37,8 +37,8 @@ struct Feature<'a> {
     name: &'a str,
     kind: &'a str,
     summary: String,
-    faces: &'a [EntityId],
-    check: &'a Check,
+    faces: Vec<EntityId>,
+    check: Check,
     sizes: Vec<Size<'a>>,
     /// The faces of its first characteristic.
     measured: &'a [EntityId],
@@ -63,7 +63,9 @@ impl<'a> Page<'a> {
                 name: &body.name,
                 placements: &body.placements,
                 faces: &body.faces,
-                features: body.features.iter().map(|feature| Feature::of(feature, unit)).collect(),
+                features: (body.features.iter().map(|feature| Feature::of(feature, unit)))
+                    .chain(body.overall().map(|overall| Feature::overall(overall, unit)))
+                    .collect(),
                 unexplained: &body.unexplained,
                 geometry: Geometry::of(body.drawing.as_ref().ok_or_else(unprepared)?)?,
             })
@@ -90,15 +92,40 @@ impl<'a> Feature<'a> {
                 own.and_then(|size| words::limits(size, unit)),
             )
         };
-        let probes = feature.probes.as_ref();
         Self {
-            name: &feature.name,
-            kind: &feature.kind,
             summary: feature.summary_in(unit),
-            faces: &feature.faces,
-            check: &feature.check,
+            faces: feature.faces.clone(),
+            check: feature.check.clone(),
             sizes: feature.parameters.iter().map(size).collect(),
-            measured: feature.characteristics.first().map_or(&[], |size| &size.faces),
+            flags: &feature.flags,
+            ..Self::plan_of(feature.subject(), unit)
+        }
+    }
+
+    fn overall(subject: Subject<'a>, unit: LengthUnit) -> Self {
+        let sizes = || subject.characteristics.iter();
+        let size = |size: &'a Characteristic| {
+            Size(&size.name, unit.format(size.nominal), Some(size.number), words::limits(size, unit))
+        };
+        Self {
+            summary: sizes().map(|size| unit.format(size.nominal)).collect::<Vec<_>>().join(" × "),
+            faces: sizes().flat_map(|size| size.faces.clone()).collect(),
+            sizes: sizes().map(size).collect(),
+            ..Self::plan_of(subject, unit)
+        }
+    }
+
+    /// With only its name and its probe points.
+    fn plan_of(subject: Subject<'a>, unit: LengthUnit) -> Self {
+        let probes = subject.probes;
+        Self {
+            name: subject.name,
+            kind: subject.kind,
+            summary: String::new(),
+            faces: Vec::new(),
+            check: Check::of(subject.status),
+            sizes: Vec::new(),
+            measured: subject.characteristics.first().map_or(&[], |size| &size.faces),
             probing: probes.map(|probes| words::probes(probes, unit)),
             reached: probes.is_none_or(|probes| probes.reach == Reach::Full),
             points: probes.map_or(&[], |probes| &probes.points),
@@ -108,7 +135,7 @@ impl<'a> Feature<'a> {
                 .flat_map(|probes| &probes.nominals)
                 .map(|&size| unit.format(size))
                 .collect(),
-            flags: &feature.flags,
+            flags: &[],
         }
     }
 }

@@ -12,7 +12,7 @@ use uuid::Uuid;
 use super::{unprepared, words};
 use crate::inspect::{Characteristic, Element, Probes, Shape, Unit};
 use crate::math::LengthUnit;
-use crate::recognize::{Body, Feature, Report};
+use crate::recognize::{Body, Report, Subject};
 use crate::step::EntityId;
 use shapes::Geometry;
 use xml::Xml;
@@ -138,36 +138,35 @@ impl Plan {
     /// Faces that several features are measured on are one QIF feature. It is named after the
     /// feature whose first characteristic needs it, if there is one.
     fn add_body(&mut self, body: &Body, prefix: &str) -> io::Result<()> {
-        let inspected = body.features.iter().filter(|feature| !feature.characteristics.is_empty());
-        let inspected: Vec<(&Feature, &Probes)> = inspected
-            .map(|feature| Ok((feature, feature.probes.as_ref().ok_or_else(unprepared)?)))
+        let inspected: Vec<(Subject<'_>, &Probes)> = (body.subjects())
+            .map(|subject| Ok((subject, subject.probes.ok_or_else(unprepared)?)))
             .collect::<io::Result<_>>()?;
         let mut known: FxHashMap<&[EntityId], FeatureIds> = FxHashMap::default();
         for leading in [true, false] {
-            for &(feature, probes) in &inspected {
-                let count = if leading { feature.characteristics[0].elements.len() } else { usize::MAX };
+            for &(subject, probes) in &inspected {
+                let count = if leading { subject.characteristics[0].elements.len() } else { usize::MAX };
                 for (place, element) in probes.elements.iter().enumerate().take(count) {
                     let suffix = if place == 0 { String::new() } else { format!("_{}", place + 1) };
-                    let name = format!("{prefix}{}{suffix}", feature.name);
+                    let name = format!("{prefix}{}{suffix}", subject.name);
                     known
                         .entry(&element.faces)
-                        .or_insert_with(|| self.add_element(&name, body, feature, element, probes));
+                        .or_insert_with(|| self.add_element(&name, body, subject, element, probes));
                 }
             }
         }
-        for (feature, probes) in inspected {
-            for size in &feature.characteristics {
-                let name = format!("{prefix}{} {}", feature.name, size.name);
+        for (subject, probes) in inspected {
+            for size in subject.characteristics {
+                let name = format!("{prefix}{} {}", subject.name, size.name);
                 let pairs = pairs::own_sizes(size, probes);
                 for (own, points) in &pairs {
                     let number = format!("{}.{}", size.number, own.number);
                     let ids = [0, 1].map(|side| {
-                        let name = format!("{prefix}{}_{number}_{}", feature.name, side + 1);
-                        self.add_element(&name, body, feature, &points[side], probes)
+                        let name = format!("{prefix}{}_{number}_{}", subject.name, side + 1);
+                        self.add_element(&name, body, subject, &points[side], probes)
                     });
                     self.add_characteristic(
                         [&format!("{name} {}", own.number), &number],
-                        feature,
+                        subject,
                         own,
                         "Thickness",
                         &ids,
@@ -181,7 +180,7 @@ impl Plan {
                 let ids: Vec<FeatureIds> = elements.iter().map(|element| known[&element.faces[..]]).collect();
                 self.add_characteristic(
                     [&name, &size.number.to_string()],
-                    feature,
+                    subject,
                     size,
                     type_of(size, &elements),
                     &ids,
@@ -195,7 +194,7 @@ impl Plan {
         &mut self,
         name: &str,
         body: &Body,
-        feature: &Feature,
+        subject: Subject<'_>,
         element: &Element,
         probes: &Probes,
     ) -> FeatureIds {
@@ -205,7 +204,7 @@ impl Plan {
         let reach = if element.points.is_empty() { "out of reach" } else { "reached" };
         let about = attributes([
             ("body", format!("{} {}", body.id, body.name)),
-            ("kind", feature.kind.clone()),
+            ("kind", subject.kind.into()),
             ("faces", element.faces.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")),
             ("probe", format!("{reach} with a {} {} ball", self.unit.format(probes.ball), self.unit.name())),
         ]);
@@ -239,7 +238,7 @@ impl Plan {
     fn add_characteristic(
         &mut self,
         [name, number]: [&str; 2],
-        feature: &Feature,
+        subject: Subject<'_>,
         size: &Characteristic,
         of: &str,
         on: &[FeatureIds],
@@ -256,7 +255,7 @@ impl Plan {
             None => Xml::text("NonTolerance", "MEASURED"),
         };
         let what = of.starts_with("UserDefined").then(|| {
-            Xml::text("WhatToMeasure", format!("{} of the {}", size.name, feature.kind).replace('_', " "))
+            Xml::text("WhatToMeasure", format!("{} of the {}", size.name, subject.kind).replace('_', " "))
         });
         let ids = |list: &str, id: fn(&FeatureIds) -> QifId| {
             Xml::list(list, on.iter().map(|ids| Xml::text("Id", id(ids))))
@@ -268,7 +267,7 @@ impl Plan {
             Some(value("TargetValue", size.nominal)),
         ];
         let item_parts = [
-            attributes([("status", feature.check.status.name().into())]),
+            attributes([("status", subject.status.name().into())]),
             Some(Xml::text("Name", name)),
             Some(Xml::new("CharacteristicDesignator", [Xml::text("Designator", number)])),
             ids("FeatureItemIds", |ids| ids.item),

@@ -4,6 +4,8 @@
 //! Only a sure contradiction counts. A length on faces of several sorts, such as a countersink's
 //! diameter on a cone and a plane, may be meant in many ways, and passes.
 
+use std::f64::consts::{PI, TAU};
+
 use super::found::Size;
 use crate::brep::SurfaceKind;
 use crate::graph::Aag;
@@ -12,26 +14,46 @@ use crate::rules::language::types::Type;
 
 /// Sizes agree within this many millimetres, or within the file's tolerance if that is more.
 const AGREEMENT: f64 = 0.001;
+/// Angles agree within a hundredth of a degree.
+const ANGLE_AGREEMENT: f64 = 0.01 * PI / 180.0;
 /// The sine of the angle within which planes are parallel.
 const PARALLEL: f64 = 1e-6;
 
 /// Why the faces do not give the size, if they do not.
 pub(super) fn contradiction(graph: &Aag<'_>, size: &Size<'_>) -> Option<String> {
-    if size.of != Type::LENGTH {
-        return None;
+    if size.of == Type::ANGLE {
+        let (found, nominal) = (other_angles(graph, size)?, format_number(size.nominal.to_degrees()));
+        return Some(format!("its {} is {nominal}°, but {found}", size.name));
     }
     let slack = AGREEMENT.max(graph.body.tolerance.size);
-    let found = if size.name.ends_with("diameter") {
-        let lead = *size.faces.first()?;
+    let lead = *size.faces.first()?;
+    let is_flat = size.faces.iter().all(|&face| graph.plane_normal(face).is_some());
+    let found = match (size.name.ends_with("radius"), size.name.ends_with("diameter")) {
+        (true, _) if is_flat => "the faces to be probed are flat".into(),
+        (true, _) => other_radii(graph, size, size.nominal, slack)?,
         // Cylinders on several axes may give the diameter of the circle that they stand on.
-        let on_one_axis = size.faces.iter().all(|&face| graph.coaxial(lead, face));
-        other_radii(graph, size, size.nominal / 2.0, slack).filter(|_| on_one_axis)?
-    } else if size.name.ends_with("radius") {
-        other_radii(graph, size, size.nominal, slack)?
-    } else {
-        other_distances(graph, size, slack)?
+        (_, true) if size.faces.iter().all(|&face| graph.coaxial(lead, face)) && !is_flat => {
+            other_radii(graph, size, size.nominal / 2.0, slack)?
+        }
+        _ => other_distances(graph, size, slack)?,
     };
     Some(format!("its {} is {} mm, but {found}", size.name, format_number(size.nominal)))
+}
+
+/// What the faces have instead, if they are one cone or two planes. The size may be their angle,
+/// half of it, or what either lacks of a right or a straight angle.
+fn other_angles(graph: &Aag<'_>, size: &Size<'_>) -> Option<String> {
+    let (own, subject) = match size.faces[..] {
+        [face] => (graph.cone_angle(face)?, "the cone to be probed has"),
+        [a, b] => {
+            let (a, b) = (graph.plane_normal(a)?, graph.plane_normal(b)?);
+            (a.cross(b).length().atan2(-a.dot(b)), "the planes to be probed meet at")
+        }
+        _ => return None,
+    };
+    let readings = [own, PI - own, PI + own, TAU - own, own / 2.0, (PI - own) / 2.0];
+    let agrees = readings.iter().any(|reading| (reading - size.nominal).abs() <= ANGLE_AGREEMENT);
+    (!agrees).then(|| format!("{subject} {}°", format_number(own.to_degrees())))
 }
 
 /// What the faces have instead, if all are cylinders and none has the radius.

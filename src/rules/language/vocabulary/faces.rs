@@ -57,7 +57,7 @@ pub(super) const TABLE: &[Builtin] = &[
     Builtin::new("max_radius(face)", &[FACE], Is(Type::LENGTH), "How far the edges go from the axis.",
         Plain(|call| give(call.graph().radii(call.face(0)?)?.hi))).costs(20.0).needs_curve(),
     Builtin::new("cone_angle(face)", &[FACE], Is(Type::ANGLE), "The included angle of a cone.",
-        Plain(cone_angle)).needs_curve(),
+        Plain(|call| give(call.graph().cone_angle(call.face(0)?)?))).needs_curve(),
     Builtin::new("sweep(face)", &[FACE], Is(Type::ANGLE), "How far the face wraps round its axis, up to 360°.",
         Plain(|call| give(call.graph().sweep(call.face(0)?)?))).costs(60.0).needs_curve(),
     Builtin::new("curvatures(face)", &[FACE], Is(CURVATURES), "The two principal curvatures in the middle; positive is convex.",
@@ -131,11 +131,6 @@ fn centre(call: &Call<'_>) -> Option<Value> {
         Surface::Sphere { frame, .. } => give(frame.origin),
         _ => give(call.graph().axis(call.face(0)?)?.origin),
     }
-}
-
-fn cone_angle(call: &Call<'_>) -> Option<Value> {
-    let Surface::Cone { half_angle, .. } = call.graph().lead(call.face(0)?).surface else { return None };
-    give(2.0 * half_angle)
 }
 
 fn curvatures(call: &Call<'_>) -> Option<[f64; 2]> {
