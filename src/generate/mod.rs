@@ -3,6 +3,7 @@
 mod aerospace;
 #[cfg(test)]
 mod coupons;
+mod designed;
 mod dice;
 mod machining;
 mod outline;
@@ -40,6 +41,12 @@ pub enum Family {
     BasicSheetMetal,
     /// Sheets with only the other 11, besides flats and bends.
     AddedSheetMetal,
+    /// Small blocks whose cuts often open one another, as in MFCAD++.
+    CrossedMachining,
+    /// Plates, housings, brackets, shafts and rings, with details as designers make them.
+    Designed,
+    /// Stiffened panels, beams and ring frames, with caps, bevels, pad-ups and cut-outs.
+    Airframe,
 }
 
 /// The two files of one generated part.
@@ -63,6 +70,9 @@ impl Family {
         Self::ShapedMachining,
         Self::BasicSheetMetal,
         Self::AddedSheetMetal,
+        Self::CrossedMachining,
+        Self::Designed,
+        Self::Airframe,
     ];
 
     /// Its name on the command line, and in truth and model files.
@@ -76,6 +86,9 @@ impl Family {
             Self::ShapedMachining => "shaped_machining",
             Self::BasicSheetMetal => "basic_sheet_metal",
             Self::AddedSheetMetal => "added_sheet_metal",
+            Self::CrossedMachining => "crossed_machining",
+            Self::Designed => "designed",
+            Self::Airframe => "airframe",
         }
     }
 
@@ -99,9 +112,13 @@ impl Family {
                 Self::SheetMetal | Self::BasicSheetMetal | Self::AddedSheetMetal => {
                     sheet_metal::part(dice, self)
                 }
-                Self::Machining | Self::PlanarMachining | Self::CuboidMachining | Self::ShapedMachining => {
-                    machining::part(dice, self)
-                }
+                Self::Designed => designed::part(dice),
+                Self::Airframe => designed::airframe_part(dice),
+                Self::Machining
+                | Self::CrossedMachining
+                | Self::PlanarMachining
+                | Self::CuboidMachining
+                | Self::ShapedMachining => machining::part(dice, self),
             }
         })?;
         Some((step, Truth { generated: Some(Origin { family: self.name().into(), seed, index }), ..truth }))

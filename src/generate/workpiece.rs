@@ -26,6 +26,7 @@ const BUDGET: u64 = 20_000_000;
 pub(super) struct Workpiece {
     model: Model,
     state: State,
+    budget: u64,
 }
 
 struct State {
@@ -68,7 +69,12 @@ impl Workpiece {
     pub fn new(stock: &Tool) -> Option<Self> {
         let mut model = Model::default();
         let body = stock.build(&mut model)?;
-        Some(Self { state: State::of(&model, body, |_| Maker::new(0))?, model })
+        Some(Self { state: State::of(&model, body, |_| Maker::new(0))?, model, budget: BUDGET })
+    }
+
+    /// With fewer steps for each operation. A few that cross curved faces take most of the time.
+    pub fn with_budget(self, budget: u64) -> Self {
+        Self { budget, ..self }
     }
 
     pub fn view(&self) -> &brep::Body {
@@ -94,7 +100,7 @@ impl Workpiece {
         operation: impl FnOnce(&mut Model, KernelBody, &Control<'_>) -> Result<(KernelBody, Provenance), OpError>,
     ) -> Option<()> {
         let (body, provenance) =
-            operation(&mut self.model, self.state.body, &Control::budget(BUDGET)).ok()?;
+            operation(&mut self.model, self.state.body, &Control::budget(self.budget)).ok()?;
         let known = |id: &FaceId| self.state.makers.get(id).copied();
         let inherited = |(relation, origin): (Relation, Origin)| match (relation, origin) {
             (Relation::Modified, Origin::Entity(shape)) if let EntityId::Face(id) = shape.id => known(&id),
@@ -117,6 +123,14 @@ impl Workpiece {
     pub fn fuse(&mut self, maker: Maker, tool: &Tool) -> Option<()> {
         let tool = tool.build(&mut self.model)?;
         self.apply(maker, |model, body, control| ops::fuse(model, body, tool, control))
+    }
+
+    pub fn fuse_all(&mut self, maker: Maker, tools: &[Tool]) -> Option<()> {
+        let tools: Vec<KernelBody> =
+            tools.iter().map(|tool| tool.build(&mut self.model)).collect::<Option<_>>()?;
+        self.apply(maker, |model, body, control| {
+            ops::fuse_many(model, &[&[body], &tools[..]].concat(), control)
+        })
     }
 
     pub fn ease(&mut self, maker: Maker, edges: &[Edge], ease: EdgeFinish) -> Option<()> {

@@ -29,25 +29,35 @@ const CLEARANCE: f64 = 1.0;
 /// How far a tool stands out of the material, so that it shares no face with the part.
 const OVERSHOOT: f64 = 0.02;
 
+/// The kernel's steps for one cut of the crossed style.
+const CROSSED_BUDGET: u64 = 100_000;
+
 /// How a part's features are made.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Style {
     /// Sharp cuts in a cuboid, as in the public sets.
     Textbook,
+    /// Likewise, with the liberties of MFCAD++'s generator: a sketch may overhang its face, and a
+    /// through cut is only as deep as the stock is long.
+    Crossed,
     /// Any stock, with milled corners, floor fillets, counterbores and drill points.
     Shop,
 }
 
 pub(super) fn part(dice: &mut Dice, family: Family) -> Option<(String, Truth)> {
     let by_stock = matches!(family, Family::CuboidMachining | Family::ShapedMachining);
-    let style = if by_stock || dice.chance(0.3) { Style::Shop } else { Style::Textbook };
+    let style = match family {
+        Family::CrossedMachining => Style::Crossed,
+        _ if by_stock || dice.chance(0.3) => Style::Shop,
+        _ => Style::Textbook,
+    };
     let count = if style == Style::Shop && dice.chance(0.1) { dice.count(11, 30) } else { dice.count(3, 10) };
     let mut piece = stock::make(dice, style, family, count)?;
     let mut classes: Vec<Class> = (0..count)
         .map(|_| Class::random(dice, style, family == Family::PlanarMachining))
         .collect::<Option<_>>()?;
     classes.sort_by_key(|class| class.stage());
-    let (mut records, mut crowd, crowded) = (Vec::new(), None, dice.chance(0.65));
+    let (mut records, mut crowd, crowded) = (Vec::new(), None, dice.chance(0.65) || style == Style::Crossed);
     for class in classes {
         if crowded && crowd.is_none() && class.anchor() == Anchor::Inside {
             crowd = Some(Crowd { before: piece.copy_of_view()?, sites: Vec::new() });

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::class::{Anchor, Class};
-use super::{CLEARANCE, LEAST, Style};
+use super::{CLEARANCE, LEAST, OVERSHOOT, Style};
 use crate::brep::{CurveKind, Face, FaceId, SurfaceKind};
 use crate::generate::dice::Dice;
 use crate::graph::{Aag, Convexity};
@@ -75,7 +75,13 @@ impl<'a> Finder<'a> {
             return None;
         }
         if class.is_through() {
-            return Some(Site { frame, size, depth: self.graph.body.bounds.diagonal() });
+            let bounds = self.graph.body.bounds;
+            let longest = (bounds.max - bounds.min).max_element() + OVERSHOOT;
+            return Some(Site {
+                frame,
+                size,
+                depth: if style == Style::Crossed { longest } else { bounds.diagonal() },
+            });
         }
         let grid = Interval::new(0.0, 1.0)
             .steps(6)
@@ -137,7 +143,8 @@ impl<'a> Finder<'a> {
             + slack * DVec2::new(dice.between(0.0, 1.0), dice.between(0.0, 1.0));
         let frame = Frame { origin: frame.lift(corner), ..frame };
         let blocked = self.headroom(face, &frame, Interval::new(0.0, size.x)) < size.y + CLEARANCE / 4.0;
-        (!blocked && face.region.contains(face.surface.locate(frame.origin, None))).then_some((frame, size))
+        let fits = !blocked && face.region.contains(face.surface.locate(frame.origin, None));
+        (fits || style == Style::Crossed).then_some((frame, size))
     }
 
     fn on_edge(&self, dice: &mut Dice, anchor: Anchor) -> Option<(Frame, DVec2)> {

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::class::Class;
 use super::site::Finder;
-use super::{OVERSHOOT, Style};
+use super::{CROSSED_BUDGET, OVERSHOOT, Style};
 use crate::generate::Family;
 use crate::generate::dice::Dice;
 use crate::generate::outline::{Outline, Tool};
@@ -34,6 +34,11 @@ const PRIMITIVES: [(Primitive, f64, f64); 5] = [
 
 pub(super) fn make(dice: &mut Dice, style: Style, family: Family, features: usize) -> Option<Workpiece> {
     let frame = Frame::new(DVec3::ZERO, DVec3::Z, DVec3::X);
+    if style == Style::Crossed {
+        let size = DVec3::from([0; 3].map(|_| dice.between(10.0, 50.0)));
+        let block = Workpiece::new(&primitive(dice, Primitive::Cuboid, frame, size))?;
+        return Some(block.with_budget(CROSSED_BUDGET));
+    }
     if style == Style::Textbook {
         let most = if dice.chance(0.6) { 50.0 } else { 100.0 };
         let size = DVec3::from([0; 3].map(|_| dice.between(10.0, most)));
