@@ -6,9 +6,9 @@ use std::time::Instant;
 
 use clap::Args;
 use indicatif::HumanDuration;
-use recognize::{Model, Preset, Progress, Training};
+use recognize::{Model, Preset, Progress, RuleSet, Training};
 
-use super::parts::{Parts, labelled};
+use super::parts::{Parts, labelled, load};
 use super::{Exit, complain, progress_bar};
 
 #[derive(Args)]
@@ -28,6 +28,18 @@ pub struct Arguments {
     /// brepmfr or sheet-metalnet
     #[arg(long, value_name = "FILE|NAME", default_value = "standard")]
     preset: PathBuf,
+
+    /// Start from the weights of this model, and keep its design
+    #[arg(long, value_name = "FILE|NAME", conflicts_with_all = ["preset", "coordinates", "width", "blocks"])]
+    from: Option<PathBuf>,
+
+    /// Learn the kinds that these rules find, and their classes for faces that have no label
+    #[arg(long, value_name = "FILE|PACK")]
+    rules: Option<PathBuf>,
+
+    /// Calibrate on these parts, and not on one in 40 of the others
+    #[arg(long, value_name = "DIR")]
+    calibrate: Vec<PathBuf>,
 
     /// Read raw coordinates, as the papers do, so that the model depends on how parts lie
     #[arg(long)]
@@ -71,9 +83,16 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     let (checkpoint, mut training) = (output.with_added_extension("checkpoint"), Training::default());
     (training.epochs, training.rate, training.seed) = (arguments.epochs, arguments.rate, arguments.seed);
     (training.device, training.checkpoint) = (parts.device()?, Some(checkpoint.clone()));
-    let (dataset, exit) =
-        labelled(parts.folders(), &parts.loading(&preset, Some(&output.with_added_extension("cache"))))?;
-    training.preset = preset;
+    training.start = arguments.from.as_ref().map(Model::load).transpose().map_err(|error| error.to_string())?;
+    training.preset = training.start.as_ref().map_or(preset, |model| model.preset().clone());
+    let rules = arguments.rules.as_ref().map(RuleSet::load).transpose().map_err(|error| error.to_string())?;
+    let loading = parts.loading(&training.preset, Some(&output.with_added_extension("cache")));
+    let read = |folders: &[PathBuf]| match &rules {
+        Some(rules) => load(folders, |files, on_file| loading.proved(files, rules, on_file)),
+        None => labelled(folders, &loading),
+    };
+    let (dataset, exit) = read(parts.folders())?;
+    let held_out = (!arguments.calibrate.is_empty()).then(|| read(&arguments.calibrate)).transpose()?;
 
     let (bar, mut first) = (progress_bar(u64::MAX, "steps"), None);
     let show = |progress: &Progress| {
@@ -105,7 +124,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
         }
         ControlFlow::Continue(())
     };
-    let model = training.run(&dataset, show).map_err(|error| error.to_string())?;
+    let model = training.run_calibrated(&dataset, held_out.as_ref().map(|parts| &parts.0), show).map_err(|error| error.to_string())?;
     bar.finish_and_clear();
     model.iter().try_for_each(|model| model.save(output)).map_err(|error| error.to_string())?;
     std::fs::remove_file(&checkpoint).map_err(|error| format!("{}: {error}", checkpoint.display()))?;

@@ -31,6 +31,8 @@ struct Description {
     version: u32,
     inputs: String,
     classes: Vec<Class>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    kinds: Vec<String>,
     preset: Preset,
     temperatures: Temperatures,
     series: Vec<Series>,
@@ -77,14 +79,14 @@ impl Model {
         if version != VERSION {
             return Err(format!("it has format version {version}, and this program reads version {VERSION}"));
         }
-        let Description { inputs, classes, preset, temperatures, series, .. } =
+        let Description { inputs, classes, kinds, preset, temperatures, series, .. } =
             serde_json::from_str(&reader.description).map_err(garbled)?;
         if inputs != LAYOUT {
             return Err(format!(
                 "it was trained on the input layout `{inputs}`, and this program has `{LAYOUT}`"
             ));
         }
-        let network = Network::new(&preset, classes.len())?;
+        let network = Network::new(&preset, classes.len(), kinds.len())?;
         let mut weights = Vec::with_capacity(bytes.len() / 2);
         for parameter in &network.parameters {
             let stored: Vec<f16> = reader.get(&parameter.name, parameter.columns)?;
@@ -98,11 +100,11 @@ impl Model {
             }
             weights.extend(stored.to_f32_vec());
         }
-        let Temperatures { class, link, bottom } = temperatures;
-        if ![class, link, bottom].iter().all(|value| (0.01..=100.0).contains(value)) {
+        let Temperatures { class, link, bottom, kind, kind_link } = temperatures;
+        if ![class, link, bottom, kind, kind_link].iter().all(|value| (0.01..=100.0).contains(value)) {
             return Err("its temperatures are not between 0.01 and 100".into());
         }
-        Ok(Self { network, weights, classes, temperatures, series })
+        Ok(Self { network, weights, classes, kinds, temperatures, series })
     }
 
     /// Writes the model, with its weights in half precision.
@@ -117,11 +119,12 @@ impl Model {
                 self.weights[parameter.range()].iter().map(|&weight| f16::from_f32(weight)).collect();
             writer.add(&parameter.name, parameter.columns, &halves);
         }
-        let Self { network, classes, temperatures, series, .. } = self.clone();
+        let Self { network, classes, kinds, temperatures, series, .. } = self.clone();
         let description = Description {
             version: VERSION,
             inputs: LAYOUT.into(),
             classes,
+            kinds,
             preset: network.preset,
             temperatures,
             series,

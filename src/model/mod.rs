@@ -17,7 +17,7 @@ pub(crate) use activation::{sigmoid, softmax};
 pub use device::{Device, DeviceError};
 pub use error::ModelError;
 pub use preset::Preset;
-pub(crate) use reading::{ClassId, Reading};
+pub(crate) use reading::{ClassId, Grouping, LearnedKind, Reading};
 
 use inputs::Inputs;
 use network::Network;
@@ -35,6 +35,8 @@ pub struct Model {
     pub(crate) network: Network,
     pub(crate) weights: Vec<f32>,
     pub(crate) classes: Vec<Class>,
+    /// The kinds of feature that it has learned. Unlike classes, several may share a face.
+    pub(crate) kinds: Vec<String>,
     pub(crate) temperatures: Temperatures,
     /// The generated parts that it learned from, which can be made again.
     pub(crate) series: Vec<Series>,
@@ -61,16 +63,33 @@ pub(crate) struct Temperatures {
     pub class: f32,
     pub link: f32,
     pub bottom: f32,
+    #[serde(default = "neutral")]
+    pub kind: f32,
+    #[serde(default = "neutral")]
+    pub kind_link: f32,
+}
+
+fn neutral() -> f32 {
+    1.0
 }
 
 impl Temperatures {
-    pub const NEUTRAL: Self = Self { class: 1.0, link: 1.0, bottom: 1.0 };
+    pub const NEUTRAL: Self = Self::all(1.0);
+
+    pub const fn all(value: f32) -> Self {
+        Self { class: value, link: value, bottom: value, kind: value, kind_link: value }
+    }
 }
 
 impl Model {
     /// The names of the classes that it knows.
     pub fn classes(&self) -> impl Iterator<Item = &str> {
         self.classes.iter().map(|class| class.name.as_str())
+    }
+
+    /// The kinds of feature that it can cross-check, besides those that have one of its classes.
+    pub fn kinds(&self) -> impl Iterator<Item = &str> {
+        self.kinds.iter().map(String::as_str)
     }
 
     /// The design of its network.
@@ -89,6 +108,10 @@ impl Model {
 
     pub(crate) fn class_named(&self, name: &str) -> Option<ClassId> {
         self.classes().position(|class| class == name).map(ClassId::new)
+    }
+
+    pub(crate) fn kind_named(&self, name: &str) -> Option<LearnedKind> {
+        self.kinds().position(|kind| kind == name).map(LearnedKind::new)
     }
 
     pub(crate) fn read(&self, inputs: &Inputs) -> Reading {

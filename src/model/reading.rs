@@ -18,13 +18,28 @@ index_type!(
     ClassId
 );
 
+index_type!(
+    /// A kind's place in its model.
+    LearnedKind
+);
+
+/// What a link says that two patches are both in.
+#[derive(Clone, Copy)]
+pub(crate) enum Grouping {
+    Instance,
+    Feature,
+}
+
 pub(crate) struct Reading {
     classes: usize,
     /// A row of `classes` for each patch.
     chances: Vec<f32>,
     bottoms: Vec<f32>,
-    /// Pairs in order, with the chance that both are of one feature.
-    links: Vec<([PatchId; 2], f32)>,
+    kinds: usize,
+    /// A row of `kinds` for each patch.
+    kind_chances: Vec<f32>,
+    /// Pairs in order, with the chance of each `Grouping`.
+    links: Vec<([PatchId; 2], [f32; 2])>,
     /// The sets of patches that likely links join, each kept under one of its members.
     clusters: Vec<Vec<PatchId>>,
     leaders: Vec<usize>,
@@ -40,12 +55,14 @@ impl Reading {
         let rows = || scores.faces.chunks_exact(model.network.face_width());
         let mut chances: Vec<f32> = rows().flat_map(|row| &row[..classes]).copied().collect();
         chances.chunks_exact_mut(classes).for_each(|row| softmax(row, temperatures.class));
-        let link = |(pair, logit): (&[u32; 2], &f32)| {
-            (pair.map(|node| PatchId::new(node as usize)), sigmoid(logit / temperatures.link))
+        let link = |(place, pair): (usize, &[u32; 2])| {
+            let logits = [scores.links[place] / temperatures.link, scores.kind_links[place] / temperatures.kind_link];
+            (pair.map(|node| PatchId::new(node as usize)), logits.map(sigmoid))
         };
-        let links: Vec<([PatchId; 2], f32)> = inputs.pairs.iter().zip(&scores.links).map(link).collect();
+        let links: Vec<_> = inputs.pairs.iter().enumerate().map(link).collect();
+        let kind_logits = rows().flat_map(|row| &row[model.network.kind_columns()]);
         let mut sets = UnionFind::new(inputs.node_count());
-        for ([a, b], _) in links.iter().filter(|link| link.1 > 0.5) {
+        for ([a, b], _) in links.iter().filter(|link| link.1[Grouping::Instance as usize] > 0.5) {
             sets.union(a.index(), b.index());
         }
         let (leaders, mut clusters) = (sets.into_labeling(), vec![Vec::new(); inputs.node_count()]);
@@ -54,6 +71,8 @@ impl Reading {
             classes,
             chances,
             bottoms: rows().map(|row| sigmoid(row[classes] / temperatures.bottom)).collect(),
+            kinds: model.kinds.len(),
+            kind_chances: kind_logits.map(|logit| sigmoid(logit / temperatures.kind)).collect(),
             links,
             clusters,
             leaders,
@@ -70,6 +89,11 @@ impl Reading {
         (class, self.chances(patch)[class.index()])
     }
 
+    /// For each kind, the chance that a patch is in such a feature.
+    pub fn kind_chances(&self, patch: PatchId) -> &[f32] {
+        &self.kind_chances[patch.index() * self.kinds..][..self.kinds]
+    }
+
     pub fn is_bottom(&self, patch: PatchId) -> bool {
         self.bottoms[patch.index()] > 0.5
     }
@@ -79,16 +103,18 @@ impl Reading {
         &self.clusters[self.leaders[patch.index()]]
     }
 
-    /// The mean chance of the links among `patches`, which are in order; `None` if there are none.
-    pub fn cohesion(&self, patches: &[PatchId]) -> Option<f32> {
-        let from = |&patch: &PatchId| {
+    /// The links among `patches`, which are in order: the places there of both ends, and the chance.
+    pub fn links_among(&self, patches: &[PatchId], grouping: Grouping) -> Vec<([usize; 2], f32)> {
+        let from = |(own, &patch): (usize, &PatchId)| {
             let first = self.links.partition_point(|link| link.0[0] < patch);
-            self.links[first..].iter().take_while(move |link| link.0[0] == patch)
+            let links = self.links[first..].iter().take_while(move |link| link.0[0] == patch);
+            links.filter_map(move |([_, other], chances)| {
+                let other = patches.binary_search(other).ok().filter(|&other| other != own)?;
+                Some(([own, other], chances[grouping as usize]))
+            })
         };
-        let inside =
-            patches.iter().flat_map(from).filter(|([a, b], _)| a != b && patches.binary_search(b).is_ok());
-        let (sum, count) = inside.fold((0.0, 0.0), |(sum, count), link| (sum + link.1, count + 1.0));
-        (count > 0.0).then(|| sum / count)
+        // The last is the greater end of all its links, and may have thousands.
+        patches.iter().enumerate().take(patches.len().saturating_sub(1)).flat_map(from).collect()
     }
 
     /// The clusters that are features, each with the class that its patches favour together.

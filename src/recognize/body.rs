@@ -19,14 +19,15 @@ pub(super) fn describe(
     check: Option<&CrossCheck<'_>>,
     options: &Options,
 ) -> Body {
-    let unmatched = check.map(|check| check.unmatched(&findings)).unwrap_or_default();
+    let mut unmatched = check.map(|check| check.unmatched(&findings)).unwrap_or_default();
+    let instances = instances(graph, &findings, check, &unmatched);
+    unmatched.retain(|(class, faces)| check.is_some_and(|check| check.is_sure_of(*class, faces)));
     let in_features = findings
         .features
         .iter()
         .flat_map(|feature| &feature.faces)
         .chain(unmatched.iter().flat_map(|instance| &instance.1));
     let (unexplained, faces) = (unexplained(graph, in_features), faces(graph, &findings, check));
-    let instances = instances(graph, &findings, check, &unmatched);
     let Findings { features: mut found, stopped, .. } = findings;
     found.retain(|feature| !feature.is_disabled);
     let drawing = options.draw.then(|| Drawing::of(graph, &found));
@@ -35,7 +36,8 @@ pub(super) fn describe(
         spans.filter(|_| graph.body.solid).map(|spans| overall_sizes(spans, &found)).unwrap_or_default();
     let mut planner = Planner::new(graph, options.tolerance, options.probe);
     let (characteristics, probes) = planner.plan_apart(&overall, options.reports(OVERALL));
-    let mut features = features::name_all(graph, found, |found| verdict(check, found), &mut planner, options);
+    let verdict = |found: &Found<'_>| check.map_or(Check::of(Status::RuleOnly), |check| check.check(found));
+    let mut features = features::name_all(graph, found, verdict, &mut planner, options);
     for (place, (class, faces)) in unmatched.into_iter().enumerate() {
         features.extend(
             check.map(|check| features::model_only(graph, place + 1, &check.model.class(class).name, faces)),
@@ -60,10 +62,6 @@ pub(super) fn describe(
     }
 }
 
-fn verdict(check: Option<&CrossCheck<'_>>, found: &Found<'_>) -> Check {
-    check.map_or(Check::of(Status::RuleOnly), |check| check.check(found))
-}
-
 /// Those of the rules and those that only the network sees, in order of their faces' numbers.
 fn instances(
     graph: &Aag<'_>,
@@ -76,8 +74,9 @@ fn instances(
         faces: graph.entity_ids(faces.iter().copied()),
         check,
     };
+    let verdict = |found| check.map_or(Check::of(Status::RuleOnly), |check| check.check_class(found));
     let mut instances: Vec<Instance> = (findings.instances())
-        .map(|(found, expected)| instance(expected.class, &expected.faces, verdict(check, found)))
+        .map(|(found, expected)| instance(expected.class, &expected.faces, verdict(found)))
         .collect();
     instances.extend(unmatched.iter().filter_map(|(class, faces)| {
         Some(instance(&check?.model.class(*class).name, faces, Check::of(Status::ModelOnly)))

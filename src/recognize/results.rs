@@ -299,7 +299,8 @@ pub struct Check {
     /// The faces that are in dispute: the feature's own, and any that the network would add.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub faces: Vec<EntityId>,
-    /// The other class that the network gives such a face, if it does.
+    /// The other class or kind that the network sees there, or `no_feature`. It is absent if the network
+    /// only groups the faces otherwise.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub model_class: Option<String>,
 }
@@ -315,11 +316,11 @@ impl Check {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Status {
-    /// A rule matched, and the network agrees on its class and faces.
+    /// A rule matched, and the network agrees on its kind or class, and on its faces.
     Confirmed,
-    /// A rule matched, and the network disagrees or is unsure.
+    /// A rule matched, and the network is sure of something else.
     Disputed,
-    /// A rule matched, and the network has no such class or is off.
+    /// A rule matched, and the network is unsure, has no such kind or class, or is off.
     RuleOnly,
     /// The network sees a feature that no rule matched.
     ModelOnly,

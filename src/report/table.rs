@@ -66,7 +66,7 @@ fn dispute_in_words(feature: &Feature, shown: usize) -> Option<String> {
             format!("is disputed; the network sees {} at {disputed}", printable(class).replace('_', " "))
         }
         (Status::Disputed, None) => {
-            format!("is disputed; the network is unsure, or groups faces otherwise, at {disputed}")
+            format!("is disputed; the network groups faces otherwise at {disputed}")
         }
     })
 }

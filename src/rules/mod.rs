@@ -109,6 +109,13 @@ impl RuleSet {
             .map(|class| &class.name)
             .eq([name])
     }
+
+    /// The kinds that a model can learn from these rules.
+    #[cfg(feature = "train")]
+    pub(crate) fn learnable_kinds(&self) -> Vec<String> {
+        let name = |kind: KindId| self.globals.kinds.get(kind).name.clone();
+        self.verdicts.known_by.iter().map(|known_by| name(known_by.kind)).collect()
+    }
 }
 
 impl std::fmt::Debug for RuleSet {

@@ -84,7 +84,7 @@ impl Adaptation {
         mut on_step: impl FnMut(&Progress),
     ) -> Result<Adapted, TrainError> {
         [new, old].into_iter().try_for_each(|parts| parts.check(model.preset()))?;
-        let (held_out, mut examples) = split(old, &model.classes);
+        let (held_out, mut examples) = split(old, model);
         fastrand::Rng::with_seed(0).shuffle(&mut examples);
         // The critic must not be able to guess from which set is larger.
         let mut left = new.face_count();
@@ -95,7 +95,7 @@ impl Adaptation {
         };
         let mut examples: Vec<Example<'_>> = examples.iter().cycle().cloned().take_while(is_due).collect();
         examples.extend(new.parts.iter().map(|part| {
-            let mut targets = Targets::of(part, &model.classes);
+            let mut targets = Targets::of(part, model);
             targets.is_new.fill(self.adversarial);
             (part, targets)
         }));

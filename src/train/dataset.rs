@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graphs::Prepared;
+use super::kinds::KindLabels;
+use super::proof::Labels;
 use super::{TrainError, labels, proof};
 use crate::generate::Family;
 use crate::model::inputs::{Inputs, Needs};
@@ -18,6 +20,8 @@ use crate::truth::{AEROSPACE_CLASSES, MACHINING_CLASSES, Origin, SHEET_METAL_CLA
 pub(super) struct LabelledFace {
     pub node: Option<u32>,
     pub class: Option<String>,
+    /// Whether it has no class, but is known to have one of those that make no features.
+    pub is_background: bool,
     pub bottom: Option<bool>,
     /// Its place in the part's `instances`.
     pub instance: Option<usize>,
@@ -29,6 +33,7 @@ pub(super) struct Part {
     pub faces: Vec<LabelledFace>,
     /// The class of each instance. Empty if the labels do not say which faces belong together.
     pub instances: Vec<String>,
+    pub kinds: KindLabels<u32>,
     origin: Option<Origin>,
 }
 
@@ -39,6 +44,8 @@ pub(super) struct Part {
 pub struct Dataset {
     pub(super) parts: Vec<Part>,
     needs: Needs,
+    /// The classes and the kinds of the rules that labelled the parts, if any did.
+    pub(super) vocabulary: Option<(Vec<Class>, Vec<String>)>,
     skipped: Vec<TrainError>,
 }
 
@@ -70,8 +77,31 @@ impl Loading {
         self.read(files, on_file, |path, prepared| {
             let truth = labels::find(path, &prepared.faces)?
                 .filter(|truth| truth.faces.values().any(|face| face.class.is_some()));
-            truth.ok_or_else(|| TrainError::at(path, "no face has a class; is its .truth.json missing?"))
+            let missing = || TrainError::at(path, "no face has a class; is its .truth.json missing?");
+            truth.map(Labels::from).ok_or_else(missing)
         })
+    }
+
+    /// Reads parts with their labels, if they have any, and adds what `rules` prove: the kinds of their
+    /// `known_by`, and classes where a face has none. Classes that the rules' model lacks are dropped.
+    ///
+    /// # Errors
+    ///
+    /// If no part can be used, or the rules name no model.
+    pub fn proved(&self, files: &[PathBuf], rules: &RuleSet, on_file: impl Fn() + Sync) -> Result<Dataset, TrainError> {
+        let model = rules.model.as_ref().ok_or_else(|| TrainError("the rules name no model, so they give no classes".into()))?;
+        let dataset = self.read(files, on_file, |path, prepared| {
+            let given = labels::find(path, &prepared.faces)?.unwrap_or_default();
+            let mut classes = given.faces.values().filter_map(|face| face.class.as_deref());
+            let fits = classes.clone().next().is_some() && classes.all(|class| model.class_named(class).is_some());
+            let known = if fits { given.clone() } else { Truth { generated: given.generated.clone(), ..Truth::default() } };
+            let mut labels = proof::labels(path, rules, model, known).map_err(|fault| TrainError::at(path, fault))?;
+            if given.generated.is_some() {
+                labels.kinds.add_truth(&given);
+            }
+            Ok(labels)
+        })?;
+        Ok(Dataset { vocabulary: Some((model.classes.clone(), rules.learnable_kinds())), ..dataset })
     }
 
     /// Reads parts without looking for labels. If `rules` are given, what they prove serves as labels.
@@ -87,8 +117,8 @@ impl Loading {
         on_file: impl Fn() + Sync,
     ) -> Result<Dataset, TrainError> {
         self.read(files, on_file, |path, _| {
-            rules.map_or(Ok(Truth::default()), |rules| {
-                proof::labels(path, rules, model).map_err(|fault| TrainError::at(path, fault))
+            rules.map_or(Ok(Labels::default()), |rules| {
+                proof::labels(path, rules, model, Truth::default()).map_err(|fault| TrainError::at(path, fault))
             })
         })
     }
@@ -110,7 +140,7 @@ impl Loading {
             });
             let make = |(family, seed, index): (Family, u64, u64)| {
                 let (text, truth) = family.labelled(seed, index)?;
-                Some(Part::new(self.prepare(text.into()).ok()?, truth))
+                Some(Part::new(self.prepare(text.into()).ok()?, truth.into()))
             };
             parts.par_extend(due.collect::<Vec<_>>().into_par_iter().filter_map(make));
             if parts.iter().map(|part| part.faces.len()).sum::<usize>() >= faces {
@@ -121,7 +151,7 @@ impl Loading {
             true => Err(TrainError(
                 "the model did not learn from generated parts, so they cannot be made again".into(),
             )),
-            false => Ok(Dataset { parts, needs: self.preset.needs(), skipped: Vec::new() }),
+            false => Ok(Dataset { parts, needs: self.preset.needs(), vocabulary: None, skipped: Vec::new() }),
         }
     }
 
@@ -133,7 +163,7 @@ impl Loading {
         &self,
         files: &[PathBuf],
         on_file: impl Fn() + Sync,
-        truth: impl Fn(&Path, &Prepared) -> Result<Truth, TrainError> + Sync,
+        truth: impl Fn(&Path, &Prepared) -> Result<Labels, TrainError> + Sync,
     ) -> Result<Dataset, TrainError> {
         if let Some(folder) = &self.cache {
             std::fs::create_dir_all(folder)
@@ -152,7 +182,7 @@ impl Loading {
         match (parts.is_empty(), skipped.first()) {
             (true, Some(first)) => Err(TrainError(format!("no part can be used; the first: {first}"))),
             (true, None) => Err(TrainError("no parts were given".into())),
-            (false, _) => Ok(Dataset { parts, needs: self.preset.needs(), skipped }),
+            (false, _) => Ok(Dataset { parts, needs: self.preset.needs(), vocabulary: None, skipped }),
         }
     }
 }
@@ -213,8 +243,15 @@ impl Dataset {
         names.all(|name| model.classes().any(|class| class == name))
     }
 
+    pub(super) fn kinds(&self) -> Vec<String> {
+        self.vocabulary.as_ref().map(|vocabulary| vocabulary.1.clone()).unwrap_or_default()
+    }
+
     /// The classes of the labels, in the order of a known vocabulary if they are all from one.
     pub(super) fn classes(&self) -> Vec<Class> {
+        if let Some((classes, _)) = &self.vocabulary {
+            return classes.clone();
+        }
         // For each class: how many of its faces are in an instance, less how many could be and are not.
         let mut votes: BTreeMap<&str, i64> = BTreeMap::new();
         for part in &self.parts {
@@ -241,7 +278,9 @@ fn misprepared() -> TrainError {
 }
 
 impl Part {
-    fn new(prepared: Prepared, mut truth: Truth) -> Self {
+    fn new(prepared: Prepared, Labels { mut truth, background, kinds }: Labels) -> Self {
+        let nodes: FxHashMap<EntityId, u32> = prepared.faces.iter().filter_map(|face| Some((face.id, face.node?))).collect();
+        let background: FxHashSet<EntityId> = background.into_iter().collect();
         let (mut instances, mut instance_of) = (Vec::new(), FxHashMap::<EntityId, usize>::default());
         for (class, faces) in
             truth.features.into_iter().filter_map(|feature| Some((feature.class?, feature.faces)))
@@ -254,6 +293,7 @@ impl Part {
             LabelledFace {
                 node: face.node,
                 class: labels.class,
+                is_background: background.contains(&face.id),
                 bottom: labels.bottom,
                 instance: instance_of.get(&face.id).copied(),
             }
@@ -263,6 +303,7 @@ impl Part {
             faces: faces.collect(),
             inputs: prepared.inputs,
             instances,
+            kinds: kinds.on_nodes(|face| nodes.get(face).copied()),
             origin: truth.generated,
         }
     }

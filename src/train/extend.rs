@@ -80,9 +80,8 @@ impl Extension {
         mut on_step: impl FnMut(&Progress),
     ) -> Result<Extended, TrainError> {
         [Some(new), old].into_iter().flatten().try_for_each(|parts| parts.check(model.preset()))?;
-        let added = new.classes().into_iter().filter(|class| model.class_named(&class.name).is_none());
-        let start = Model { series: new.series(model.series.clone()), ..widened(model, added.collect())? };
-        let example = |part| (part, Targets::of(part, &start.classes));
+        let start = Model { series: new.series(model.series.clone()), ..widened(model, new.classes(), new.kinds())? };
+        let example = |part| (part, Targets::of(part, &start));
         let is_held = |place: usize| place % HELD_OUT == HELD_OUT - 1 && new.parts.len() >= 2 * HELD_OUT;
         let [mut examples, held_out]: [Vec<Example<'_>>; 2] = [false, true].map(|held| {
             new.parts
@@ -147,20 +146,23 @@ impl Extension {
     }
 }
 
-/// The same weights, with room in the last layer for more classes before the bottom.
-fn widened(model: &Model, added: Vec<Class>) -> Result<Model, TrainError> {
-    let (known, classes) = (model.classes.len(), [&model.classes[..], &added].concat());
-    let network = Network::new(model.preset(), classes.len()).map_err(TrainError)?;
+/// The same weights, with columns of zeros in the last layer for the classes and kinds that it lacks.
+pub(super) fn widened(model: &Model, mut classes: Vec<Class>, mut kinds: Vec<String>) -> Result<Model, TrainError> {
+    classes.retain(|class| model.class_named(&class.name).is_none());
+    kinds.retain(|kind| model.kind_named(kind).is_none());
+    let (known, added) = (model.classes.len(), classes.len());
+    let (classes, kinds) = ([&model.classes[..], &classes].concat(), [&model.kinds[..], &kinds].concat());
+    let network = Network::new(model.preset(), classes.len(), kinds.len()).map_err(TrainError)?;
     let mut weights = Vec::new();
     for (old, new) in model.network.parameters.iter().zip(&network.parameters) {
         for row in model.weights[old.range()].chunks_exact(old.columns) {
             let mut wide = row.to_vec();
             if old.name.starts_with("faces.1.") {
-                wide = [&row[..known], &vec![0.0; added.len()], &row[known..=known]].concat();
+                wide = [&row[..known], &vec![0.0; added], &row[known..model.network.kind_columns().end]].concat();
                 wide.resize(new.columns, 0.0);
             }
             weights.extend(wide);
         }
     }
-    Ok(Model { network, weights, classes, ..model.clone() })
+    Ok(Model { network, weights, classes, kinds, ..model.clone() })
 }

@@ -7,6 +7,7 @@ mod dataset;
 mod exemplars;
 mod extend;
 mod graphs;
+mod kinds;
 mod labels;
 mod loss;
 mod metrics;

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use super::kinds::KindLabels;
 use crate::brep::read_bodies;
 use crate::graph::{Aag, PatchId};
-use crate::model::Model;
+use crate::model::{Model, Reading};
 use crate::model::inputs::Inputs;
 use crate::rules::{Findings, RuleSet, find_features};
-use crate::step::{self, Document, Fault};
+use crate::step::{self, Document, EntityId, Fault};
 use crate::truth::{FaceTruth, FeatureTruth, Truth};
 
 /// For each patch, the classes of the features that hold it.
@@ -20,44 +21,93 @@ fn classes<'r>(graph: &Aag<'_>, found: &Findings<'r>) -> Vec<Vec<&'r str>> {
     classes
 }
 
-/// Geometry alone gives the usual class to what is left of a spoilt cut. So a class counts as proved
-/// only if it also stands when the network may choose among all that the shape allows.
-pub(super) fn labels(path: &Path, rules: &RuleSet, model: &Model) -> Result<Truth, Fault> {
-    let (mut truth, background) =
-        (Truth::default(), model.classes().find(|class| rules.is_background(class)));
+/// A part's labels.
+#[derive(Default)]
+pub(super) struct Labels {
+    pub truth: Truth,
+    /// These faces have one of the classes that make no features, of which the model has several.
+    pub background: Vec<EntityId>,
+    pub kinds: KindLabels<EntityId>,
+}
+
+impl From<Truth> for Labels {
+    fn from(truth: Truth) -> Self {
+        Self { truth, ..Self::default() }
+    }
+}
+
+/// Adds what the rules prove to what is `known`: all kinds, and the classes of faces that have none.
+pub(super) fn labels(path: &Path, rules: &RuleSet, model: &Model, known: Truth) -> Result<Labels, Fault> {
+    let mut labels = Labels::from(known);
     for body in read_bodies(&Document::parse(step::load(path)?)?)?.0.iter().filter(|body| body.solid) {
         let graph = Aag::new(body);
-        let reading = model.read(&Inputs::of(&graph, model.preset().needs()));
         // With a rule missing, the others prove nothing.
         let find = |network| {
             let mut findings = find_features(rules, &graph, network, false).unwrap_or_default();
             findings.stopped.pop().map_or(Ok(findings), |message| Err(Fault::Stopped(message)))
         };
-        let (found, guided) = (find(None)?, find(Some((model, &reading)))?);
-        let [alone, guided] = [&found, &guided].map(|found| classes(&graph, found));
-        let mut is_held = vec![false; alone.len()];
-        found.all().flat_map(|feature| &feature.faces).for_each(|face| is_held[face.index()] = true);
-        let proved = |patch: PatchId| match (&alone[patch.index()][..], &guided[patch.index()][..]) {
-            ([class], [same]) if class == same => {
-                Some(*class).filter(|class| model.class_named(class).is_some())
-            }
-            ([], []) => background.filter(|&name| {
-                model.class(reading.class(patch).0).name == name
-                    || !is_held[patch.index()] && graph.on_hull(patch)
-            }),
-            _ => None,
-        };
-        let ids = |patch: PatchId| graph.faces_of(patch).map(|face| face.id);
-        for (patch, class) in graph.patch_ids().filter_map(|patch| Some((patch, proved(patch)?))) {
-            truth
-                .faces
-                .extend(ids(patch).map(|id| (id, FaceTruth { class: Some(class.into()), bottom: None })));
+        let found = find(None)?;
+        labels.kinds.add_findings(&graph, &found);
+        if body.faces.iter().any(|face| !labels.has_class(face.id)) {
+            let reading = model.read(&Inputs::of(&graph, model.preset().needs()));
+            let guided = rules.asks_network.then(|| find(Some((model, &reading)))).transpose()?;
+            let proof = Proof { graph: &graph, rules, model, reading: &reading };
+            proof.add_classes(&found, guided.as_ref().unwrap_or(&found), &mut labels);
         }
-        truth.features.extend(found.instances().map(|(_, expected)| FeatureTruth {
-            class: Some(expected.class.into()),
-            faces: expected.faces.iter().flat_map(|&patch| ids(patch)).collect(),
-            ..FeatureTruth::default()
-        }));
     }
-    Ok(truth)
+    Ok(labels)
+}
+
+impl Labels {
+    fn has_class(&self, face: EntityId) -> bool {
+        self.truth.faces.get(&face).is_some_and(|face| face.class.is_some())
+    }
+}
+
+struct Proof<'a> {
+    graph: &'a Aag<'a>,
+    rules: &'a RuleSet,
+    model: &'a Model,
+    reading: &'a Reading,
+}
+
+impl Proof<'_> {
+    /// Geometry alone gives the usual class to what is left of a spoilt cut. So a class counts as proved
+    /// only if it also stands when the network may choose among all that the shape allows.
+    fn add_classes(&self, found: &Findings<'_>, guided: &Findings<'_>, labels: &mut Labels) {
+        let Self { graph, model, reading, .. } = *self;
+        let ids = |patch: PatchId| graph.faces_of(patch).map(|face| face.id);
+        for expected in found.all().filter_map(|feature| feature.expected.as_ref()) {
+            let faces: Vec<EntityId> = expected.faces.iter().flat_map(|&patch| ids(patch)).collect();
+            if !faces.iter().any(|&face| labels.has_class(face)) {
+                let class = Some(expected.class.into());
+                labels.truth.features.push(FeatureTruth { class, faces, ..FeatureTruth::default() });
+            }
+        }
+        let [alone, guided] = [found, guided].map(|found| classes(graph, found));
+        let (mut is_held, mut may_have_class) = (vec![false; alone.len()], vec![false; alone.len()]);
+        for feature in found.all() {
+            feature.faces.iter().for_each(|face| is_held[face.index()] = true);
+            feature.known_by.iter().for_each(|face| may_have_class[face.index()] |= feature.expected.is_some());
+        }
+        let background = model.classes().find(|class| self.rules.is_background(class));
+        for patch in graph.patch_ids() {
+            let place = patch.index();
+            let class = match (&alone[place][..], &guided[place][..], background) {
+                _ if ids(patch).any(|face| labels.has_class(face)) => None,
+                ([class], [same], _) if class == same => model.class_named(class).map(|_| *class),
+                ([], [], Some(name)) => {
+                    let is_outside = !is_held[place] && graph.on_hull(patch);
+                    (is_outside || model.class(reading.class(patch).0).name == name).then_some(name)
+                }
+                ([], [], None) if !may_have_class[place] && (is_held[place] || graph.on_hull(patch)) => {
+                    labels.background.extend(ids(patch));
+                    None
+                }
+                _ => None,
+            };
+            let label = |id| Some((id, FaceTruth { class: Some(class?.into()), bottom: None }));
+            labels.truth.faces.extend(ids(patch).filter_map(label));
+        }
+    }
 }

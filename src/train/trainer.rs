@@ -10,13 +10,14 @@ use rayon::prelude::*;
 
 use super::adversary::Adversary;
 use super::dataset::{Dataset, Part};
+use super::extend::widened;
 use super::loss::{Targets, calibrate};
 use super::metrics::{Evaluation, evaluate};
 use super::optimizer::Optimizer;
 use super::{TrainError, checkpoint};
 use crate::model::inputs::{ARC_WIDTH, CONTACT_WIDTH, Inputs};
 use crate::model::network::{Network, Scores, initial_weights};
-use crate::model::{Class, Device, Model, Preset, Temperatures};
+use crate::model::{Device, Model, Preset, Temperatures};
 
 /// About how many faces each step learns from.
 const BATCH_FACES: usize = 800;
@@ -59,6 +60,8 @@ pub struct Training {
     pub checkpoint: Option<PathBuf>,
     /// Where the network runs.
     pub device: Device,
+    /// A model whose weights it starts from. Its design then stands in for `preset`.
+    pub start: Option<Model>,
 }
 
 impl Default for Training {
@@ -70,6 +73,7 @@ impl Default for Training {
             seed: 0,
             checkpoint: None,
             device: Device::cpu(),
+            start: None,
         }
     }
 }
@@ -123,19 +127,38 @@ impl Training {
         dataset: &Dataset,
         on_step: impl FnMut(&Progress) -> ControlFlow<()>,
     ) -> Result<Option<Model>, TrainError> {
-        dataset.check(&self.preset)?;
-        let classes = dataset.classes();
-        let network = Network::new(&self.preset, classes.len()).map_err(TrainError)?;
-        let (weights, (held_out, examples)) =
-            (initial_weights(&network.parameters, self.seed), split(dataset, &classes));
-        let start = Model {
-            network,
-            weights,
-            classes,
-            temperatures: Temperatures::NEUTRAL,
-            series: dataset.series(Vec::new()),
+        self.run_calibrated(dataset, None, on_step)
+    }
+
+    /// As `run`, but with `held_out` parts of your choice to calibrate on. All of `dataset` is then learned.
+    ///
+    /// # Errors
+    ///
+    /// As for `run`.
+    pub fn run_calibrated(
+        &self,
+        dataset: &Dataset,
+        held_out: Option<&Dataset>,
+        on_step: impl FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Result<Option<Model>, TrainError> {
+        let start = self.first_model(dataset)?;
+        [Some(dataset), held_out].into_iter().flatten().try_for_each(|parts| parts.check(start.preset()))?;
+        let example = |part| (part, Targets::of(part, &start));
+        let (held_out, examples) = match held_out {
+            Some(parts) => (parts.parts.iter().map(example).collect(), dataset.parts.iter().map(example).collect()),
+            None => split(dataset, &start),
         };
         self.fit(Curriculum { start, examples, held_out, adversary: None }, on_step)
+    }
+
+    fn first_model(&self, dataset: &Dataset) -> Result<Model, TrainError> {
+        let (classes, kinds) = (dataset.classes(), dataset.kinds());
+        if let Some(model) = &self.start {
+            return Ok(Model { series: dataset.series(model.series.clone()), ..widened(model, classes, kinds)? });
+        }
+        let network = Network::new(&self.preset, classes.len(), kinds.len()).map_err(TrainError)?;
+        let (weights, series) = (initial_weights(&network.parameters, self.seed), dataset.series(Vec::new()));
+        Ok(Model { network, weights, classes, kinds, temperatures: Temperatures::NEUTRAL, series })
     }
 
     pub(super) fn fit(
@@ -154,7 +177,7 @@ impl Training {
             .sum::<usize>()
             .div_ceil(BATCH_FACES)
             .min(examples.len());
-        let (steps, run) = (batches.saturating_mul(self.epochs), self.fingerprint(&examples));
+        let (steps, run) = (batches.saturating_mul(self.epochs), self.fingerprint(&start, &examples));
         let resumed = self
             .checkpoint
             .as_ref()
@@ -175,7 +198,7 @@ impl Training {
             for batch in state.step % batches..batches {
                 let examples = &order[batch * order.len() / batches..(batch + 1) * order.len() / batches];
                 let done = self.batch_gradients(
-                    network,
+                    &start,
                     &state,
                     examples,
                     adversary.as_ref().map(|adversary| (adversary, state.step as f32 / steps as f32)),
@@ -220,18 +243,19 @@ impl Training {
             .map(|(part, targets)| (self.device.score(network, &state.average, &part.inputs), targets))
             .collect();
         let temperatures =
-            if scored.is_empty() { start.temperatures } else { calibrate(&scored, network.classes) };
+            if scored.is_empty() { start.temperatures } else { calibrate(&scored, &start) };
         Ok(Some(Model { temperatures, ..model(&state.average) }))
     }
 
     /// The threads share the batch. An adversary comes with how far the run has got.
     fn batch_gradients(
         &self,
-        network: &Network,
+        model: &Model,
         state: &Optimizer,
         examples: &[&Example<'_>],
         adversary: Option<(&Adversary, f32)>,
     ) -> Batch {
+        let network = &model.network;
         let mut shares: Vec<(Inputs, Targets)> =
             vec![Default::default(); self.device.threads().min(examples.len())];
         let (mut examples, dropout) =
@@ -266,7 +290,7 @@ impl Training {
             let mut loss = |scores: &mut Scores| {
                 let judged =
                     adversary.map(|(adversary, progress)| adversary.gradients(scores, targets, progress));
-                batch.loss = targets.differentiate(scores, network.classes, Temperatures::NEUTRAL)[0];
+                batch.loss = targets.differentiate(scores, model, Temperatures::NEUTRAL)[0];
                 [batch.critic_gradients, scores.states] = judged.unwrap_or_default();
             };
             let gradients = self.device.gradients(network, &state.weights, inputs, &mut loss);
@@ -286,14 +310,15 @@ impl Training {
         total.unwrap_or_default()
     }
 
-    fn fingerprint(&self, examples: &[Example<'_>]) -> u64 {
+    fn fingerprint(&self, start: &Model, examples: &[Example<'_>]) -> u64 {
         let labels = |part: &Part| {
             part.faces.iter().map(|face| (face.class.clone(), face.bottom, face.instance)).collect::<Vec<_>>()
         };
         let hash = rustc_hash::FxBuildHasher;
         let parts: Vec<u64> =
             examples.iter().map(|(part, _)| hash.hash_one((part.hash, labels(part)))).collect();
-        hash.hash_one((parts, self.epochs, &self.preset, self.rate.to_bits(), self.seed))
+        let weights: Vec<u32> = start.weights.iter().map(|weight| weight.to_bits()).collect();
+        hash.hash_one((parts, weights, &start.kinds, self.epochs, start.preset(), self.rate.to_bits(), self.seed))
     }
 }
 
@@ -306,10 +331,10 @@ fn hide_contacts(arcs: &mut [f16], random: &mut fastrand::Rng) {
 
 /// The parts held out, each once, and those to learn from. A part's contents decide, so one that
 /// is given twice, to count double, is never in both. A few parts are all needed for learning.
-pub(super) fn split<'a>(dataset: &'a Dataset, classes: &[Class]) -> (Vec<Example<'a>>, Vec<Example<'a>>) {
+pub(super) fn split<'a>(dataset: &'a Dataset, model: &Model) -> (Vec<Example<'a>>, Vec<Example<'a>>) {
     let is_held = |part: &Part| (part.hash >> 8).is_multiple_of(HELD_OUT);
     let enough = dataset.parts.iter().filter(|part| !is_held(part)).count() as u64 >= HELD_OUT;
-    let examples = dataset.parts.iter().map(|part| (part, Targets::of(part, classes)));
+    let examples = dataset.parts.iter().map(|part| (part, Targets::of(part, model)));
     let (mut held_out, examples): (Vec<_>, Vec<_>) =
         examples.partition(|example| enough && is_held(example.0));
     held_out.sort_by_key(|example| example.0.hash);

@@ -1,8 +1,9 @@
 //! The graph network, written once for any device and either set of operations.
 //!
 //! Encoders turn the rows of patches and arcs into vectors. Residual blocks pass messages along
-//! the arcs. Then one head gives each patch its class and whether it is a bottom, and another says
-//! for each pair whether both are of one feature. A preset chooses the parts before the heads.
+//! the arcs. Then one head gives each patch its class and whether it is a bottom, and for each kind
+//! whether it is in such a feature. Another says for each pair whether both are of one instance of a
+//! class, and of one feature of any kind. A preset chooses the parts before the heads.
 
 mod blocks;
 mod critic;
@@ -39,16 +40,19 @@ fn hidden(width: usize) -> usize {
 pub(crate) struct Network {
     pub preset: Preset,
     pub classes: usize,
+    pub kinds: usize,
     pub parameters: Vec<Parameter>,
 }
 
 /// What the network gives, or the gradients of that.
 #[derive(Clone, Debug)]
 pub(crate) struct Scores {
-    /// A row of `Network::face_width` logits for each patch: its classes, and then its bottom.
+    /// A row of `Network::face_width` logits for each patch: its classes, its bottom, and its kinds.
     pub faces: Vec<f32>,
-    /// A logit for each pair.
+    /// A logit for each pair, that both are of one instance.
     pub links: Vec<f32>,
+    /// Likewise, that both are of one feature.
+    pub kind_links: Vec<f32>,
     /// A row for each patch, as the heads get it. As a gradient it may be empty, for zeros.
     pub states: Vec<f32>,
 }
@@ -66,20 +70,25 @@ pub(crate) fn initial_weights(parameters: &[Parameter], seed: u64) -> Vec<f32> {
 }
 
 impl Network {
-    pub fn new(preset: &Preset, classes: usize) -> Result<Self, String> {
+    pub fn new(preset: &Preset, classes: usize, kinds: usize) -> Result<Self, String> {
         preset.check()?;
-        if !(1..=MOST_CLASSES).contains(&classes) {
-            return Err(format!("a network must have 1 to {MOST_CLASSES} classes"));
+        if !(1..=MOST_CLASSES).contains(&classes) || kinds > MOST_CLASSES {
+            return Err(format!("a network must have 1 to {MOST_CLASSES} classes, and no more kinds"));
         }
         let (network, device) =
-            (Self { preset: preset.clone(), classes, parameters: Vec::new() }, Cpu::default());
+            (Self { preset: preset.clone(), classes, kinds, parameters: Vec::new() }, Cpu::default());
         let mut pass = Pass::<Direct<'_>, NoneTape>::new(&device, &[]);
         network.run(&mut pass, &Inputs::sample());
         Ok(Self { parameters: pass.missing, ..network })
     }
 
     pub fn face_width(&self) -> usize {
-        (self.classes + 1).next_multiple_of(LANES)
+        self.kind_columns().end.next_multiple_of(LANES)
+    }
+
+    /// Where a patch's row of scores has its kinds.
+    pub fn kind_columns(&self) -> std::ops::Range<usize> {
+        self.classes + 1..self.classes + 1 + self.kinds
     }
 
     pub fn score<O: Ops>(&self, device: &O::Device, weights: &[f32], inputs: &Inputs) -> Scores {
@@ -109,7 +118,9 @@ impl Network {
         let mut scores = read::<O>(&outputs);
         loss(&mut scores);
         let mut link_rows = vec![0.0; LANES * scores.links.len()];
-        link_rows.iter_mut().step_by(LANES).zip(scores.links).for_each(|(to, from)| *to = from);
+        for (column, links) in [scores.links, scores.kind_links].into_iter().enumerate() {
+            link_rows.iter_mut().skip(column).step_by(LANES).zip(links).for_each(|(to, from)| *to = from);
+        }
         let given = outputs
             .into_iter()
             .zip([scores.faces, link_rows, scores.states])
@@ -209,6 +220,7 @@ fn read<O: Ops>(outputs: &[Rows<O>; 3]) -> Scores {
     Scores {
         faces: faces.into(),
         links: links.iter().copied().step_by(LANES).collect(),
+        kind_links: links.iter().copied().skip(1).step_by(LANES).collect(),
         states: states.into(),
     }
 }

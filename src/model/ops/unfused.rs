@@ -26,8 +26,16 @@ fn scaled<D: Device<f32>, T: Tape<f32, D>>(tape: &mut T, input: &Matrix<D>, fact
     taped(tape, input, |x| x * factors.broadcast_like::<_, Axis<1>>(input.shape()))
 }
 
+/// Two matrices of one width, side by side. dfdx's `concat_along` compiles its CUDA kernel at run time,
+/// from a folder that only the build has, so each is multiplied into its half instead.
 fn beside<D: Device<f32>, T: Tape<f32, D>>(tape: &mut T, left: &Matrix<D>, right: Matrix<D>) -> Matrix<D> {
-    taped(tape, left, |x| (x, right).concat_along(Axis::<1>))
+    let width = left.shape().1;
+    let into_half = |half: usize| {
+        let ones = (0..2 * width * width).map(|i| f32::from(i % (2 * width) == half * width + i / (2 * width)));
+        left.device().tensor_from_vec(ones.collect(), (width, 2 * width))
+    };
+    let right = taped(tape, &right, |x| x.matmul(into_half(1)));
+    taped(tape, left, |x| x.matmul(into_half(0)) + right)
 }
 
 /// The sum of each node's rows, or their maximum if none is negative.

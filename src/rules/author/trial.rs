@@ -49,7 +49,7 @@ impl RuleSet {
                 |test: fn(&Example) -> bool| rule.examples.iter().filter(|example| test(example)).count();
             let failures =
                 rule.examples.iter().flat_map(|example| match self.sightings(rule, &example.text.part) {
-                    Ok((found, mismeasured)) => (failures(rule, example, &found).iter())
+                    Ok((found, mismeasured)) => (failures(rule, example, &found, &self.globals.classes).iter())
                         .chain(&mismeasured)
                         .map(|what| format!("{}: {what}", example.text.part))
                         .collect(),
@@ -63,16 +63,36 @@ impl RuleSet {
                 failures: failures.collect(),
             }
         };
-        self.rules.iter().chain(&self.extensions).filter(|rule| rule.requested).map(trial).collect()
+        let rules = self.rules.iter().chain(&self.extensions).filter(|rule| rule.requested);
+        rules.map(trial).chain(self.trial_of_suits()).collect()
+    }
+
+    fn trial_of_suits(&self) -> Option<Trial> {
+        let examples = &self.verdicts.suits_examples;
+        let failures = examples.iter().filter_map(|example| {
+            let name = example.part.unescaped();
+            let suits = |body| self.searching(&Aag::new(body), false, |mut search| search.run_to_suits(true));
+            match open(example.folder.as_deref(), &name) {
+                Ok(part) if part.bodies.iter().all(|body| suits(body) == example.suits) => None,
+                Ok(_) => Some(format!("{name}: `suits` is {}, expected {}", !example.suits, example.suits)),
+                Err(error) => Some(error.to_string()),
+            }
+        });
+        let matching = examples.iter().filter(|example| example.suits).count();
+        Some(Trial {
+            kind: "suits".into(),
+            place: examples.first()?.part.origin(),
+            matching,
+            not_matching: examples.len() - matching,
+            failures: failures.collect(),
+        })
     }
 
     /// The rule's features in a part, and a message for each inspected size that its faces do not give.
     fn sightings(&self, rule: &Rule, name: &str) -> Result<(Vec<Sighting>, Vec<String>), RuleError> {
-        let path = rule.folder.as_deref().unwrap_or(Path::new("")).join(name);
-        let part = match built_in::part(name).filter(|_| rule.folder.is_none() || !path.exists()) {
-            Some(bytes) => Part::read(name, Ok(bytes.into()))?,
-            None => Part::open(&path)?,
-        };
+        let part = open(rule.folder.as_deref(), name)?;
+        let is_extension = self.extensions.iter().any(|extension| std::ptr::eq(extension, rule));
+        let is_own = |other: &Rule| std::ptr::eq(other, rule) || is_extension && other.kind == rule.kind;
         let examples = rule.examples.iter().filter(|example| example.text.part == name);
         for faces in examples.flat_map(|example| example.text.faces.iter().chain(&example.text.not)) {
             part.body_with(faces)?;
@@ -92,7 +112,7 @@ impl RuleSet {
                             .collect(),
                     }
                 }));
-                for feature in search.into_findings().features.iter().filter(|own| own.rule.kind == rule.kind)
+                for feature in search.into_findings().features.iter().filter(|found| is_own(found.rule))
                 {
                     let faces = face_list(&graph.entity_ids(feature.faces.iter().copied()));
                     mismeasured.extend(
@@ -109,7 +129,16 @@ impl RuleSet {
     }
 }
 
-fn failures(rule: &Rule, example: &Example, found: &[Sighting]) -> Vec<String> {
+/// A part in a rule file's folder, or else one of the built-in ones.
+fn open(folder: Option<&Path>, name: &str) -> Result<Part, RuleError> {
+    let path = folder.unwrap_or(Path::new("")).join(name);
+    match built_in::part(name).filter(|_| folder.is_none() || !path.exists()) {
+        Some(bytes) => Part::read(name, Ok(bytes.into())),
+        None => Part::open(&path),
+    }
+}
+
+fn failures(rule: &Rule, example: &Example, found: &[Sighting], classes: &[String]) -> Vec<String> {
     let (text, mut failures) = (&example.text, Vec::new());
     let is_same = |seen: &Sighting, faces: &[EntityId]| {
         seen.faces.iter().all(|id| faces.contains(id)) && faces.iter().all(|id| seen.faces.contains(id))
@@ -143,16 +172,21 @@ fn failures(rule: &Rule, example: &Example, found: &[Sighting]) -> Vec<String> {
         let mut misfits = Vec::new();
         for seen in found {
             let value = &seen.measures[*place];
-            let size = if of == Type::TRUTH { Some(f64::from(value.truth())) } else { value.number() };
+            let size = match value {
+                Value::Class(class) => Some(class.index() as f64),
+                _ if of == Type::TRUTH => Some(f64::from(value.truth())),
+                _ => value.number(),
+            };
             match left.iter().position(|wanted| size.is_some_and(|size| (size - wanted).abs() <= slack)) {
                 Some(fit) if wanted.len() > 1 => left = [&left[..fit], &left[fit + 1..]].concat(),
                 Some(_) => {}
                 None => misfits.push((seen, size)),
             }
         }
-        let wanted: Vec<String> = left.iter().map(|&size| quantity(size, of)).collect();
+        let in_words = |size: f64| if of == Type::CLASS { format!("'{}'", classes[size as usize]) } else { quantity(size, of) };
+        let wanted: Vec<String> = left.iter().copied().map(in_words).collect();
         for (seen, size) in misfits.into_iter().filter(|_| !left.is_empty()) {
-            let size = size.map_or("undefined".into(), |size| quantity(size, of));
+            let size = size.map_or("undefined".into(), in_words);
             failures.push(format!(
                 "wrong size: {name} of [{}] is {size}, expected {}",
                 face_list(&seen.faces),

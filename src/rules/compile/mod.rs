@@ -78,6 +78,10 @@ pub(super) fn compile(library: &Library, settings: &[(String, String)], problems
         compiler.add_rules(library, (id, loaded));
         compiler.check_functions_of(id);
         compiler.add_verdicts(&loaded.file, &mut verdicts);
+        if loaded.requested {
+            let examples = examples::of_suits(loaded, &compiler.globals);
+            verdicts.suits_examples.extend(compiler.problems.note(examples).into_iter().flatten());
+        }
     }
 
     let Compiler { globals, functions, rules, extensions, disabled, .. } = compiler;

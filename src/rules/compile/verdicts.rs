@@ -1,6 +1,7 @@
-//! A file's `expect`, `limits`, `flags`, `order` and `suits`, which are worked out when all rules have run.
+//! A file's `expect`, `known_by`, `limits`, `flags`, `order` and `suits`, which are worked out when all rules have run.
 
 use super::Compiler;
+use super::examples::SuitsExample;
 use crate::rules::language::program::FunctionId;
 use crate::rules::language::types::{Base, FieldId, KindId, Type};
 use crate::rules::text::diagnostic::RuleError;
@@ -14,6 +15,13 @@ pub(crate) struct Expectation {
     pub role: Option<FieldId>,
     /// From the feature to its class.
     pub class: FunctionId,
+}
+
+/// The faces of a feature that the network should take for its kind.
+pub(crate) struct KnownBy {
+    pub kind: KindId,
+    /// From the feature to those faces.
+    pub faces: FunctionId,
 }
 
 /// How far one measure of one kind may be from its nominal.
@@ -37,7 +45,10 @@ pub(crate) struct Verdicts {
     pub order: Vec<KindId>,
     pub limits: Vec<Limit>,
     pub expectations: Vec<Expectation>,
+    pub known_by: Vec<KnownBy>,
     pub suits: Option<FunctionId>,
+    /// Those of the files that were asked for.
+    pub suits_examples: Vec<SuitsExample>,
 }
 
 impl Compiler {
@@ -45,6 +56,7 @@ impl Compiler {
     pub(super) fn add_verdicts(&mut self, file: &RuleFile, verdicts: &mut Verdicts) {
         let mut results: Vec<_> =
             file.expectations.iter().map(|entry| self.expect(entry, verdicts)).collect();
+        results.extend(file.known_by.iter().map(|entry| self.known_by(entry, verdicts)));
         results.extend(file.limits.iter().map(|entry| self.limit(entry, verdicts)));
         for (kind, flags) in &file.flags {
             results.extend(flags.iter().map(|entry| self.flag(kind, entry, verdicts)));
@@ -64,8 +76,20 @@ impl Compiler {
     fn expect(&mut self, (key, text): &(Span, Span), verdicts: &mut Verdicts) -> Result<(), RuleError> {
         let (kind, role) = self.subject(key, "role", |of| of == Type::FACES)?;
         let class = self.anonymous(text, &[("it", Type::of(Base::Feature(kind)))], Type::CLASS)?;
+        // Who replaces a pack's class wants to be checked against that one.
+        if verdicts.expectations.iter().any(|earlier| earlier.kind == kind) {
+            verdicts.known_by.retain(|earlier| earlier.kind != kind);
+        }
         verdicts.expectations.retain(|earlier| earlier.kind != kind);
         verdicts.expectations.push(Expectation { kind, role: role.map(|role| role.0), class });
+        Ok(())
+    }
+
+    fn known_by(&mut self, (key, text): &(Span, Span), verdicts: &mut Verdicts) -> Result<(), RuleError> {
+        let kind = self.kind_named(key)?;
+        let faces = self.anonymous(text, &[("it", Type::of(Base::Feature(kind)))], Type::FACES)?;
+        verdicts.known_by.retain(|earlier| earlier.kind != kind);
+        verdicts.known_by.push(KnownBy { kind, faces });
         Ok(())
     }
 

@@ -27,6 +27,8 @@ pub(crate) struct Found<'r> {
     pub rule: &'r Rule,
     pub summary: Summary,
     pub expected: Option<Expected<'r>>,
+    /// The faces that the network should take for its kind, in order.
+    pub known_by: Vec<PatchId>,
     /// Whether geometry alone would have read the faces otherwise.
     pub doubt: bool,
     pub flags: Vec<&'r str>,
@@ -113,6 +115,9 @@ pub(crate) fn describe<'r>(
             .position(|&kind| rules.rank(kind) == rules.rank(rule.kind)),
         faces: instance.faces.faces().collect(),
         expected: expected(rules, rule, evaluator, id),
+        known_by: (rules.verdicts.known_by.iter().find(|known_by| known_by.kind == rule.kind))
+            .map(|known_by| evaluator.call(known_by.faces, &[id.into()]).faces().collect())
+            .unwrap_or_default(),
         sizes,
         mismeasured,
         doubt: notes.doubt,

@@ -181,7 +181,7 @@ impl<'a, 'r> Search<'a, 'r> {
 
     /// Whether the rules suit the body. It runs those that `suits` needs, unless it fails before that.
     /// A test that runs out of steps, or lacks a rule that did, cannot rule the pack out.
-    fn run_to_suits(&mut self, may_decline: bool) -> bool {
+    pub fn run_to_suits(&mut self, may_decline: bool) -> bool {
         let (rules, schedule) = (self.rules, &self.rules.schedule);
         let suits = rules.verdicts.suits.filter(|_| may_decline);
         let passes = |search: &mut Self, test: &dyn Fn(&Evaluator<'_>) -> bool| {

@@ -19,10 +19,10 @@ function verdict({ check }) {
   const where = numbered(check.faces ?? []);
   return {
     confirmed: "Confirmed: the rule and the network agree.",
-    rule_only: "Found by a rule; the network has no opinion on this kind.",
+    rule_only: "Found by a rule; the network has no opinion on it.",
     model_only: "Only the network sees this; no rule matched, so it has no sizes.",
     unexplained: "These faces are in no feature, and not on the outside of the stock.",
-    disputed: `Disputed: the network ${check.model_class ? `sees ${spoken(check.model_class)}` : "is unsure, or groups faces otherwise,"} at ${where}.`,
+    disputed: `Disputed: the network ${check.model_class ? `sees ${spoken(check.model_class)}` : "groups faces otherwise"} at ${where}.`,
   }[check.status];
 }
 

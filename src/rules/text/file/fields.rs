@@ -28,11 +28,13 @@ pub(crate) const FILE: Layout = Layout {
         ("extend", "More conditions, roles or measures for an imported kind; see below."),
         ("replace", "Rules that take the place of all imported rules of their kind. Later rules build on them, so they need the roles and measures that those use."),
         ("redefine", "New bodies for imported functions, for the packs too. Written as in `define`, with the same types. In this file, `old_` before the name calls the function as it was."),
-        ("expect", "For each kind, the class that the network should see: `\"hole\": \"if it.through then 'through_hole'\"`. The feature is `it`. With a key such as `\"rib.side\"`, only that role has the class, and the network's feature may have more faces. A kind with no class is not cross-checked."),
+        ("expect", "For each kind, the class that the network should see: `\"hole\": \"if it.through then 'through_hole'\"`. The feature is `it`. With a key such as `\"rib.side\"`, only that role has the class, and the network's feature may have more faces."),
+        ("known_by", "For each kind, the faces by which a model that has learned this kind should know it: `\"pocket\": \"[it.bottom, it.wall]\"`. That check comes before the one of `expect`, unless a later file replaces the class. A kind with neither is not cross-checked."),
         ("limits", "For `\"kind.size\"`, how far it may be from its nominal: one deviation for both ways, or `[lower, upper]`. The feature is `it`. Undefined means none. A size named here is inspected even if its rule does not say so."),
         ("flags", "For each kind, texts with the conditions that raise them: `\"rib\": {\"too thin\": \"it.thickness < 2 mm\"}`. A flagged feature is worth a second look."),
         ("order", "The kinds that a table begins with. The others follow in the order of their rules. The last file to give it decides."),
         ("suits", "A condition on the whole body and its features, by which a pack is chosen when none is named. Those of its `and` parts that read no features are tried before any rule runs."),
+        ("suits_examples", "Parts for `recognize rules test`, each with whether `suits` holds for it: `\"frame.step\": \"true\"`."),
     ],
 };
 
@@ -98,7 +100,7 @@ pub(crate) const EXAMPLE: Layout = Layout {
     fields: &[
         ("part", "A STEP file, by its path from this file's folder."),
         ("count", "How many features this rule finds in it. With 0, it must not match."),
-        ("sizes", "For each measure, the value that all its features have, or a list with one value for each, in any order. They must agree within 0.001 mm or 0.01°."),
+        ("sizes", "For each measure that is a number, a truth or a class, the value that all its features have, or a list with one value for each, in any order. They must agree within 0.001 mm or 0.01°."),
         ("faces", "Features that must be among them, each as the list of all its face numbers."),
         ("not", "Sets of faces that are no such feature. None of its features may lie within one, or hold all of one."),
     ],

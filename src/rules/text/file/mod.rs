@@ -21,7 +21,11 @@ pub(crate) struct RuleFile {
     pub imports: Vec<Span>,
     pub model: Option<Span>,
     pub suits: Option<Span>,
+    /// Parts, each with whether `suits` holds for it.
+    pub suits_examples: Table,
     pub expectations: Table,
+    /// For each kind, the faces by which the network should know it.
+    pub known_by: Table,
     pub limits: Table,
     /// For each kind, the text of each flag with its condition.
     pub flags: Vec<(Span, Table)>,
@@ -196,7 +200,9 @@ impl RuleFile {
             imports: read.list(record.get("import")),
             model: read.string(record.get("model")),
             suits: read.string(record.get("suits")),
+            suits_examples: read.table(record.get("suits_examples")),
             expectations: read.table(record.get("expect")),
+            known_by: read.table(record.get("known_by")),
             limits: read.table(record.get("limits")),
             order: read.list(record.get("order")),
             flags: read.tables(record.get("flags")),
@@ -224,7 +230,7 @@ impl RuleFile {
 
     /// Every expression in it.
     pub fn expressions(&self) -> impl Iterator<Item = &Span> {
-        let tables = [&self.expectations, &self.limits, &self.constants, &self.settings];
+        let tables = [&self.expectations, &self.known_by, &self.limits, &self.constants, &self.settings];
         (tables.into_iter().chain(self.flags.iter().map(|flags| &flags.1)).flatten())
             .chain(self.all_functions())
             .map(|entry| &entry.1)
