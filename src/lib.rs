@@ -43,9 +43,7 @@ pub use brep::SurfaceKind;
 pub use generate::{Family, GeneratedPart};
 pub use inspect::{Characteristic, GeneralTolerance, ProbePoint, Probes, Reach, Unit};
 pub use math::LengthUnit;
-#[cfg(feature = "train")]
-pub use model::{Device, DeviceError};
-pub use model::{Model, ModelError, Preset};
+pub use model::{Device, DeviceError, Model, ModelError, Preset};
 pub use recognize::{
     Body, Check, Face, Feature, Instance, OptionError, Parameter, ParameterValue, Placement, ReadError,
     Recognizer, Report, Role, Status, Timings,

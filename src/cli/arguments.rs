@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Parser, Subcommand, ValueEnum};
-use recognize::{Format, GeneralTolerance, LengthUnit};
+use recognize::{Device, Format, GeneralTolerance, LengthUnit};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -46,6 +46,10 @@ pub struct Arguments {
     /// Use the rules alone, and give faces no class
     #[arg(long, conflicts_with = "model")]
     pub no_model: bool,
+
+    /// Where the network runs
+    #[arg(long, value_enum, default_value_t = DeviceName::Cpu)]
+    pub device: DeviceName,
 
     /// How to write the results [default: by the extension of -o, or else table]
     #[arg(long, value_enum)]
@@ -95,6 +99,21 @@ pub struct Arguments {
     /// How many threads to work on [default: one for each core]
     #[arg(long, value_name = "N", global = true)]
     pub jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum DeviceName {
+    Cpu,
+    Cuda,
+}
+
+impl DeviceName {
+    pub fn open(self) -> Result<Device, String> {
+        match self {
+            Self::Cpu => Ok(Device::cpu()),
+            Self::Cuda => Device::cuda().map_err(|error| format!("--device cuda: {error}")),
+        }
+    }
 }
 
 #[derive(Subcommand)]

@@ -59,5 +59,5 @@ fn recognizer(arguments: &Arguments) -> Result<Recognizer, Box<dyn Error>> {
     if !arguments.only.is_empty() {
         recognizer = recognizer.only(arguments.only.iter().map(|kind| kind.trim()))?;
     }
-    Ok(recognizer)
+    Ok(recognizer.with_device(arguments.device.open()?))
 }

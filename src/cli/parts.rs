@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use recognize::{Dataset, Device, Loading, Preset, TrainError};
 
+use super::arguments::DeviceName;
 use super::{Exit, complain, inputs, progress_bar};
 
 /// How many skipped parts are named one by one.
@@ -25,18 +26,9 @@ pub struct Parts {
     device: DeviceName,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum DeviceName {
-    Cpu,
-    Cuda,
-}
-
 impl Parts {
     pub fn device(&self) -> Result<Device, String> {
-        match self.device {
-            DeviceName::Cpu => Ok(Device::cpu()),
-            DeviceName::Cuda => Device::cuda().map_err(|error| format!("--device cuda: {error}")),
-        }
+        self.device.open()
     }
 
     pub fn folders(&self) -> &[PathBuf] {

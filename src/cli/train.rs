@@ -83,7 +83,8 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     let (checkpoint, mut training) = (output.with_added_extension("checkpoint"), Training::default());
     (training.epochs, training.rate, training.seed) = (arguments.epochs, arguments.rate, arguments.seed);
     (training.device, training.checkpoint) = (parts.device()?, Some(checkpoint.clone()));
-    training.start = arguments.from.as_ref().map(Model::load).transpose().map_err(|error| error.to_string())?;
+    training.start =
+        arguments.from.as_ref().map(Model::load).transpose().map_err(|error| error.to_string())?;
     training.preset = training.start.as_ref().map_or(preset, |model| model.preset().clone());
     let rules = arguments.rules.as_ref().map(RuleSet::load).transpose().map_err(|error| error.to_string())?;
     let loading = parts.loading(&training.preset, Some(&output.with_added_extension("cache")));
@@ -110,10 +111,10 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
             let left = since
                 .elapsed()
                 .mul_f64((progress.steps - progress.step) as f64 / (progress.step - from).max(1) as f64);
-            let held_out = progress
-                .held_out
-                .as_ref()
-                .map(|figures| format!(", {:.2} % right on parts held out", figures.class_accuracy));
+            let held_out = progress.held_out.as_ref().map(|figures| {
+                let kinds = figures.kind_f1.map(|f1| format!(" (F1 of kinds {f1:.2})")).unwrap_or_default();
+                format!(", {:.2} % right on parts held out{kinds}", figures.class_accuracy)
+            });
             let line = format!(
                 "loss {:.4}{}, {} left",
                 progress.loss,
@@ -124,7 +125,9 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
         }
         ControlFlow::Continue(())
     };
-    let model = training.run_calibrated(&dataset, held_out.as_ref().map(|parts| &parts.0), show).map_err(|error| error.to_string())?;
+    let model = training
+        .run_calibrated(&dataset, held_out.as_ref().map(|parts| &parts.0), show)
+        .map_err(|error| error.to_string())?;
     bar.finish_and_clear();
     model.iter().try_for_each(|model| model.save(output)).map_err(|error| error.to_string())?;
     std::fs::remove_file(&checkpoint).map_err(|error| format!("{}: {error}", checkpoint.display()))?;

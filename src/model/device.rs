@@ -6,7 +6,7 @@ use super::inputs::Inputs;
 use super::network::{Network, Scores};
 use super::ops::{Fused, Unfused};
 
-/// The processor that trains or evaluates a model.
+/// The processor on which a model runs or is trained.
 #[derive(Clone, Debug, Default)]
 pub struct Device(Backend);
 

@@ -56,7 +56,8 @@ impl Reading {
         let mut chances: Vec<f32> = rows().flat_map(|row| &row[..classes]).copied().collect();
         chances.chunks_exact_mut(classes).for_each(|row| softmax(row, temperatures.class));
         let link = |(place, pair): (usize, &[u32; 2])| {
-            let logits = [scores.links[place] / temperatures.link, scores.kind_links[place] / temperatures.kind_link];
+            let logits =
+                [scores.links[place] / temperatures.link, scores.kind_links[place] / temperatures.kind_link];
             (pair.map(|node| PatchId::new(node as usize)), logits.map(sigmoid))
         };
         let links: Vec<_> = inputs.pairs.iter().enumerate().map(link).collect();

@@ -58,10 +58,16 @@ impl CrossCheck<'_> {
             return self.disputed(faces.into(), Some(other.map_or(NO_KIND, |other| other.0)), check);
         }
         if is_parted(RULED_OUT) || found.doubt {
-            return self.disputed(if found.doubt { faces.into() } else { strays(faces, &links, RULED_OUT) }, None, check);
+            return self.disputed(
+                if found.doubt { faces.into() } else { strays(faces, &links, RULED_OUT) },
+                None,
+                check,
+            );
         }
         let is_allowed = |&face: &PatchId| reading.kind_chances(face)[kind.index()] >= RULED_OUT;
-        let agrees = mean_chance(kind.index()) >= KIND_CONFIRMED && faces.iter().all(is_allowed) && !is_parted(1.0 - SURE);
+        let agrees = mean_chance(kind.index()) >= KIND_CONFIRMED
+            && faces.iter().all(is_allowed)
+            && !is_parted(1.0 - SURE);
         Check { status: if agrees { Status::Confirmed } else { Status::RuleOnly }, ..check }
     }
 
@@ -85,7 +91,9 @@ impl CrossCheck<'_> {
         if !regrouped.is_empty() || found.doubt {
             return self.disputed(if regrouped.is_empty() { faces.into() } else { regrouped }, None, check);
         }
-        let agrees = is_joined && (!expected.whole || cluster.len() == faces.len()) && faces.iter().all(|&face| chance(face) >= SURE);
+        let agrees = is_joined
+            && (!expected.whole || cluster.len() == faces.len())
+            && faces.iter().all(|&face| chance(face) >= SURE);
         Check { status: if agrees { Status::Confirmed } else { Status::RuleOnly }, ..check }
     }
 
@@ -100,12 +108,18 @@ impl CrossCheck<'_> {
     fn disputed(&self, mut faces: Vec<PatchId>, other: Option<&str>, check: Check) -> Check {
         faces.sort_unstable();
         faces.dedup();
-        Check { status: Status::Disputed, faces: self.graph.entity_ids(faces), model_class: other.map(String::from), ..check }
+        Check {
+            status: Status::Disputed,
+            faces: self.graph.entity_ids(faces),
+            model_class: other.map(String::from),
+            ..check
+        }
     }
 
     /// Whether the network is sure enough of an instance that no rule has found to raise it as a feature.
     pub fn is_sure_of(&self, class: ClassId, faces: &[PatchId]) -> bool {
-        let has_kind = |&face: &PatchId| self.reading.kind_chances(face).iter().any(|&chance| chance >= UNMATCHED_SURE);
+        let has_kind =
+            |&face: &PatchId| self.reading.kind_chances(face).iter().any(|&chance| chance >= UNMATCHED_SURE);
         faces.iter().all(|&face| self.reading.chances(face)[class.index()] >= UNMATCHED_SURE)
             && (self.model.kinds.is_empty() || faces.iter().all(has_kind))
     }

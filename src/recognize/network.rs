@@ -4,17 +4,18 @@ use std::sync::Arc;
 
 use crate::graph::Aag;
 use crate::model::inputs::{Inputs, Needs};
-use crate::model::{Model, Reading};
+use crate::model::{Device, Model, Reading};
 
 pub(super) struct NetworkCache<'a> {
     graph: &'a Aag<'a>,
+    device: &'a Device,
     inputs: Option<(Needs, Inputs)>,
     reading: Option<(&'a Model, Arc<Reading>)>,
 }
 
 impl<'a> NetworkCache<'a> {
-    pub fn new(graph: &'a Aag<'a>) -> Self {
-        Self { graph, inputs: None, reading: None }
+    pub fn new(graph: &'a Aag<'a>, device: &'a Device) -> Self {
+        Self { graph, device, inputs: None, reading: None }
     }
 
     pub fn inputs(&mut self, model: &Model) -> &Inputs {
@@ -25,7 +26,8 @@ impl<'a> NetworkCache<'a> {
 
     pub fn reading(&mut self, model: &'a Model) -> Arc<Reading> {
         let known = self.reading.take().filter(|known| std::ptr::eq(known.0, model));
-        let known = known.unwrap_or_else(|| (model, Arc::new(model.read(self.inputs(model)))));
+        let known =
+            known.unwrap_or_else(|| (model, Arc::new(model.read_on(self.device, self.inputs(model)))));
         self.reading.insert(known).1.clone()
     }
 }

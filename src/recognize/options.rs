@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::Recognizer;
 use crate::inspect::GeneralTolerance;
+use crate::model::Device;
 use crate::rules::suggestion;
 
 /// The kind of the features that only the network sees.
@@ -17,6 +18,7 @@ pub(crate) struct Options {
     /// The ball's diameter.
     pub probe: Option<f64>,
     pub draw: bool,
+    pub device: Device,
     pub timeout: Option<Duration>,
     only: Option<Vec<String>>,
 }
@@ -37,6 +39,13 @@ impl Recognizer {
     #[must_use]
     pub fn with_tolerance(mut self, tolerance: GeneralTolerance) -> Self {
         self.options.tolerance = Some(tolerance);
+        self
+    }
+
+    /// Runs the network on `device`. Reading, the network's inputs and the rules stay on the CPU.
+    #[must_use]
+    pub fn with_device(mut self, device: Device) -> Self {
+        self.options.device = device;
         self
     }
 

@@ -44,7 +44,7 @@ pub(super) struct Pipeline<'a> {
 impl<'a> Pipeline<'a> {
     pub fn run(&mut self, body: &brep::Body) -> Body {
         let graph = &timed(&mut self.timings.graph, || Aag::new(body));
-        let mut network = NetworkCache::new(graph);
+        let mut network = NetworkCache::new(graph, &self.options.device);
         let Some((rules, findings)) = self.first_pack_that_suits(graph, &mut network) else {
             return describe(graph, &[], Findings::default(), None, self.options);
         };

@@ -99,6 +99,7 @@ impl Adaptation {
             targets.is_new.fill(self.adversarial);
             (part, targets)
         }));
+        examples.par_iter_mut().for_each(|example| example.1.keep_kinds(model, &self.device, example.0));
         let tests: Vec<&Part> = held_out.iter().map(|example| example.0).collect();
         let training = Training {
             epochs: self.epochs,

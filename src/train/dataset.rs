@@ -88,14 +88,26 @@ impl Loading {
     /// # Errors
     ///
     /// If no part can be used, or the rules name no model.
-    pub fn proved(&self, files: &[PathBuf], rules: &RuleSet, on_file: impl Fn() + Sync) -> Result<Dataset, TrainError> {
-        let model = rules.model.as_ref().ok_or_else(|| TrainError("the rules name no model, so they give no classes".into()))?;
+    pub fn proved(
+        &self,
+        files: &[PathBuf],
+        rules: &RuleSet,
+        on_file: impl Fn() + Sync,
+    ) -> Result<Dataset, TrainError> {
+        let model = rules
+            .model
+            .as_ref()
+            .ok_or_else(|| TrainError("the rules name no model, so they give no classes".into()))?;
         let dataset = self.read(files, on_file, |path, prepared| {
             let given = labels::find(path, &prepared.faces)?.unwrap_or_default();
             let mut classes = given.faces.values().filter_map(|face| face.class.as_deref());
-            let fits = classes.clone().next().is_some() && classes.all(|class| model.class_named(class).is_some());
-            let known = if fits { given.clone() } else { Truth { generated: given.generated.clone(), ..Truth::default() } };
-            let mut labels = proof::labels(path, rules, model, known).map_err(|fault| TrainError::at(path, fault))?;
+            let fits =
+                classes.clone().next().is_some() && classes.all(|class| model.class_named(class).is_some());
+            let mut known = if fits { given.clone() } else { Truth::default() };
+            // A part is replayed without the rules, so its own labels must be whole.
+            known.generated.take_if(|_| given.faces.values().any(|face| face.class.is_none()));
+            let mut labels =
+                proof::labels(path, rules, model, known).map_err(|fault| TrainError::at(path, fault))?;
             if given.generated.is_some() {
                 labels.kinds.add_truth(&given);
             }
@@ -118,7 +130,8 @@ impl Loading {
     ) -> Result<Dataset, TrainError> {
         self.read(files, on_file, |path, _| {
             rules.map_or(Ok(Labels::default()), |rules| {
-                proof::labels(path, rules, model, Truth::default()).map_err(|fault| TrainError::at(path, fault))
+                proof::labels(path, rules, model, Truth::default())
+                    .map_err(|fault| TrainError::at(path, fault))
             })
         })
     }
@@ -279,7 +292,8 @@ fn misprepared() -> TrainError {
 
 impl Part {
     fn new(prepared: Prepared, Labels { mut truth, background, kinds }: Labels) -> Self {
-        let nodes: FxHashMap<EntityId, u32> = prepared.faces.iter().filter_map(|face| Some((face.id, face.node?))).collect();
+        let nodes: FxHashMap<EntityId, u32> =
+            prepared.faces.iter().filter_map(|face| Some((face.id, face.node?))).collect();
         let background: FxHashSet<EntityId> = background.into_iter().collect();
         let (mut instances, mut instance_of) = (Vec::new(), FxHashMap::<EntityId, usize>::default());
         for (class, faces) in

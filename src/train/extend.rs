@@ -80,7 +80,8 @@ impl Extension {
         mut on_step: impl FnMut(&Progress),
     ) -> Result<Extended, TrainError> {
         [Some(new), old].into_iter().flatten().try_for_each(|parts| parts.check(model.preset()))?;
-        let start = Model { series: new.series(model.series.clone()), ..widened(model, new.classes(), new.kinds())? };
+        let start =
+            Model { series: new.series(model.series.clone()), ..widened(model, new.classes(), new.kinds())? };
         let example = |part| (part, Targets::of(part, &start));
         let is_held = |place: usize| place % HELD_OUT == HELD_OUT - 1 && new.parts.len() >= 2 * HELD_OUT;
         let [mut examples, held_out]: [Vec<Example<'_>>; 2] = [false, true].map(|held| {
@@ -106,6 +107,7 @@ impl Extension {
                 .any(|face| face.class.as_deref() == Some(class))
         };
         let unseen = model.classes().filter(|class| !is_seen(class)).map(String::from).collect();
+        examples.par_iter_mut().for_each(|example| example.1.keep_kinds(&start, &self.device, example.0));
         if self.distil {
             examples
                 .par_iter_mut()
@@ -147,7 +149,11 @@ impl Extension {
 }
 
 /// The same weights, with columns of zeros in the last layer for the classes and kinds that it lacks.
-pub(super) fn widened(model: &Model, mut classes: Vec<Class>, mut kinds: Vec<String>) -> Result<Model, TrainError> {
+pub(super) fn widened(
+    model: &Model,
+    mut classes: Vec<Class>,
+    mut kinds: Vec<String>,
+) -> Result<Model, TrainError> {
     classes.retain(|class| model.class_named(&class.name).is_none());
     kinds.retain(|kind| model.kind_named(kind).is_none());
     let (known, added) = (model.classes.len(), classes.len());
@@ -158,7 +164,8 @@ pub(super) fn widened(model: &Model, mut classes: Vec<Class>, mut kinds: Vec<Str
         for row in model.weights[old.range()].chunks_exact(old.columns) {
             let mut wide = row.to_vec();
             if old.name.starts_with("faces.1.") {
-                wide = [&row[..known], &vec![0.0; added], &row[known..model.network.kind_columns().end]].concat();
+                wide = [&row[..known], &vec![0.0; added], &row[known..model.network.kind_columns().end]]
+                    .concat();
                 wide.resize(new.columns, 0.0);
             }
             weights.extend(wide);

@@ -57,13 +57,18 @@ impl KindLabels<EntityId> {
             known_by: nodes(&feature.known_by),
             others: nodes(&feature.others),
         };
-        KindLabels { settled: nodes(&self.settled), features: self.features.into_iter().map(feature).collect() }
+        KindLabels {
+            settled: nodes(&self.settled),
+            features: self.features.into_iter().map(feature).collect(),
+        }
     }
 }
 
 impl KindLabels<u32> {
     fn learned<'a>(&'a self, kinds: &'a [String]) -> impl Iterator<Item = (usize, &'a KindFeature<u32>)> {
-        self.features.iter().filter_map(|feature| Some((kinds.iter().position(|kind| *kind == feature.kind)?, feature)))
+        self.features
+            .iter()
+            .filter_map(|feature| Some((kinds.iter().position(|kind| *kind == feature.kind)?, feature)))
     }
 
     /// A row for each of `nodes`, with whether it has each of `kinds`.
@@ -88,7 +93,8 @@ impl KindLabels<u32> {
         }
         let link = |pair: &[u32; 2]| {
             let [a, b] = pair.map(|node| node as usize);
-            let share = |lists: &[Vec<usize>]| lists[a].iter().any(|feature| lists[b].binary_search(feature).is_ok());
+            let share =
+                |lists: &[Vec<usize>]| lists[a].iter().any(|feature| lists[b].binary_search(feature).is_ok());
             let is_told = a != b && !known_in[a].is_empty() && !known_in[b].is_empty();
             (is_told && share(&known_in) == share(&held_in)).then(|| share(&known_in))
         };

@@ -2,7 +2,7 @@
 
 use super::dataset::Part;
 use crate::model::network::Scores;
-use crate::model::{ClassId, Model, Temperatures, sigmoid, softmax};
+use crate::model::{ClassId, Device, Model, Temperatures, sigmoid, softmax};
 
 /// The weights of the other heads' losses, beside that of the classes.
 const BOTTOM_WEIGHT: f32 = 0.3;
@@ -130,6 +130,22 @@ impl Targets {
         losses
     }
 
+    /// Labels what is not labelled of kinds with the sure answers of `model`, so that training on
+    /// classes alone does not make it forget them.
+    pub fn keep_kinds(&mut self, model: &Model, device: &Device, part: &Part) {
+        if model.kinds.is_empty() {
+            return;
+        }
+        let (network, scores) = (&model.network, device.score(&model.network, &model.weights, &part.inputs));
+        let kinds =
+            scores.faces.chunks_exact(network.face_width()).flat_map(|row| &row[network.kind_columns()]);
+        for (target, logit) in
+            self.kinds.iter_mut().zip(kinds).chain(self.kind_links.iter_mut().zip(&scores.kind_links))
+        {
+            *target = target.or((sigmoid(logit.abs()) > PSEUDO_LABEL_THRESHOLD).then_some(*logit > 0.0));
+        }
+    }
+
     /// Gives each new node that has no label the class that `scores` are sure of, if there is one.
     pub fn add_pseudo_labels(&mut self, scores: &mut Scores, classes: usize) {
         let width = scores.faces.len() / self.classes.len();
@@ -146,7 +162,8 @@ impl Targets {
 /// have any class that makes no features.
 fn towards_background(chances: &mut [f32], model: &Model) -> f32 {
     let allowed = || model.classes.iter().map(|class| f32::from(!class.has_instances));
-    let total = chances.iter().zip(allowed()).map(|(chance, allowed)| chance * allowed).sum::<f32>().max(1e-30);
+    let total =
+        chances.iter().zip(allowed()).map(|(chance, allowed)| chance * allowed).sum::<f32>().max(1e-30);
     chances.iter_mut().zip(allowed()).for_each(|(chance, allowed)| *chance -= *chance * allowed / total);
     negative_log(total)
 }
@@ -163,7 +180,8 @@ pub(super) fn calibrate(held_out: &[(Scores, &Targets)], model: &Model) -> Tempe
         let all = Temperatures::all(temperature);
         let losses =
             held_out.iter().map(|(scores, targets)| targets.differentiate(&mut scores.clone(), model, all));
-        let total = losses.fold(Losses::default(), |sum, losses| std::array::from_fn(|head| sum[head] + losses[head]));
+        let total = losses
+            .fold(Losses::default(), |sum, losses| std::array::from_fn(|head| sum[head] + losses[head]));
         for (best, loss) in best.iter_mut().zip(total).filter(|(best, loss)| *loss < best.0) {
             *best = (loss, temperature);
         }

@@ -33,6 +33,9 @@ pub struct Evaluation {
     pub bottom_accuracy: Option<f64>,
     /// Features with the right class and exactly the right faces.
     pub instance_f1: Option<f64>,
+    /// Over each face and each kind that the model has learned, where rules have labelled the parts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind_f1: Option<f64>,
     /// Each class that is in the labels or the answers.
     pub classes: Vec<ClassFigures>,
     /// The commonest mistakes.
@@ -115,6 +118,7 @@ struct Tally<'a> {
     bottoms: [usize; 2],
     links: Overlap,
     instances: Overlap,
+    kinds: Overlap,
 }
 
 pub(super) fn evaluate(model: &Model, parts: Vec<&Part>, device: &Device) -> Evaluation {
@@ -122,6 +126,7 @@ pub(super) fn evaluate(model: &Model, parts: Vec<&Part>, device: &Device) -> Eva
     let mut tally = Tally::default();
     for (part, reading) in parts.iter().zip(&readings) {
         tally.add_faces(model, part, reading);
+        tally.add_kinds(model, part, reading);
         if !part.instances.is_empty() {
             tally.add_instances(model, part, reading);
         }
@@ -143,6 +148,17 @@ impl<'a> Tally<'a> {
             *self.answers.entry((truth, answer)).or_default() += 1;
             let band = ((confidence * CONFIDENCE_BINS as f64) as usize).min(CONFIDENCE_BINS - 1);
             self.overconfidence[band] += confidence - f64::from(truth == answer);
+        }
+    }
+
+    fn add_kinds(&mut self, model: &Model, part: &Part, reading: &Reading) {
+        let nodes = part.inputs.node_count();
+        let chances = (0..nodes).flat_map(|node| reading.kind_chances(PatchId::new(node)));
+        for (target, &chance) in part.kinds.node_targets(nodes, &model.kinds).into_iter().zip(chances) {
+            let Some(truth) = target else { continue };
+            self.kinds.both += usize::from(truth && chance > 0.5);
+            self.kinds.truth += usize::from(truth);
+            self.kinds.answers += usize::from(chance > 0.5);
         }
     }
 
@@ -211,6 +227,7 @@ impl<'a> Tally<'a> {
             link_f1: self.links.f1(),
             bottom_accuracy: percent(self.bottoms[1], self.bottoms[0] + self.bottoms[1]),
             instance_f1: self.instances.f1(),
+            kind_f1: self.kinds.f1(),
             classes,
             confusions,
         }

@@ -5,8 +5,8 @@ use std::path::Path;
 use super::kinds::KindLabels;
 use crate::brep::read_bodies;
 use crate::graph::{Aag, PatchId};
-use crate::model::{Model, Reading};
 use crate::model::inputs::Inputs;
+use crate::model::{Model, Reading};
 use crate::rules::{Findings, RuleSet, find_features};
 use crate::step::{self, Document, EntityId, Fault};
 use crate::truth::{FaceTruth, FeatureTruth, Truth};
@@ -88,7 +88,10 @@ impl Proof<'_> {
         let (mut is_held, mut may_have_class) = (vec![false; alone.len()], vec![false; alone.len()]);
         for feature in found.all() {
             feature.faces.iter().for_each(|face| is_held[face.index()] = true);
-            feature.known_by.iter().for_each(|face| may_have_class[face.index()] |= feature.expected.is_some());
+            feature
+                .known_by
+                .iter()
+                .for_each(|face| may_have_class[face.index()] |= feature.expected.is_some());
         }
         let background = model.classes().find(|class| self.rules.is_background(class));
         for patch in graph.patch_ids() {

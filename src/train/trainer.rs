@@ -145,7 +145,9 @@ impl Training {
         [Some(dataset), held_out].into_iter().flatten().try_for_each(|parts| parts.check(start.preset()))?;
         let example = |part| (part, Targets::of(part, &start));
         let (held_out, examples) = match held_out {
-            Some(parts) => (parts.parts.iter().map(example).collect(), dataset.parts.iter().map(example).collect()),
+            Some(parts) => {
+                (parts.parts.iter().map(example).collect(), dataset.parts.iter().map(example).collect())
+            }
             None => split(dataset, &start),
         };
         self.fit(Curriculum { start, examples, held_out, adversary: None }, on_step)
@@ -154,7 +156,10 @@ impl Training {
     fn first_model(&self, dataset: &Dataset) -> Result<Model, TrainError> {
         let (classes, kinds) = (dataset.classes(), dataset.kinds());
         if let Some(model) = &self.start {
-            return Ok(Model { series: dataset.series(model.series.clone()), ..widened(model, classes, kinds)? });
+            return Ok(Model {
+                series: dataset.series(model.series.clone()),
+                ..widened(model, classes, kinds)?
+            });
         }
         let network = Network::new(&self.preset, classes.len(), kinds.len()).map_err(TrainError)?;
         let (weights, series) = (initial_weights(&network.parameters, self.seed), dataset.series(Vec::new()));
@@ -242,8 +247,7 @@ impl Training {
             .par_iter()
             .map(|(part, targets)| (self.device.score(network, &state.average, &part.inputs), targets))
             .collect();
-        let temperatures =
-            if scored.is_empty() { start.temperatures } else { calibrate(&scored, &start) };
+        let temperatures = if scored.is_empty() { start.temperatures } else { calibrate(&scored, &start) };
         Ok(Some(Model { temperatures, ..model(&state.average) }))
     }
 
@@ -318,7 +322,15 @@ impl Training {
         let parts: Vec<u64> =
             examples.iter().map(|(part, _)| hash.hash_one((part.hash, labels(part)))).collect();
         let weights: Vec<u32> = start.weights.iter().map(|weight| weight.to_bits()).collect();
-        hash.hash_one((parts, weights, &start.kinds, self.epochs, start.preset(), self.rate.to_bits(), self.seed))
+        hash.hash_one((
+            parts,
+            weights,
+            &start.kinds,
+            self.epochs,
+            start.preset(),
+            self.rate.to_bits(),
+            self.seed,
+        ))
     }
 }
 

@@ -31,7 +31,8 @@ fn scaled<D: Device<f32>, T: Tape<f32, D>>(tape: &mut T, input: &Matrix<D>, fact
 fn beside<D: Device<f32>, T: Tape<f32, D>>(tape: &mut T, left: &Matrix<D>, right: Matrix<D>) -> Matrix<D> {
     let width = left.shape().1;
     let into_half = |half: usize| {
-        let ones = (0..2 * width * width).map(|i| f32::from(i % (2 * width) == half * width + i / (2 * width)));
+        let ones =
+            (0..2 * width * width).map(|i| f32::from(i % (2 * width) == half * width + i / (2 * width)));
         left.device().tensor_from_vec(ones.collect(), (width, 2 * width))
     };
     let right = taped(tape, &right, |x| x.matmul(into_half(1)));

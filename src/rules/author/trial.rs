@@ -49,10 +49,11 @@ impl RuleSet {
                 |test: fn(&Example) -> bool| rule.examples.iter().filter(|example| test(example)).count();
             let failures =
                 rule.examples.iter().flat_map(|example| match self.sightings(rule, &example.text.part) {
-                    Ok((found, mismeasured)) => (failures(rule, example, &found, &self.globals.classes).iter())
-                        .chain(&mismeasured)
-                        .map(|what| format!("{}: {what}", example.text.part))
-                        .collect(),
+                    Ok((found, mismeasured)) => (failures(rule, example, &found, &self.globals.classes)
+                        .iter())
+                    .chain(&mismeasured)
+                    .map(|what| format!("{}: {what}", example.text.part))
+                    .collect(),
                     Err(error) => vec![error.to_string()],
                 });
             Trial {
@@ -112,8 +113,7 @@ impl RuleSet {
                             .collect(),
                     }
                 }));
-                for feature in search.into_findings().features.iter().filter(|found| is_own(found.rule))
-                {
+                for feature in search.into_findings().features.iter().filter(|found| is_own(found.rule)) {
                     let faces = face_list(&graph.entity_ids(feature.faces.iter().copied()));
                     mismeasured.extend(
                         feature
@@ -183,7 +183,9 @@ fn failures(rule: &Rule, example: &Example, found: &[Sighting], classes: &[Strin
                 None => misfits.push((seen, size)),
             }
         }
-        let in_words = |size: f64| if of == Type::CLASS { format!("'{}'", classes[size as usize]) } else { quantity(size, of) };
+        let in_words = |size: f64| {
+            if of == Type::CLASS { format!("'{}'", classes[size as usize]) } else { quantity(size, of) }
+        };
         let wanted: Vec<String> = left.iter().copied().map(in_words).collect();
         for (seen, size) in misfits.into_iter().filter(|_| !left.is_empty()) {
             let size = size.map_or("undefined".into(), in_words);

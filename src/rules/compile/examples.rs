@@ -42,10 +42,11 @@ pub(super) fn check(
 ) -> Result<Vec<Example>, RuleError> {
     let size = |example: &ExampleText, (name, values): &(Span, Span)| {
         let (place, (_, of)) = super::rule::measure_named(text, name, measures)?;
-        if !matches!((of.base, of.is_list()), (Base::Number(_), false)) && ![Type::TRUTH, Type::CLASS].contains(&of) {
-            return Err(
-                mismatch(name, "number, truth or class", of).advise("only those can be compared in an example")
-            );
+        if !matches!((of.base, of.is_list()), (Base::Number(_), false))
+            && ![Type::TRUTH, Type::CLASS].contains(&of)
+        {
+            return Err(mismatch(name, "number, truth or class", of)
+                .advise("only those can be compared in an example"));
         }
         let expr = syntax::expression(values)?;
         let items = if let Form::List(items) = &expr.form { items } else { std::slice::from_ref(&expr) };
