@@ -47,6 +47,8 @@ pub enum Family {
     Designed,
     /// Stiffened panels, beams and ring frames, with caps, bevels, pad-ups and cut-outs.
     Airframe,
+    /// Flat and bent sheets with notches, cut-outs and patterns of holes of any size.
+    DesignedSheetMetal,
 }
 
 /// The two files of one generated part.
@@ -73,6 +75,7 @@ impl Family {
         Self::CrossedMachining,
         Self::Designed,
         Self::Airframe,
+        Self::DesignedSheetMetal,
     ];
 
     /// Its name on the command line, and in truth and model files.
@@ -89,6 +92,7 @@ impl Family {
             Self::CrossedMachining => "crossed_machining",
             Self::Designed => "designed",
             Self::Airframe => "airframe",
+            Self::DesignedSheetMetal => "designed_sheet_metal",
         }
     }
 
@@ -114,6 +118,7 @@ impl Family {
                 }
                 Self::Designed => designed::part(dice),
                 Self::Airframe => designed::airframe_part(dice),
+                Self::DesignedSheetMetal => designed::sheet_part(dice),
                 Self::Machining
                 | Self::CrossedMachining
                 | Self::PlanarMachining

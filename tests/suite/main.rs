@@ -6,6 +6,7 @@ mod batches;
 mod changes;
 mod classes;
 mod command;
+mod cross_check;
 mod expressions;
 mod features;
 mod invariance;

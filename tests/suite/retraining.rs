@@ -96,3 +96,23 @@ fn only_a_model_of_coordinates_minds_how_parts_lie() {
         assert!(table.contains("| aagnet | ") && table.contains(&format!("| {aligned:.2} / ")), "{table}");
     }
 }
+
+#[test]
+fn rules_teach_kinds_to_a_model_and_extending_it_keeps_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let go = |line: &str| succeed(folder.path(), line);
+    go("generate basic_sheet_metal --count 60 --seed 1 -o @parts");
+    go("generate designed_sheet_metal --count 4 --seed 1 -o @parts");
+    go("generate basic_sheet_metal --count 8 --seed 2 -o @fresh");
+    go("generate added_sheet_metal --count 20 --seed 3 -o @new");
+    go("train @parts --width 32 --blocks 2 --epochs 2 -o @classes");
+    go("train @parts --from @classes --rules sheet_metal --calibrate @fresh --epochs 25 --rate 0.01 -o @kinds");
+    go("extend @new --model @kinds --epochs 4 -o @extended");
+    let kinds = |name: &str| recognize::Model::load(folder.path().join(name)).unwrap().kinds().count();
+    assert!(kinds("classes") == 0 && kinds("kinds") > 5 && kinds("extended") == kinds("kinds"));
+    for model in ["kinds", "extended"] {
+        let rows = go(&format!("@fresh --model @{model} --only hole,bend --format csv"));
+        let confirmed = rows.lines().filter(|row| row.contains(",confirmed,")).count();
+        assert!(confirmed * 10 > rows.lines().count() * 8, "{model}: {rows}");
+    }
+}

@@ -146,3 +146,21 @@ fn what_is_undefined_fails_every_comparison_and_is_left_out() {
     assert_eq!(features(&report, "thing").len(), 7);
     assert!(features(&report, "thing").iter().all(|feature| feature.parameters.is_empty()));
 }
+
+#[test]
+fn examples_hold_a_class_and_what_a_file_suits() {
+    let failures = |class: &str, suits: bool| {
+        let text = format!(
+            r#"(version: 1, model: "aerospace", suits: "count(cone) > 0",
+            suits_examples: {{"parts/drill_point.stpz": "{suits}"}},
+            rules: [(kind: "tip", find: {{"f": "cone"}}, measure: {{"class": "'hole'"}},
+                examples: [(part: "parts/drill_point.stpz", count: 1, sizes: {{"class": "'{class}'"}})])])"#
+        );
+        let trials = RuleSet::builder().text("mine.ron", &text).build().unwrap().test();
+        trials.into_iter().flat_map(|trial| trial.failures).collect::<Vec<_>>()
+    };
+    assert_eq!(failures("hole", true), Vec::<String>::new());
+    let [class, suits] = &failures("web", false)[..] else { panic!("two failures") };
+    assert!(class.contains("is 'hole', expected 'web'"), "{class}");
+    assert!(suits.contains("`suits` is true, expected false"), "{suits}");
+}

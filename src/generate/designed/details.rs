@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::outlines::{self, Easing};
-use super::spots::{Spot, Spots};
+use super::spots::{Material, Spot, Spots};
 use super::{OVERSHOOT, Operation, drillings};
 use crate::generate::dice::Dice;
 use crate::generate::outline::{EdgeFinish, Outline, Tool};
@@ -79,7 +79,8 @@ fn open_cut(dice: &mut Dice, spots: &mut Spots<'_>, operation: Operation) -> Opt
         }
     };
     let is_slot = operation == Operation::Slot;
-    let is_channel = is_slot && dice.chance(0.3);
+    let is_sheet = spots.material == Material::Sheet;
+    let is_channel = is_slot && !is_sheet && dice.chance(0.3);
     if is_channel {
         inwards = reach + OVERSHOOT;
     }
@@ -89,7 +90,7 @@ fn open_cut(dice: &mut Dice, spots: &mut Spots<'_>, operation: Operation) -> Opt
         half: DVec2::new((right - left) / 2.0, (inwards + OVERSHOOT) / 2.0),
     };
     let [thinnest, thickest] = spots.depths(&spot)?;
-    let is_through = !is_channel && (is_slot || left > -far) && dice.chance(0.5);
+    let is_through = is_sheet || !is_channel && (is_slot || left > -far) && dice.chance(0.5);
     let depth = if is_through { thickest + OVERSHOOT } else { thinnest * dice.between(0.15, 0.7) };
     let count = if is_slot && dice.chance(0.2) { dice.count(2, 5) } else { 1 };
     let half = row(&spot, count).next()?.half;

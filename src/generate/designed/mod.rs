@@ -6,6 +6,7 @@ mod drillings;
 mod labels;
 mod outlines;
 mod sections;
+mod sheets;
 mod spots;
 mod turned;
 
@@ -17,7 +18,7 @@ use super::workpiece::{Maker, Workpiece};
 use crate::brep::SurfaceKind;
 use crate::graph::Aag;
 use crate::truth::Truth;
-use spots::Spots;
+use spots::{Material, Spots};
 
 /// How far a tool stands out of the material, or a boss sinks into it, so that they share no face.
 const OVERSHOOT: f64 = 0.05;
@@ -74,6 +75,25 @@ pub(super) fn airframe_part(dice: &mut Dice) -> Option<(String, Truth)> {
     finish(dice, blank)
 }
 
+/// Flat or bent sheets, with cuts of any size that all go right through.
+pub(super) fn sheet_part(dice: &mut Dice) -> Option<(String, Truth)> {
+    let mut piece = sheets::blank(dice)?.piece;
+    for (operation, chance) in [
+        (Operation::Slot, 0.7),
+        (Operation::Step, 0.3),
+        (Operation::Passage, 0.7),
+        (Operation::ThroughHole, 0.8),
+    ] {
+        if dice.chance(chance) {
+            let count = dice.count(1, 4);
+            add_round(dice, &mut piece, operation, count, Material::Sheet);
+        }
+    }
+    // On a sheet the same cuts have other names, which its rules give.
+    let truth = Truth { features: Vec::new(), ..labels::truth(&piece) };
+    Some((piece.finish()?, truth))
+}
+
 fn finish(dice: &mut Dice, Blank { mut piece, detail }: Blank) -> Option<(String, Truth)> {
     use Operation::*;
     // With the chance of a round, and the most details in it.
@@ -89,7 +109,7 @@ fn finish(dice: &mut Dice, Blank { mut piece, detail }: Blank) -> Option<(String
     for (operation, chance, most) in rounds {
         if dice.chance(chance * detail) {
             let count = dice.count(1, most);
-            add_round(dice, &mut piece, operation, count);
+            add_round(dice, &mut piece, operation, count, Material::Solid);
         }
     }
     for _ in 0..dice.count(0, 4) {
@@ -98,7 +118,7 @@ fn finish(dice: &mut Dice, Blank { mut piece, detail }: Blank) -> Option<(String
     for (operation, chance) in [(ThroughHole, 0.9), (BlindHole, 0.5)] {
         if dice.chance(chance * detail.sqrt()) {
             let count = dice.count(2, 4);
-            add_round(dice, &mut piece, operation, count);
+            add_round(dice, &mut piece, operation, count, Material::Solid);
         }
     }
     let truth = labels::truth(&piece);
@@ -106,10 +126,10 @@ fn finish(dice: &mut Dice, Blank { mut piece, detail }: Blank) -> Option<(String
 }
 
 /// The part is as good without a round that the kernel refuses.
-fn add_round(dice: &mut Dice, piece: &mut Workpiece, operation: Operation, count: usize) {
+fn add_round(dice: &mut Dice, piece: &mut Workpiece, operation: Operation, count: usize, material: Material) {
     let tools: Vec<Tool> = {
         let graph = Aag::new(piece.view());
-        let mut spots = Spots::new(&graph);
+        let mut spots = Spots::new(&graph, material);
         let mut detail = || (0..12).find_map(|_| details::tools(dice, &mut spots, operation));
         (0..count).filter_map(|_| detail()).flatten().collect()
     };

@@ -7,6 +7,9 @@ use crate::generate::dice::Dice;
 use crate::graph::{Aag, Convexity};
 use crate::math::{Aabb, Axis, Frame};
 
+/// The thickest sheet, in mm.
+pub(super) const MOST_GAUGE: f64 = 4.0;
+
 /// A flat face, seen in a frame at its centroid with `z` out of the material and `x` along its
 /// longest straight edge.
 pub(super) struct Flat<'a> {
@@ -43,15 +46,23 @@ pub(super) struct Spot {
     pub half: DVec2,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Material {
+    Solid,
+    /// It is cut only from its sides, and right through.
+    Sheet,
+}
+
 pub(super) struct Spots<'a> {
+    pub material: Material,
     graph: &'a Aag<'a>,
     /// The room of the details of this round, which are not yet in the part.
     taken: Vec<Aabb>,
 }
 
 impl<'a> Spots<'a> {
-    pub fn new(graph: &'a Aag<'a>) -> Self {
-        Self { graph, taken: Vec::new() }
+    pub fn new(graph: &'a Aag<'a>, material: Material) -> Self {
+        Self { material, graph, taken: Vec::new() }
     }
 
     pub fn size(&self) -> f64 {
@@ -115,14 +126,17 @@ impl<'a> Spots<'a> {
         self.graph.cast(&Axis { origin, direction }, f64::INFINITY).map(|hit| hit.distance)
     }
 
-    /// The least and the greatest depth of the material under a spot.
+    /// The least and the greatest depth of the material under a spot. The edge of a sheet has none.
     pub fn depths(&self, spot: &Spot) -> Option<[f64; 2]> {
         let under = |at: [f64; 2]| {
             self.distance(spot.frame.lift(spot.half * DVec2::from(at)) - spot.frame.z * 1e-3, -spot.frame.z)
         };
         let depths =
             [[0.0, 0.0], [0.9, 0.9], [0.9, -0.9], [-0.9, 0.9], [-0.9, -0.9]].into_iter().filter_map(under);
-        depths.map(|depth| [depth + 1e-3; 2]).reduce(|[lo, hi], [depth, _]| [lo.min(depth), hi.max(depth)])
+        let range = depths
+            .map(|depth| [depth + 1e-3; 2])
+            .reduce(|[lo, hi], [depth, _]| [lo.min(depth), hi.max(depth)]);
+        range.filter(|range| self.material == Material::Solid || range[1] < MOST_GAUGE + 0.1)
     }
 
     /// How much air there is above a spot.
