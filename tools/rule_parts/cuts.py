@@ -111,7 +111,14 @@ def broken_tray() -> Workplane:
     return tray.cut(ramp.translate((0, 65, 0)))
 
 
+def gated_tray() -> Workplane:
+    """A pocket of 60 × 40 × 8 with a gate at each end, and a round scallop of R9 in one corner."""
+    tray = box((0, 90), (0, 50), (0, 12)).cut(box((5, 65), (5, 45), (4, 12)))
+    return tray.cut(box((30, 38), (0, 50), (4, 12))).cut(rod(90, 50, 18, (0, 12)))
+
+
 PARTS = [
+    gated_tray,
     socket_and_window,
     d_cavity,
     eased_wedge,

@@ -62,4 +62,35 @@ def lettered_drum() -> Workplane:
     return rod(0, 0, 40, (0, 30)).cut(recess).union(pad)
 
 
-PARTS = [spindle, ball_stud, pulley, threaded_stud, two_start_nut, inch_stud, lettered_drum]
+def keyed_shaft() -> Workplane:
+    """A shaft of Ø20 with a keyway of 24 × 6, 3 deep from its crest."""
+    keyway = Workplane("YZ").workplane(offset=7).center(0, 25).slot2D(24, 6, 90).extrude(5)
+    return rod(0, 0, 20, (0, 50)).cut(keyway)
+
+
+def gear() -> Workplane:
+    """A disc of Ø40 × 8 with five gaps, each 3 wide at its bottom."""
+    gap = Workplane().polyline([(15, -1.5), (21, -4), (21, 4), (15, 1.5)]).close().extrude(8)
+    part = rod(0, 0, 40, (0, 8))
+    for tooth in range(5):
+        part = part.cut(gap.rotate((0, 0, 0), (0, 0, 1), 72 * tooth))
+    return part
+
+
+def spool() -> Workplane:
+    """A square waist of 12 × 12 × 10 between two discs."""
+    return rod(0, 0, 30, (0, 2)).union(box((-6, 6), (-6, 6), (2, 12))).union(rod(0, 0, 30, (12, 14)))
+
+
+PARTS = [
+    spindle,
+    ball_stud,
+    pulley,
+    threaded_stud,
+    two_start_nut,
+    inch_stud,
+    lettered_drum,
+    keyed_shaft,
+    gear,
+    spool,
+]
