@@ -41,16 +41,16 @@ mod truth;
 pub use brep::SurfaceKind;
 #[cfg(feature = "generate")]
 pub use generate::{Family, GeneratedPart};
-pub use inspect::{Characteristic, GeneralTolerance, ProbePoint, Probes, Reach, Unit};
+pub use inspect::{Characteristic, GeneralTolerance, LimitSource, ProbePoint, Probes, Reach, Unit};
 pub use math::LengthUnit;
 pub use model::{Device, DeviceError, Model, ModelError, Preset};
 pub use recognize::{
-    Body, Check, Face, Feature, Instance, OptionError, Parameter, ParameterValue, Placement, ReadError,
-    Recognizer, Report, Role, Status, Timings,
+    Body, Check, DatumFeature, DatumSource, Datums, Face, Feature, Instance, OptionError, Parameter,
+    ParameterValue, Placement, ReadError, Recognizer, Report, Role, Status, Timings,
 };
 pub use report::Format;
 pub use rules::{Diagnostic, Learned, Lesson, RuleError, RuleSet, RuleSetBuilder, Trial};
-pub use step::EntityId;
+pub use step::{Control, Datum, DatumTarget, Dimension, EntityId, Pmi, Purpose, Tolerance, Zone};
 #[cfg(feature = "train")]
 pub use train::{
     Adaptation, Adapted, ClassFigures, Confusion, Dataset, Evaluation, Extended, Extension, Loading,

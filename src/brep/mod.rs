@@ -45,6 +45,7 @@ index_type!(
 pub(crate) struct Body {
     pub id: EntityId,
     pub name: String,
+    pub part_number: String,
     pub placements: Vec<DAffine3>,
     pub faces: Vec<Face>,
     pub edges: Vec<Edge>,

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Parser, Subcommand, ValueEnum};
-use recognize::{Device, Format, GeneralTolerance, LengthUnit};
+use recognize::{Datums, Device, Format, GeneralTolerance, LengthUnit};
 
 const AFTER_HELP: &str = "\
 Examples:
   recognize frame.step
   recognize --list --set 'max_wall=8 mm' frame.step
   recognize --tolerance iso2768-m --only rib,hole -o plan.csv frame.step
+  recognize --datums auto -o plan.xlsx frame.step
   recognize -o frame.html frame.step
   recognize --rules shop.ron --format json -o parts.jsonl parts/
 
@@ -59,9 +60,17 @@ pub struct Arguments {
     #[arg(long, value_name = "KIND,...", value_delimiter = ',')]
     pub only: Vec<String>,
 
-    /// General tolerances, for sizes to which the rules give no limits
+    /// General tolerances, for sizes to which neither the file nor the rules give limits
     #[arg(long, value_enum, ignore_case = true)]
     tolerance: Option<ToleranceName>,
+
+    /// Leave the file's own dimensions, tolerances and datums out of the plan
+    #[arg(long)]
+    pub no_pmi: bool,
+
+    /// For a file with no datums: their faces, as in A=17,B=52,C=90, or auto to have three proposed
+    #[arg(long, value_name = "A=FACE,...|auto")]
+    pub datums: Option<Datums>,
 
     /// The unit of lengths in all formats but JSON, which is always in mm
     #[arg(long, value_enum, default_value_t = UnitName::Mm)]
@@ -146,6 +155,8 @@ enum FormatName {
     Json,
     /// A row for each inspected size
     Csv,
+    /// A workbook with the columns of an AS9102 Form 3
+    Xlsx,
     /// QIF 3.0, for a measuring machine's software
     Qif,
     /// A page with the part in 3D
@@ -180,6 +191,7 @@ impl Arguments {
             FormatName::Table => Format::Table,
             FormatName::Json => Format::Json,
             FormatName::Csv => Format::Csv,
+            FormatName::Xlsx => Format::Xlsx,
             FormatName::Qif => Format::Qif,
             FormatName::Html => Format::Html,
         }

@@ -50,6 +50,12 @@ fn recognizer(arguments: &Arguments) -> Result<Recognizer, Box<dyn Error>> {
     if let Some(tolerance) = arguments.tolerance() {
         recognizer = recognizer.with_tolerance(tolerance);
     }
+    if arguments.no_pmi {
+        recognizer = recognizer.without_pmi();
+    }
+    if let Some(datums) = &arguments.datums {
+        recognizer = recognizer.with_datums(datums.clone());
+    }
     if let Some(limit) = arguments.timeout {
         recognizer = recognizer.with_timeout(limit);
     }

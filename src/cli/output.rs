@@ -1,7 +1,7 @@
 //! Where the results go: stdout, one file, or a file for each input.
 
 use std::collections::HashSet;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use recognize::Format;
@@ -46,6 +46,9 @@ impl Output {
             ));
         }
         let Some(path) = &arguments.output else {
+            if format == Format::Xlsx && io::stdout().is_terminal() {
+                return Err("a workbook is no text; give -o a file for it".into());
+            }
             // A reader that has gone is noticed at the next write.
             let _ = format.begin(&mut io::stdout());
             return Ok(Self::Stream(Box::new(io::stdout().lock())));
@@ -111,6 +114,7 @@ fn extension(format: Format) -> &'static str {
     match format {
         Format::Json => "json",
         Format::Csv => "csv",
+        Format::Xlsx => "xlsx",
         Format::Qif => "qif",
         Format::Html => "html",
         _ => "txt",

@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::actual::radius_share;
+use crate::brep::SurfaceKind;
 use crate::graph::{Aag, Filling, PatchId};
 use crate::rules::{Size, Type};
 
@@ -14,12 +16,14 @@ pub(crate) enum Gauge {
     Surface(Vec<PatchId>),
     /// The two sides of a wall or a gap, each on one surface.
     Sides([Vec<PatchId>; 2], Filling),
+    /// A free-form blend. No machine can fit it whole, so its radius is taken in cuts across it.
+    Blend(Vec<PatchId>),
 }
 
 impl Gauge {
     pub fn faces(&self) -> impl Iterator<Item = PatchId> + Clone {
         let sides: &[Vec<PatchId>] = match self {
-            Self::Surface(faces) => std::slice::from_ref(faces),
+            Self::Surface(faces) | Self::Blend(faces) => std::slice::from_ref(faces),
             Self::Sides(sides, _) => sides,
         };
         sides.iter().flatten().copied()
@@ -29,21 +33,35 @@ impl Gauge {
 /// A radius or diameter is taken on the faces that have it, and a distance between facing faces on
 /// those. Any other size is taken on all its faces.
 pub(crate) fn gauges(graph: &Aag<'_>, size: &Size<'_>) -> Vec<Gauge> {
-    let radius = [("radius", 1.0), ("diameter", 0.5)].into_iter().find(|(name, _)| size.name.ends_with(name));
+    let share = radius_share(size.name);
     let has_radius = |face: &PatchId| {
         let own = graph.patch(*face).ball_radius.map(f64::abs);
-        own.zip(radius)
-            .is_some_and(|(own, (_, share))| (own - share * size.nominal).abs() <= graph.body.tolerance.fit)
+        own.zip(share)
+            .is_some_and(|(own, share)| (own - share * size.nominal).abs() <= graph.body.tolerance.fit)
     };
     let round: Vec<PatchId> = size.faces.iter().copied().filter(has_radius).collect();
-    let walls = if radius.is_none() && size.of == Type::LENGTH { facing(graph, size) } else { Vec::new() };
-    if !walls.is_empty() {
-        return walls;
+    let is_free_form = |face: &PatchId| graph.patch(*face).kind == SurfaceKind::Freeform;
+    if size.name.ends_with("radius") && size.faces.iter().all(is_free_form) {
+        return size.faces.iter().map(|&face| Gauge::Blend(vec![face])).collect();
     }
-    by_surface(graph, if round.is_empty() { &size.faces } else { &round })
-        .into_iter()
-        .map(Gauge::Surface)
-        .collect()
+    let walls = if share.is_none() && size.of == Type::LENGTH { facing(graph, size) } else { Vec::new() };
+    if walls.is_empty() { apart(graph, if round.is_empty() { &size.faces } else { &round }) } else { walls }
+}
+
+/// Each surface by itself.
+pub(crate) fn apart(graph: &Aag<'_>, faces: &[PatchId]) -> Vec<Gauge> {
+    by_surface(graph, faces).into_iter().map(Gauge::Surface).collect()
+}
+
+/// Likewise, but two flats that are the sides of a slot or a tab are one feature, with a middle plane.
+pub(crate) fn as_feature(graph: &Aag<'_>, faces: &[PatchId]) -> Vec<Gauge> {
+    let as_sides = || {
+        let sides: [Vec<PatchId>; 2] = by_surface(graph, faces).try_into().ok()?;
+        let [a, b] = [sides[0][0], sides[1][0]];
+        let is_opposed = graph.plane_normal(a)?.distance(-graph.plane_normal(b)?) < 1e-6;
+        Some(vec![Gauge::Sides(sides, graph.gap(a, b).filter(|_| is_opposed)?.filling?)])
+    };
+    as_sides().unwrap_or_else(|| apart(graph, faces))
 }
 
 fn by_surface(graph: &Aag<'_>, faces: &[PatchId]) -> Vec<Vec<PatchId>> {

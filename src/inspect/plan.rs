@@ -1,12 +1,13 @@
 //! The inspection plan of a feature, as it stands in the results.
 
+use glam::DVec3;
 use serde::Serialize;
 
 use super::shape::Shape;
 use super::unit::Unit;
 use crate::step::EntityId;
 
-/// One size that is inspected.
+/// One size that is inspected. A geometric tolerance has a nominal of 0, and its zone as its upper limit.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Characteristic {
@@ -16,19 +17,48 @@ pub struct Characteristic {
     pub name: String,
     /// In `unit`.
     pub nominal: f64,
-    /// The least size allowed. Without limits from the rules or a general tolerance, there is none.
+    /// The least size allowed. Without limits from the file, the rules or a general tolerance, there is none.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub lower: Option<f64>,
     /// The greatest, likewise.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub upper: Option<f64>,
+    /// Whose limits they are, if it has any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limits_from: Option<LimitSource>,
     /// Millimetres or degrees.
     pub unit: Unit,
     /// The faces on which it is measured. They may lie beside the feature, as a rib's floor does.
     pub faces: Vec<EntityId>,
+    /// The file's own dimension or tolerance that it comes from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pmi: Option<EntityId>,
+    /// The direction of a distance whose faces do not give one.
+    #[serde(skip)]
+    pub(crate) along: Option<DVec3>,
     /// Places in the feature's `probes.elements`.
     #[serde(skip)]
     pub(crate) elements: Vec<usize>,
+}
+
+/// Where a characteristic's limits come from. Each comes before the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum LimitSource {
+    /// The STEP file's own dimension or tolerance.
+    File,
+    /// A rule file's `limits`.
+    Rules,
+    /// The general tolerances.
+    General,
+}
+
+impl LimitSource {
+    /// As in the JSON.
+    pub(crate) fn name(self) -> &'static str {
+        ["file", "rules", "general"][self as usize]
+    }
 }
 
 /// Where a ball touches a feature to measure its characteristics.
@@ -52,6 +82,24 @@ pub struct Probes {
     pub unreached: Vec<EntityId>,
     #[serde(skip)]
     pub(crate) elements: Vec<Element>,
+}
+
+impl Probes {
+    pub(super) fn none(ball: f64) -> Self {
+        let (points, pairs, nominals, unreached, elements) = Default::default();
+        Self { ball, reach: Reach::Full, points, pairs, nominals, unreached, elements }
+    }
+
+    pub(super) fn with_reach(mut self) -> Self {
+        self.unreached.sort_unstable();
+        self.unreached.dedup();
+        self.reach = match (self.points.is_empty(), self.unreached.is_empty()) {
+            (true, _) => Reach::None,
+            (false, true) => Reach::Full,
+            (false, false) => Reach::Partial,
+        };
+        self
+    }
 }
 
 /// How much of a feature a ball can reach.

@@ -13,6 +13,20 @@ use crate::math::{Aabb, Axis, Frame, Interval};
 const RETRACT: f64 = 0.1;
 /// Candidates lie on so many lines across each face; more are tried if too few can be reached.
 const LINES: [usize; 2] = [12, 36];
+/// Points must spread this far in each direction of their surface, and an arc of them sag this far, in mm.
+const LEAST_SPREAD: f64 = 0.05;
+const LEAST_SAG: f64 = 0.005;
+/// A datum target that is farther than this from every face is not on the body, in mm.
+const MOST_TARGET_OFFSET: f64 = 5.0;
+const FIVE_ACROSS: [f64; 5] = [0.08, 0.29, 0.5, 0.71, 0.92];
+
+/// What the points on a surface must show.
+#[derive(Clone, Copy)]
+pub(crate) enum Density {
+    Size,
+    /// Its form too, which takes more.
+    Form,
+}
 
 /// A point of a face, with the outward normal.
 #[derive(Clone, Copy, Debug)]
@@ -23,8 +37,8 @@ pub(crate) struct Touch {
 }
 
 pub(crate) struct Prober<'a> {
-    graph: &'a Aag<'a>,
-    radius: f64,
+    pub(super) graph: &'a Aag<'a>,
+    pub(super) radius: f64,
     /// How far points keep from each face's edges.
     margins: Vec<f64>,
     in_void: Vec<bool>,
@@ -42,19 +56,48 @@ impl Pattern {
         Self { targets: across.flat_map(|s| along.iter().map(move |&t| DVec2::new(s, t))).collect(), least }
     }
 
-    fn of(shape: &Shape) -> Self {
-        let arc = [0.15, 0.5, 0.85].into_iter();
+    fn of(shape: &Shape, density: Density) -> Self {
+        let whole = Interval::new(0.0, 1.0);
+        let (arc, levels, flat, round): (&[f64], &[f64], [&[f64]; 2], usize) = match density {
+            Density::Size => (&[0.15, 0.5, 0.85], &[0.2, 0.8], [&[0.15, 0.85], &[0.2, 0.8]], 4),
+            Density::Form => (&FIVE_ACROSS, &[0.15, 0.5, 0.85], [&FIVE_ACROSS, &[0.1, 0.37, 0.63, 0.9]], 8),
+        };
         match *shape {
-            Shape::Plane(_) | Shape::Planes { .. } => Self::grid([0.15, 0.85].into_iter(), &[0.2, 0.8], 3),
-            Shape::Cylinder { sweep, .. } if sweep < 0.75 * TAU => Self::grid(arc, &[0.2, 0.8], 6),
-            Shape::Cylinder { .. } | Shape::Cone { .. } => {
-                Self::grid(Interval::new(0.0, 1.0).middles(4), &[0.2, 0.8], 6)
-            }
-            Shape::Torus { .. } | Shape::Sphere { .. } | Shape::Point(_) | Shape::Other => {
-                Self::grid(arc, &[0.15, 0.5, 0.85], 6)
-            }
+            Shape::Plane(_) | Shape::Planes { .. } => Self::grid(flat[0].iter().copied(), flat[1], 3),
+            Shape::Cylinder { sweep, .. } if sweep < 0.75 * TAU => Self::grid(arc.iter().copied(), levels, 6),
+            // Six points on two like arcs fit many cones.
+            Shape::Cone { sweep, .. } if sweep < 0.75 * TAU => Self::grid(FIVE_ACROSS.into_iter(), levels, 8),
+            Shape::Cylinder { .. } | Shape::Cone { .. } => Self::grid(whole.middles(round), levels, 6),
+            // It has seven unknowns.
+            Shape::Torus { .. } => Self::grid(arc.iter().copied(), arc, 8),
+            _ => Self::grid(arc.iter().copied(), arc, 6),
         }
     }
+}
+
+/// Whether points on one surface would fix it. They must not lie in a line, and those of a round
+/// surface neither on one level nor on two rulings.
+fn can_fix(shape: &Shape, points: &[DVec3]) -> bool {
+    match shape {
+        Shape::Cylinder { frame, .. } | Shape::Cone { frame, .. } => {
+            let flattened: Vec<DVec3> =
+                points.iter().map(|&point| point - frame.z * point.dot(frame.z)).collect();
+            Interval::of(points.iter().map(|point| point.dot(frame.z))).length() >= LEAST_SPREAD
+                && width_of(&flattened) >= LEAST_SAG
+        }
+        _ => width_of(points) >= LEAST_SPREAD,
+    }
+}
+
+/// How far some points stray from the line between two that are far apart.
+fn width_of(points: &[DVec3]) -> f64 {
+    let farthest =
+        |from: DVec3| points.iter().copied().max_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
+    let line = points.first().and_then(|&first| {
+        let origin = farthest(first)?;
+        Some(Axis { origin, direction: (farthest(origin)? - origin).try_normalize()? })
+    });
+    line.map_or(0.0, |line| points.iter().map(|&point| line.distance(point)).fold(0.0, f64::max))
 }
 
 impl<'a> Prober<'a> {
@@ -73,9 +116,12 @@ impl<'a> Prober<'a> {
     }
 
     /// The points, or none if the ball cannot reach enough. On two sides they come in opposed pairs.
-    pub fn touches(&self, gauge: &Gauge, shape: &Shape) -> Vec<Touch> {
+    pub fn touches(&self, gauge: &Gauge, shape: &Shape, density: Density) -> Vec<Touch> {
         let (faces, far) = match gauge {
             Gauge::Surface(faces) => (faces, None),
+            Gauge::Blend(faces) => {
+                return faces.iter().flat_map(|&face| self.sections(face)).flatten().collect();
+            }
             Gauge::Sides([a, b], filling) => {
                 let area =
                     |side: &[PatchId]| side.iter().map(|&face| self.graph.patch(face).area).sum::<f64>();
@@ -94,7 +140,7 @@ impl<'a> Prober<'a> {
             Shape::Other if far.is_some() => Shape::of(self.graph, &Gauge::Surface(faces.clone())),
             _ => *shape,
         };
-        let pattern = Pattern::of(shape);
+        let pattern = Pattern::of(shape, density);
         let attempt = |lines: usize| {
             let mut candidates = self.candidates(faces, shape, lines);
             let mut nearest = |target: &DVec2| {
@@ -103,9 +149,25 @@ impl<'a> Prober<'a> {
                 std::iter::from_fn(|| candidates.pop()).find_map(|candidate| accept(candidate.1))
             };
             let chosen: Vec<Vec<Touch>> = pattern.targets.iter().map_while(&mut nearest).collect();
-            (chosen.len() >= pattern.least).then(|| chosen.concat())
+            let near_side: Vec<DVec3> = chosen.iter().map(|touches| touches[0].point).collect();
+            (chosen.len() >= pattern.least && can_fix(shape, &near_side)).then(|| chosen.concat())
         };
         LINES.into_iter().find_map(attempt).unwrap_or_default()
+    }
+
+    /// The point of the body that is nearest to a datum target, and whether the ball can rest there.
+    pub fn touch_at(&self, target: DVec3) -> Option<(Touch, bool)> {
+        let body = self.graph.body;
+        let near = body
+            .face_ids()
+            .filter(|&id| body.face(id).bounds.grown(MOST_TARGET_OFFSET).meets(Aabb::of([target])));
+        let feet = near.map(|id| (id, body.face(id).nearest(&body.edges, target)));
+        let (face, point) = feet.min_by(|a, b| a.1.distance(target).total_cmp(&b.1.distance(target)))?;
+        let normal = body.face(face).normal_near(point);
+        Some((
+            Touch { face, point, normal },
+            self.graph.is_clear(point + normal * self.radius, 0.999 * self.radius),
+        ))
     }
 
     /// Points all over the faces, each with its place in the pattern.
@@ -152,7 +214,7 @@ impl<'a> Prober<'a> {
         meet((from.normal - meet(from.normal)?.normal).try_normalize()?)
     }
 
-    fn can_reach(&self, &Touch { face, point, normal }: &Touch) -> bool {
+    pub(super) fn can_reach(&self, &Touch { face, point, normal }: &Touch) -> bool {
         // The ball rests on its own face, which must not count as in the way.
         let room = 0.999 * self.radius;
         let centres = [0.0, 2.0 * RETRACT].map(|back| point + normal * self.radius * (1.0 + back));

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::Gauge;
 use crate::brep::Surface;
-use crate::graph::{Aag, Filling, PatchId};
+use crate::graph::{Aag, Convexity, Filling, PatchId};
 use crate::math::{Axis, Frame, Interval, angle_between, canonical_direction, planar, widest_gap};
 
 /// Round shapes lie about their frame's `z`, and sweep from its `x`. `hollow` is true of a bore or a slot.
@@ -22,19 +22,22 @@ pub(crate) enum Shape {
         hollow: bool,
         lean: Option<Lean>,
     },
-    /// It runs `length` along `z` from the origin.
+    /// It runs `length` along `z` from the origin, which is at the open end of a blind one.
     Cylinder {
         frame: Frame,
         radius: f64,
         length: f64,
         sweep: f64,
         hollow: bool,
+        /// How many of a hollow one's ends are closed by a floor or a drill point.
+        closed_ends: usize,
     },
     /// It widens along `z` from its apex at the origin.
     Cone {
         frame: Frame,
         half_angle: f64,
         heights: Interval,
+        sweep: f64,
         hollow: bool,
     },
     /// Latitude goes round the tube, from its outer equator towards `z`.
@@ -49,6 +52,13 @@ pub(crate) enum Shape {
     Sphere {
         centre: DVec3,
         radius: f64,
+        hollow: bool,
+    },
+    /// A cut across a free-form blend, through three of its points.
+    Arc {
+        frame: Frame,
+        radius: f64,
+        sweep: f64,
         hollow: bool,
     },
     /// One point of a face; the direction is the outward normal.
@@ -71,6 +81,7 @@ impl Shape {
         match gauge {
             Gauge::Surface(faces) => Self::of_surface(graph, faces),
             Gauge::Sides(sides, filling) => planes(graph, sides, *filling),
+            Gauge::Blend(_) => None,
         }
         .unwrap_or(Self::Other)
     }
@@ -94,14 +105,19 @@ impl Shape {
             }
             Surface::Cylinder { frame, radius } => {
                 let z = canonical_direction(frame.z);
+                let closed = [-z, z].map(|way| hollow && is_closed(graph, faces, way));
+                let z = if closed == [true, false] { -z } else { z };
+                let closed_ends = closed.into_iter().filter(|&closed| closed).count();
                 let (heights, start) = (extent(z), frame.origin - z * frame.origin.dot(z));
                 let (frame, sweep) = swept(start + z * heights.lo, z);
-                Self::Cylinder { frame, radius, length: heights.length(), sweep, hollow }
+                Self::Cylinder { frame, radius, length: heights.length(), sweep, hollow, closed_ends }
             }
             Surface::Cone { frame, half_angle } => {
                 let (levels, apex) = (extent(frame.z), frame.origin.dot(frame.z));
+                let (frame, sweep) = swept(frame.origin, frame.z);
                 Self::Cone {
                     frame,
+                    sweep,
                     half_angle,
                     heights: Interval::new((levels.lo - apex).max(0.0), levels.hi - apex),
                     hollow,
@@ -118,15 +134,38 @@ impl Shape {
         })
     }
 
-    /// The radius of a cylinder, a sphere or a torus's tube.
+    /// The arc from the first point through the second to the third.
+    pub fn arc_through([a, b, c]: [DVec3; 3], hollow: bool) -> Option<Self> {
+        let (first, second) = (b - a, c - a);
+        let square = first.cross(second);
+        let reach =
+            square.cross(first) * second.length_squared() + second.cross(square) * first.length_squared();
+        let centre = a + reach / (2.0 * square.length_squared());
+        let frame = Frame::new(centre, square.try_normalize()?, a - centre);
+        let sweep = frame.flatten(c).to_angle().rem_euclid(TAU);
+        Some(Self::Arc { frame, radius: a.distance(centre), sweep, hollow })
+    }
+
+    /// The radius of a cylinder, a sphere, an arc or a torus's tube.
     pub fn radius(&self) -> Option<f64> {
         match *self {
             Self::Cylinder { radius, .. }
             | Self::Sphere { radius, .. }
+            | Self::Arc { radius, .. }
             | Self::Torus { minor: radius, .. } => Some(radius),
             _ => None,
         }
     }
+}
+
+/// Whether a hollow cylinder ends, going one way, in an inside corner with a face across its axis.
+fn is_closed(graph: &Aag<'_>, faces: &[PatchId], way: DVec3) -> bool {
+    let middle = Interval::of(faces.iter().map(|&face| graph.extent(face, way).at(0.5))).at(0.5);
+    faces.iter().flat_map(|&face| graph.borders(face)).any(|border| {
+        let is_inside = border.crease.convexity != Convexity::Convex;
+        let looks_back = graph.normal(border.beyond).is_some_and(|normal| normal.dot(way) < -0.5);
+        is_inside && looks_back && graph.body.edge(border.crease.joint.edge).at(0.5).0.dot(way) > middle
+    })
 }
 
 fn long_frame(origin: DVec3, z: DVec3, points: impl Iterator<Item = DVec3>) -> Frame {

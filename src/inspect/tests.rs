@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::gauge::{Gauge, gauges};
-use super::probe::Prober;
+use super::probe::{Density, Prober};
 use super::shape::Shape;
 use crate::brep::FaceMesh;
 use crate::graph::Aag;
@@ -42,7 +42,7 @@ proptest! {
         for found in find_features(&RULES, &graph, None, false).unwrap().features {
             let measure = |name: &str| found.measures.iter().find(|m| m.0 == name).and_then(|m| m.2.number());
             for (size, gauge) in found.sizes.iter().flat_map(|size| gauges(&graph, size).into_iter().map(move |g| (size, g))) {
-                let touches = prober.touches(&gauge, &Shape::of(&graph, &gauge));
+                let touches = prober.touches(&gauge, &Shape::of(&graph, &gauge), Density::Size);
                 count += touches.len();
                 for touch in &touches {
                     let face = body.face(touch.face);

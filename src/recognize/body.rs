@@ -1,22 +1,21 @@
 //! Puts together what was found in one body.
 
 use super::check::CrossCheck;
-use super::options::OVERALL;
-use super::overall::overall_sizes;
+use super::planning::Plan;
 use super::{Body, Check, Drawing, Face, Instance, Options, Placement, Status, features};
 use crate::brep;
 use crate::graph::{Aag, PatchId, place_key};
-use crate::inspect::Planner;
 use crate::math::rounded;
 use crate::model::ClassId;
 use crate::rules::{Findings, Found};
-use crate::step::EntityId;
+use crate::step::{EntityId, Pmi};
 
 pub(super) fn describe(
     graph: &Aag<'_>,
     rules: &[String],
     findings: Findings<'_>,
     check: Option<&CrossCheck<'_>>,
+    pmi: Option<Pmi>,
     options: &Options,
 ) -> Body {
     let mut unmatched = check.map(|check| check.unmatched(&findings)).unwrap_or_default();
@@ -32,12 +31,10 @@ pub(super) fn describe(
     found.retain(|feature| !feature.is_disabled);
     let drawing = options.draw.then(|| Drawing::of(graph, &found));
     let spans = graph.overall_size();
-    let overall =
-        spans.filter(|_| graph.body.solid).map(|spans| overall_sizes(spans, &found)).unwrap_or_default();
-    let mut planner = Planner::new(graph, options.tolerance, options.probe);
-    let (characteristics, probes) = planner.plan_apart(&overall, options.reports(OVERALL));
+    features::sort(&mut found);
+    let plan = Plan::of(graph, &mut found, spans, pmi.as_ref(), options);
     let verdict = |found: &Found<'_>| check.map_or(Check::of(Status::RuleOnly), |check| check.check(found));
-    let mut features = features::name_all(graph, found, verdict, &mut planner, options);
+    let mut features = features::name_all(graph, found.into_iter().zip(plan.features), verdict, plan.frame);
     for (place, (class, faces)) in unmatched.into_iter().enumerate() {
         features.extend(
             check.map(|check| features::model_only(graph, place + 1, &check.model.class(class).name, faces)),
@@ -51,8 +48,13 @@ pub(super) fn describe(
         solid: *solid,
         placements: placements(graph.body),
         size: spans.map(|spans| spans.map(|span| rounded(span.length, 6))),
-        characteristics,
-        probes,
+        characteristics: plan.overall.0,
+        probes: plan.overall.1,
+        pmi,
+        datums: plan.datums,
+        datum_frame: plan.frame.map(|frame| placement(frame.affine())),
+        warnings: plan.warnings,
+        part_number: graph.body.part_number.clone(),
         faces,
         features,
         instances,
@@ -109,12 +111,13 @@ fn placements(body: &brep::Body) -> Vec<Placement> {
     let mut motions = body.placements.clone();
     motions
         .sort_by_key(|motion| [motion.translation, motion.z_axis, motion.x_axis].map(|v| place_key(v, 0.0)));
-    let describe = |motion: glam::DAffine3| {
-        let [x, y, z] =
-            [motion.x_axis, motion.y_axis, motion.z_axis].map(|axis| axis.to_array().map(|c| rounded(c, 9)));
-        Placement { origin: motion.translation.to_array().map(|c| rounded(c, 6)), x, y, z }
-    };
-    motions.into_iter().map(describe).collect()
+    motions.into_iter().map(placement).collect()
+}
+
+fn placement(motion: glam::DAffine3) -> Placement {
+    let [x, y, z] =
+        [motion.x_axis, motion.y_axis, motion.z_axis].map(|axis| axis.to_array().map(|c| rounded(c, 9)));
+    Placement { origin: motion.translation.to_array().map(|c| rounded(c, 6)), x, y, z }
 }
 
 /// The faces that are in no feature and not on the convex hull, with those that were not understood.

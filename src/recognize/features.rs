@@ -3,32 +3,39 @@
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::options::Options;
+use super::planning::Inspection;
 use super::{Check, Feature, Parameter, ParameterValue, Role, Status};
 use crate::graph::{Aag, PatchId, place_key};
-use crate::inspect::{Planner, conversion};
-use crate::math::{Interval, LengthUnit};
+use crate::inspect::conversion;
+use crate::math::{Frame, Interval, LengthUnit};
 use crate::rules::{Found, Summary, Type, Value};
 
-pub(super) fn name_all(
-    graph: &Aag<'_>,
-    mut found: Vec<Found<'_>>,
-    check: impl Fn(&Found<'_>) -> Check,
-    planner: &mut Planner<'_>,
-    options: &Options,
-) -> Vec<Feature> {
+/// By kind, and then by position.
+pub(super) fn sort(found: &mut [Found<'_>]) {
     found.sort_by_cached_key(|feature| {
-        let position =
-            feature.measures.iter().find(|measure| measure.0 == "position").and_then(|m| m.2.vector());
-        (feature.rank, position.map(|position| place_key(position, 0.0)), feature.faces.clone())
+        (feature.rank, position(feature).map(|position| place_key(position, 0.0)), feature.faces.clone())
     });
+}
+
+fn position(feature: &Found<'_>) -> Option<DVec3> {
+    feature.measures.iter().find(|measure| measure.0 == "position").and_then(|measure| measure.2.vector())
+}
+
+/// With a datum `frame`, each also gets its position in that.
+pub(super) fn name_all<'r>(
+    graph: &Aag<'_>,
+    found: impl Iterator<Item = (Found<'r>, Inspection)>,
+    check: impl Fn(&Found<'_>) -> Check,
+    frame: Option<Frame>,
+) -> Vec<Feature> {
     let mut counts: FxHashMap<usize, usize> = FxHashMap::default();
-    let describe = |found: Found<'_>| {
+    let describe = |(mut found, (characteristics, probes)): (Found<'_>, Inspection)| {
         let count = counts.entry(found.rank).or_default();
         *count += 1;
         let role =
             |(name, faces): (&str, Vec<PatchId>)| Role { name: name.into(), faces: graph.entity_ids(faces) };
-        let (characteristics, probes) = planner.plan(&found.sizes, options.reports(found.kind));
+        let in_frame = frame.zip(position(&found)).map(|(frame, position)| frame.local(position));
+        found.measures.extend(in_frame.map(|position| ("datum_position", Type::POINT, position.into())));
         let name = format!("{}_{count}", found.kind.to_uppercase());
         let left_out =
             |why: &String| format!("a size of {name} is not inspected: {why}; see {}", found.rule.title());
@@ -49,7 +56,7 @@ pub(super) fn name_all(
             parameters: found.measures.into_iter().map(parameter).collect(),
         }
     };
-    found.into_iter().map(describe).collect()
+    found.map(describe).collect()
 }
 
 /// The `number`th feature that only the network sees. Its faces prove their place, and perhaps a radius.

@@ -21,7 +21,13 @@ pub(super) fn finish(report: &mut Report, options: &Options) {
         body.features.retain(|feature| options.reports(&feature.kind));
         body.characteristics.retain(|_| options.reports(OVERALL));
         let of_features = body.features.iter().flat_map(|feature| &feature.warnings);
-        let warnings = body.stopped.iter().chain(of_features).cloned().chain(out_of_reach(body, options));
+        let warnings = body
+            .stopped
+            .iter()
+            .chain(&body.warnings)
+            .chain(of_features)
+            .cloned()
+            .chain(out_of_reach(body, options));
         let title = format!("body {} \"{}\"", body.id, printable(&body.name));
         report.warnings.extend(warnings.map(|warning| format!("{title}: {warning}")));
     }
@@ -29,7 +35,13 @@ pub(super) fn finish(report: &mut Report, options: &Options) {
 
 fn out_of_reach(body: &Body, options: &Options) -> Option<String> {
     let is_missed = |subject: &Subject<'_>| subject.probes.is_some_and(|probes| probes.reach != Reach::Full);
-    let names: Vec<&str> = body.subjects().filter(is_missed).map(|subject| subject.name).collect();
+    let datums = body
+        .datums
+        .iter()
+        .filter(|datum| datum.probes.as_ref().is_some_and(|probes| probes.reach != Reach::Full));
+    let names: Vec<String> = (datums.map(|datum| format!("datum {}", printable(&datum.label))))
+        .chain(body.subjects().filter(is_missed).map(|subject| subject.name.into()))
+        .collect();
     let ball = format_number(options.probe.filter(|_| !names.is_empty())?);
     let more = if names.len() > NAMED { format!(" and {} more", names.len() - NAMED) } else { String::new() };
     Some(format!("a {ball} mm ball cannot reach all of {}{more}", names[..names.len().min(NAMED)].join(", ")))

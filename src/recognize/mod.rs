@@ -9,24 +9,25 @@ mod network;
 mod options;
 mod overall;
 mod pipeline;
+mod planning;
+mod reading;
 mod results;
 mod thickness_map;
 
 use std::path::Path;
 
 pub(crate) use drawing::Drawing;
-pub use options::OptionError;
+pub use options::{Datums, OptionError};
 pub(crate) use results::Subject;
 pub use results::{
-    Body, Check, Face, Feature, Instance, Parameter, ParameterValue, Placement, Report, Role, Status, Timings,
+    Body, Check, DatumFeature, DatumSource, Face, Feature, Instance, Parameter, ParameterValue, Placement,
+    Report, Role, Status, Timings,
 };
 
-use crate::brep::read_bodies;
-use crate::graph::place_key;
 use crate::math::deadline::{self, Abandoned};
 use crate::model::Model;
 use crate::rules::{Pack, RuleSet};
-use crate::step::{self, Document, Fault};
+use crate::step::{self, Fault};
 use options::Options;
 use pipeline::{ModelChoice, Pipeline, timed};
 
@@ -113,22 +114,14 @@ impl Recognizer {
     fn read(&self, name: &str, load: impl FnOnce() -> Result<Vec<u8>, Fault>) -> Result<Report, ReadError> {
         let run = || {
             let mut timings = Timings::default();
-            let (mut bodies, warnings) = timed(&mut timings.reading, || {
-                let document = Document::parse(load()?)?;
-                let (bodies, mut warnings) = read_bodies(&document)?;
-                warnings.extend(step::pmi_warning(&document).map(String::from));
-                Ok::<_, Fault>((bodies, warnings))
-            })?;
-            bodies.sort_by_cached_key(|body| {
-                (!body.solid, body.name.clone(), place_key(body.bounds.centre(), body.bounds.diagonal()))
-            });
+            let (bodies, warnings) = timed(&mut timings.reading, || reading::bodies(load()?, &self.options))?;
             let mut pipeline = Pipeline {
                 packs: &self.packs,
                 model: &self.model,
                 options: &self.options,
                 timings: &mut timings,
             };
-            let bodies = bodies.into_iter().map(|body| pipeline.run(&body)).collect();
+            let bodies = bodies.into_iter().map(|(body, pmi)| pipeline.run(&body, pmi)).collect();
             let mut report =
                 Report { file: name.into(), warnings, bodies, timings, tolerance: self.options.tolerance };
             finish::finish(&mut report, &self.options);

@@ -1,11 +1,13 @@
 //! What a recogniser works out and reports besides features.
 
+use std::str::FromStr;
 use std::time::Duration;
 
 use super::Recognizer;
 use crate::inspect::GeneralTolerance;
 use crate::model::Device;
 use crate::rules::suggestion;
+use crate::step::EntityId;
 
 /// The kind of the features that only the network sees.
 pub(super) const UNMATCHED: &str = "unmatched";
@@ -19,6 +21,8 @@ pub(crate) struct Options {
     pub probe: Option<f64>,
     pub draw: bool,
     pub device: Device,
+    pub ignores_pmi: bool,
+    pub datums: Option<Datums>,
     pub timeout: Option<Duration>,
     only: Option<Vec<String>>,
 }
@@ -29,13 +33,60 @@ impl Options {
     }
 }
 
+/// The datums of a part whose file has none.
+///
+/// ```
+/// use recognize::{Datums, EntityId};
+///
+/// assert_eq!("A=17".parse::<Datums>()?, Datums::Named(vec![("A".into(), EntityId::new(17))]));
+/// assert_eq!("auto".parse::<Datums>()?, Datums::Proposed);
+/// # Ok::<(), recognize::OptionError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Datums {
+    /// Three flat or round faces that would hold the part are chosen for each body.
+    Proposed,
+    /// Each label with its face, in order of precedence.
+    Named(Vec<(String, EntityId)>),
+}
+
+/// From `auto`, or from a list such as `A=17,B=52,C=90`. Without labels, the faces are A, B and C.
+impl FromStr for Datums {
+    type Err = OptionError;
+
+    fn from_str(text: &str) -> Result<Self, OptionError> {
+        if text.trim().eq_ignore_ascii_case("auto") {
+            return Ok(Self::Proposed);
+        }
+        let mut named: Vec<(String, EntityId)> = Vec::new();
+        for (place, item) in text.split(',').enumerate() {
+            let usual =
+                ["A", "B", "C"].get(place).ok_or(OptionError("a frame has at most three datums".into()))?;
+            let (label, face) =
+                item.split_once('=').map_or((*usual, item), |(label, face)| (label.trim(), face));
+            let is_label = !label.is_empty() && label.chars().all(|c| c.is_ascii_alphabetic());
+            let face =
+                face.trim().trim_start_matches('#').parse().ok().filter(|_| is_label).map(EntityId::new);
+            let face = face.ok_or(OptionError(
+                "write auto, or letters with face numbers, as in A=17,B=52,C=90".into(),
+            ))?;
+            if named.iter().any(|earlier| earlier.0 == label || earlier.1 == face) {
+                return Err(OptionError("each datum needs its own letter and its own face".into()));
+            }
+            named.push((label.into(), face));
+        }
+        Ok(Self::Named(named))
+    }
+}
+
 /// An option that a recogniser cannot take.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct OptionError(String);
 
 impl Recognizer {
-    /// Gives general tolerances to the characteristics that have no limits from the rules.
+    /// Gives general tolerances to the characteristics that have no limits from the file or the rules.
     #[must_use]
     pub fn with_tolerance(mut self, tolerance: GeneralTolerance) -> Self {
         self.options.tolerance = Some(tolerance);
@@ -46,6 +97,20 @@ impl Recognizer {
     #[must_use]
     pub fn with_device(mut self, device: Device) -> Self {
         self.options.device = device;
+        self
+    }
+
+    /// Leaves a file's own dimensions, tolerances and datums out of the plan.
+    #[must_use]
+    pub fn without_pmi(mut self) -> Self {
+        self.options.ignores_pmi = true;
+        self
+    }
+
+    /// Sets up a part on `datums` if its file has none, and inspects where its holes lie from them.
+    #[must_use]
+    pub fn with_datums(mut self, datums: Datums) -> Self {
+        self.options.datums = Some(datums);
         self
     }
 

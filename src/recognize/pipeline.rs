@@ -13,6 +13,7 @@ use crate::graph::Aag;
 use crate::math::parallel;
 use crate::model::Model;
 use crate::rules::{Findings, Pack, RuleSet, find_features};
+use crate::step::Pmi;
 
 /// Which model reads a body.
 #[derive(Debug, Default)]
@@ -42,18 +43,18 @@ pub(super) struct Pipeline<'a> {
 }
 
 impl<'a> Pipeline<'a> {
-    pub fn run(&mut self, body: &brep::Body) -> Body {
+    pub fn run(&mut self, body: &brep::Body, pmi: Option<Pmi>) -> Body {
         let graph = &timed(&mut self.timings.graph, || Aag::new(body));
         let mut network = NetworkCache::new(graph, &self.options.device);
         let Some((rules, findings)) = self.first_pack_that_suits(graph, &mut network) else {
-            return describe(graph, &[], Findings::default(), None, self.options);
+            return describe(graph, &[], Findings::default(), None, pmi, self.options);
         };
         let model = self.model.for_rules(rules);
         let reading = timed(&mut self.timings.model, || model.map(|model| network.reading(model)));
         let check =
             model.zip(reading.as_deref()).map(|(model, reading)| CrossCheck { graph, model, reading });
         timed(&mut self.timings.plan, || {
-            describe(graph, rules.names(), findings, check.as_ref(), self.options)
+            describe(graph, rules.names(), findings, check.as_ref(), pmi, self.options)
         })
     }
 

@@ -10,7 +10,7 @@ use crate::brep::SurfaceKind;
 use crate::inspect::{Characteristic, GeneralTolerance, Probes, Unit};
 use crate::math::LengthUnit;
 use crate::rules::Summary;
-use crate::step::EntityId;
+use crate::step::{Dimension, EntityId, Pmi, Tolerance};
 
 /// All that was found in one file.
 #[derive(Clone, Debug, Serialize)]
@@ -63,11 +63,21 @@ pub struct Body {
     /// and round faces share. It is absent if there are no such faces.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<[f64; 3]>,
-    /// The sizes of no feature that are inspected: overall sizes between flat faces.
+    /// The sizes of no feature that are inspected: overall sizes between flat faces, and the file's own
+    /// dimensions and tolerances on other faces.
     pub characteristics: Vec<Characteristic>,
     /// Where to touch the body for those, if a probe was given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub probes: Option<Probes>,
+    /// The file's own datums, dimensions and tolerances, if it has any for this body.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pmi: Option<Pmi>,
+    /// What the part is set up on: the file's datums, or else those that were named or proposed.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub datums: Vec<DatumFeature>,
+    /// The origin and axes that named or proposed datums give, in the body's own coordinates.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub datum_frame: Option<Placement>,
     /// In order of entity number.
     pub faces: Vec<Face>,
     /// In order of kind, and then of position.
@@ -76,11 +86,45 @@ pub struct Body {
     pub instances: Vec<Instance>,
     /// Faces that are in no feature and not on the body's convex hull, or were not understood.
     pub unexplained: Vec<EntityId>,
+    /// The id of its product; it may be empty.
+    #[serde(skip)]
+    pub(crate) part_number: String,
+    /// What is amiss with its dimensions or datums.
+    #[serde(skip)]
+    pub(crate) warnings: Vec<String>,
     /// A message for each rule that ran out of steps on this body.
     #[serde(skip)]
     pub(crate) stopped: Vec<String>,
     #[serde(skip)]
     pub(crate) drawing: Option<Drawing>,
+}
+
+/// A datum, as the plan has it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct DatumFeature {
+    /// Such as `A`.
+    pub label: String,
+    /// Who chose it.
+    pub source: DatumSource,
+    /// None if it has only targets.
+    pub faces: Vec<EntityId>,
+    /// Where to touch it, if a probe was given: on its targets, or else on its faces.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub probes: Option<Probes>,
+}
+
+/// Who chose a datum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum DatumSource {
+    /// The designer, in the STEP file.
+    File,
+    /// The user, by its face.
+    User,
+    /// This program, as the user asked.
+    Proposed,
 }
 
 /// Something that has characteristics: a feature, or a body as a whole.
@@ -107,6 +151,18 @@ impl Body {
         })
     }
 
+    /// The file's dimension that a characteristic comes from.
+    pub(crate) fn dimension_of(&self, size: &Characteristic) -> Option<&Dimension> {
+        let all = &self.pmi.as_ref()?.dimensions;
+        all.get(all.binary_search_by_key(&size.pmi?, |item| item.id).ok()?)
+    }
+
+    /// Likewise its geometric tolerance.
+    pub(crate) fn tolerance_of(&self, size: &Characteristic) -> Option<&Tolerance> {
+        let all = &self.pmi.as_ref()?.tolerances;
+        all.get(all.binary_search_by_key(&size.pmi?, |item| item.id).ok()?)
+    }
+
     /// All that is inspected, in the order of its numbers.
     pub(crate) fn subjects(&self) -> impl Iterator<Item = Subject<'_>> {
         let inspected = self.features.iter().filter(|feature| !feature.characteristics.is_empty());
@@ -126,17 +182,17 @@ impl Body {
     }
 }
 
-/// A body's origin and axes, in the coordinates of the top assembly.
+/// An origin and three axes: those of a body in the top assembly, or of a datum frame in a body.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Placement {
     /// In mm.
     pub origin: [f64; 3],
-    /// The body's x axis.
+    /// The x axis.
     pub x: [f64; 3],
-    /// The body's y axis.
+    /// The y axis.
     pub y: [f64; 3],
-    /// The body's z axis.
+    /// The z axis.
     pub z: [f64; 3],
 }
 

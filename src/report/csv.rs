@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
+use super::requirement::Requirement;
 use super::words;
-use crate::inspect::Unit;
+use crate::inspect::{LimitSource, Unit};
 use crate::math::LengthUnit;
 use crate::recognize::{Body, ParameterValue, Report};
 use crate::step::printable;
 
-const HEADINGS: [&str; 15] = [
+const HEADINGS: [&str; 17] = [
     "file",
     "body",
     "number",
@@ -24,6 +25,8 @@ const HEADINGS: [&str; 15] = [
     "faces",
     "flags",
     "varies",
+    "limits_from",
+    "requirement",
 ];
 /// A cell of Excel holds 32,767 characters.
 const MOST_FACES: usize = 1500;
@@ -79,6 +82,8 @@ pub(super) fn write(report: &Report, unit: LengthUnit, out: &mut impl Write) -> 
                     &range
                         .map(|[least, most]| format!("{} to {}", number(least), number(most)))
                         .unwrap_or_default(),
+                    size.limits_from.map_or("", LimitSource::name),
+                    &text(&Requirement::of(body, size, unit).to_string()),
                 ])?;
             }
         }

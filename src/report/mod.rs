@@ -4,8 +4,10 @@ mod csv;
 mod html;
 mod json;
 mod qif;
+mod requirement;
 mod table;
 mod words;
+mod xlsx;
 
 use std::io::{self, Write};
 
@@ -41,13 +43,15 @@ pub enum Format {
     Qif,
     /// A page that shows the part in 3D beside its features.
     Html,
+    /// A workbook with the columns of an AS9102 Form 3, and a sheet for each body.
+    Xlsx,
 }
 
 impl Format {
     /// Has the recogniser work out what this format needs beyond features and their sizes: probe
     /// points for QIF, and triangles too for the page. The ball is 2 mm unless one has been given.
     pub fn prepare(self, mut recognizer: Recognizer) -> Recognizer {
-        if self.is_document() {
+        if matches!(self, Self::Qif | Self::Html) {
             recognizer.options.probe.get_or_insert(USUAL_PROBE);
         }
         recognizer.options.draw |= self == Self::Html;
@@ -56,7 +60,7 @@ impl Format {
 
     /// Whether each STEP file needs an output of its own.
     pub fn is_document(self) -> bool {
-        matches!(self, Self::Qif | Self::Html)
+        matches!(self, Self::Qif | Self::Html | Self::Xlsx)
     }
 
     /// Writes what stands once at the top of an output: the headings of a spreadsheet.
@@ -86,6 +90,7 @@ impl Format {
             (Self::Table | Self::List, Ok(report)) => table::write(report, self == Self::List, unit, out),
             (Self::Csv, Ok(report)) => csv::write(report, unit, out),
             (Self::Qif, Ok(report)) => qif::write(report, unit, out),
+            (Self::Xlsx, Ok(report)) => xlsx::write(report, unit, out),
             (Self::Html, Ok(report)) => html::write(report, unit, out),
         }
     }

@@ -6,7 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::words;
 use crate::math::{LengthUnit, counted};
-use crate::recognize::{Body, Feature, Parameter, ParameterValue, Report, Status, Subject};
+use crate::recognize::{
+    Body, DatumFeature, DatumSource, Feature, Parameter, ParameterValue, Report, Status, Subject,
+};
 use crate::step::{EntityId, printable};
 
 /// How many doubtful features, or faces in a line, the short table names.
@@ -17,6 +19,9 @@ pub(super) fn write(report: &Report, each: bool, unit: LengthUnit, out: &mut imp
     for body in &report.bodies {
         writeln!(out, "  {}", heading(body, each, unit))?;
         if each { write_each(body, unit, out) } else { write_counts(body, unit, out) }?;
+        if let Some(line) = datums_and_pmi(body) {
+            writeln!(out, "    {line}")?;
+        }
         if body.solid && body.features.is_empty() {
             writeln!(out, "    no features")?;
         }
@@ -25,6 +30,23 @@ pub(super) fn write(report: &Report, each: bool, unit: LengthUnit, out: &mut imp
         }
     }
     writeln!(out)
+}
+
+fn datums_and_pmi(body: &Body) -> Option<String> {
+    let datum = |datum: &DatumFeature| match datum.source {
+        DatumSource::File => printable(&datum.label),
+        _ => format!("{} {}", datum.label, ids(&datum.faces, SHOWN)),
+    };
+    let datums = body.datums.iter().map(datum).collect::<Vec<_>>().join(", ");
+    let counts = body.pmi.as_ref().map(|pmi| {
+        let [dimensions, tolerances] =
+            [(pmi.dimensions.len(), "dimension"), (pmi.tolerances.len(), "geometric tolerance")]
+                .map(|(count, noun)| counted(count, noun));
+        format!("the file's own: {dimensions}, {tolerances}")
+    });
+    let parts: Vec<String> =
+        counts.into_iter().chain((!datums.is_empty()).then(|| format!("datums {datums}"))).collect();
+    (!parts.is_empty()).then(|| parts.join("; "))
 }
 
 fn write_doubts(body: &Body, shown: usize, unit: LengthUnit, out: &mut impl Write) -> io::Result<()> {

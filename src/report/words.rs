@@ -30,9 +30,13 @@ pub(super) fn value(parameter: &Parameter, unit: LengthUnit) -> String {
 }
 
 pub(super) fn limits(characteristic: &Characteristic, unit: LengthUnit) -> Option<String> {
-    let [lower, upper] =
-        [characteristic.lower?, characteristic.upper?].map(|limit| size(limit, characteristic.unit, unit));
-    Some(format!("{lower} to {upper}"))
+    let limits = [characteristic.lower, characteristic.upper];
+    match limits.map(|limit| limit.map(|limit| size(limit, characteristic.unit, unit))) {
+        [Some(lower), Some(upper)] => Some(format!("{lower} to {upper}")),
+        [lower, upper] => {
+            lower.map(|lower| format!("at least {lower}")).or(upper.map(|upper| format!("at most {upper}")))
+        }
+    }
 }
 
 pub(super) fn probes(probes: &Probes, unit: LengthUnit) -> String {

@@ -21,6 +21,8 @@ pub(crate) struct Shape<'a> {
     pub entity: Entity<'a>,
     pub kind: ShapeKind,
     pub name: String,
+    /// The id of its product, if it has one.
+    pub part_number: String,
     pub units: Units,
     /// From the shape's own coordinates to those of the top assembly, once for each use.
     pub placements: Vec<DAffine3>,
@@ -107,6 +109,7 @@ pub(crate) fn shapes(document: &Document) -> Result<Vec<Shape<'_>>, Fault> {
             entity,
             kind,
             name: entity.args().at(0).string(),
+            part_number: String::new(),
             units: Units::ASSUMED,
             placements: Vec::new(),
         };
@@ -114,8 +117,10 @@ pub(crate) fn shapes(document: &Document) -> Result<Vec<Shape<'_>>, Fault> {
             Some(&holder) => {
                 shape.units = units_of(catalogue.representations[holder])?;
                 let space = structure.spaces.find(holder);
-                let product = structure.products.get(&space).and_then(|&p| product_name(p));
-                shape.name = product.unwrap_or(shape.name);
+                let product = structure.products.get(&space).and_then(|&p| number_and_name(p));
+                let [number, name] = product.unwrap_or_default();
+                let names = [name, number.clone()].into_iter().find(|name| !name.trim().is_empty());
+                (shape.name, shape.part_number) = (names.unwrap_or(shape.name), number);
                 structure.place(
                     space,
                     DAffine3::IDENTITY,
@@ -148,9 +153,9 @@ fn argument(entity: Entity<'_>, index: usize) -> Option<Entity<'_>> {
     entity.args().at(index).entity().ok()
 }
 
-fn product_name(definition: Entity<'_>) -> Option<String> {
+fn number_and_name(definition: Entity<'_>) -> Option<[String; 2]> {
     let product = argument(argument(definition, 2)?, 2)?.part("PRODUCT")?;
-    [1, 0].into_iter().map(|i| product.at(i).string()).find(|name| !name.trim().is_empty())
+    Some([0, 1].map(|place| product.at(place).string()))
 }
 
 impl<'a> Structure<'a> {

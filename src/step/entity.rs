@@ -279,6 +279,17 @@ impl<'a> Arg<'a> {
         Ok(items(inside.ok_or_else(|| self.mismatch("a list"))?).map(move |text| Arg { text, ..self }))
     }
 
+    /// What is within a typed value, such as the list of `SET_REPRESENTATION_ITEM((#1,#2))`.
+    pub fn untyped(self) -> Self {
+        let is_typed = self.text.first().is_some_and(u8::is_ascii_alphabetic) && self.text.ends_with(b")");
+        Self { text: if is_typed { split_record(self.text).1 } else { self.text }, ..self }
+    }
+
+    /// The items of a list, typed or not; or this alone, if it is no list.
+    pub fn items(self) -> Vec<Self> {
+        self.untyped().list().map_or_else(|_| vec![self], Iterator::collect)
+    }
+
     /// Each item of a list, as `read` takes it.
     pub fn each<T>(self, read: impl FnMut(Arg<'a>) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
         self.list()?.map(read).collect()

@@ -19,6 +19,7 @@ pub(crate) use document::Document;
 pub(crate) use entity::{Arg, Args, Entity};
 pub(crate) use fault::Fault;
 pub use id::EntityId;
-pub(crate) use pmi::pmi_warning;
+pub(crate) use pmi::Annotation;
+pub use pmi::{Control, Datum, DatumTarget, Dimension, Pmi, Purpose, Tolerance, Zone};
 pub(crate) use text::{decode_unicode, printable, with_plain_line_ends};
 pub(crate) use units::Units;

@@ -21,8 +21,8 @@ impl Units {
         let mut units = Self::ASSUMED;
         for unit in listed(context, "GLOBAL_UNIT_ASSIGNED_CONTEXT")? {
             match Quantity::of(unit) {
-                Some(Quantity::Length) => (units.millimetres, units.stated) = (size(unit, 0)?, true),
-                Some(Quantity::Angle) => units.radians = size(unit, 0)?,
+                Some(Quantity::Length) => (units.millimetres, units.stated) = (size_of(unit)?, true),
+                Some(Quantity::Angle) => units.radians = size_of(unit)?,
                 None => {}
             }
         }
@@ -30,7 +30,7 @@ impl Units {
         let stated = listed(context, "GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT").unwrap_or_default();
         units.uncertainty = stated.into_iter().find_map(|entity| {
             let (value, unit) = measure(entity).ok()?;
-            let scale = size(unit, 0).ok().filter(|_| Quantity::of(unit) == Some(Quantity::Length));
+            let scale = size_of(unit).ok().filter(|_| Quantity::of(unit) == Some(Quantity::Length));
             Some(value * scale?).filter(|&distance| distance > 0.0)
         });
         Ok(units)
@@ -47,13 +47,13 @@ impl Units {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Quantity {
+pub(super) enum Quantity {
     Length,
     Angle,
 }
 
 impl Quantity {
-    fn of(unit: Entity<'_>) -> Option<Self> {
+    pub fn of(unit: Entity<'_>) -> Option<Self> {
         let si = unit.part("SI_UNIT").map(|args| args.at(args.len().saturating_sub(1)).word());
         if unit.part("LENGTH_UNIT").is_some() || si == Some(b"METRE") {
             Some(Self::Length)
@@ -77,6 +77,10 @@ fn measure(entity: Entity<'_>) -> Result<(f64, Entity<'_>), Fault> {
 }
 
 /// A unit in millimetres or radians.
+pub(super) fn size_of(unit: Entity<'_>) -> Result<f64, Fault> {
+    size(unit, 0)
+}
+
 fn size(unit: Entity<'_>, depth: usize) -> Result<f64, Fault> {
     if let Some(args) = unit.part("CONVERSION_BASED_UNIT") {
         let (factor, base) = measure(args.at(args.len().saturating_sub(1)).entity()?)?;

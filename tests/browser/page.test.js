@@ -123,3 +123,34 @@ test("walls are coloured by thickness, with a scale", async () => {
   assert.ok((await yellowPixels()) > 5000);
   assert.deepEqual(faults, []);
 });
+
+test("datums, balloons and frames are shown, and the page prints as a ballooned sheet", async () => {
+  const part = "tests/parts/toleranced_block.step";
+  const { page, faults } = await open(part);
+  await page.waitForSelector("#balloons .balloon");
+  assert.deepEqual(await page.locator("#balloons .datum").allTextContents(), ["A", "B", "C"]);
+  await page.click('[data-feature="HOLE_1"]');
+  assert.deepEqual(await page.locator("#details .frame span").allTextContents(), ["⌖", "Ø0.1 Ⓜ\ufe0e", "A", "B", "C"]);
+
+  await page.evaluate(() => window.dispatchEvent(new Event("beforeprint")));
+  await page.emulateMedia({ media: "print" });
+  assert.ok((await page.isHidden("aside")) && (await page.isVisible("#sheet figure >> nth=0")));
+  const rows = execFileSync(binary, [part, "--format", "csv"], { encoding: "utf8" }).trim().split("\n").length - 1;
+  const numbers = (await page.locator("#sheet td:first-child").allTextContents()).map(Number);
+  assert.deepEqual(numbers, Array.from({ length: rows }, (_, i) => i + 1));
+  const ranges = (await page.locator("#sheet .balloon").allTextContents()).map((text) => text.split("–").map(Number));
+  assert.ok(numbers.every((number) => ranges.some((range) => range[0] <= number && number <= range.at(-1))));
+  assert.deepEqual(faults, []);
+});
+
+test("a picked face becomes a datum, and the command takes the option that the page gives", async () => {
+  const { page, faults } = await open("examples/frame.step");
+  await page.click("#view", { position: { x: 480, y: 380 } });
+  await page.click('#datum-picker button:text("A")');
+  await page.waitForSelector("#balloons .datum");
+  const face = Number((await page.textContent("#picked")).match(/#(\d+)/)[1]);
+  const option = (await page.inputValue("#datum-option")).split(" ");
+  const report = JSON.parse(execFileSync(binary, ["examples/frame.step", ...option, "--format", "json"], { stdio: "pipe" }));
+  assert.ok(report.bodies[0].datums[0].faces.includes(face));
+  assert.deepEqual(faults, []);
+});

@@ -10,7 +10,7 @@ const binary = process.env.RECOGNIZE ?? "target/release/recognize";
 const close = (_, part) => (part?.properties ? { ...part, additionalProperties: false } : part);
 const fits = new Ajv().compile(JSON.parse(readFileSync("docs/report.schema.json", "utf8"), close));
 
-for (const options of [[], ["--no-model"], ["--rules", "aerospace", "--probe-diameter", "6", "--tolerance", "iso2768-m"]]) {
+for (const options of [[], ["--no-model", "--datums", "auto"], ["--rules", "aerospace", "--probe-diameter", "6", "--tolerance", "iso2768-m"]]) {
   test(`every line fits the schema: ${options.join(" ")}`, () => {
     const inputs = ["tests/parts", "rules/parts", "Cargo.toml"];
     const { stdout } = spawnSync(binary, [...inputs, "--format", "json", ...options], { encoding: "utf8", maxBuffer: 1 << 28 });

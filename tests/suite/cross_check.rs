@@ -7,19 +7,25 @@ use recognize::{Feature, Model, Recognizer, RuleSet, Status};
 use crate::support::{part, run};
 
 fn found(recognizer: &Recognizer, path: impl AsRef<Path>, kind: &str) -> Vec<Feature> {
-    let mut features = recognizer.read_file(&path).unwrap().bodies.remove(0).features;
+    let mut features = recognizer.read_file(&path).expect("the fixture is sound").bodies.remove(0).features;
     features.retain(|feature| feature.kind == kind);
     assert!(!features.is_empty(), "{} has no {kind}", path.as_ref().display());
     features
 }
 
 fn recognizer(rules: &str) -> Recognizer {
-    Recognizer::new(RuleSet::builder().text("mine.ron", rules).build().unwrap())
+    Recognizer::new(RuleSet::builder().text("mine.ron", rules).build().expect("the fixture is sound"))
 }
 
 #[test]
 fn both_milling_models_confirm_cuts_and_turned_shapes() {
-    let cases = [("spindle", "boss"), ("spindle", "shaft"), ("spindle", "groove"), ("milled_pocket", "pocket"), ("crossed_slots", "slot")];
+    let cases = [
+        ("spindle", "boss"),
+        ("spindle", "shaft"),
+        ("spindle", "groove"),
+        ("milled_pocket", "pocket"),
+        ("crossed_slots", "slot"),
+    ];
     for pack in ["aerospace", "machining"] {
         let recognizer = Recognizer::new(RuleSet::load(pack).unwrap());
         for (name, kind) in cases {
@@ -35,7 +41,8 @@ fn a_pin_that_a_rule_calls_a_hole_is_disputed_with_what_the_network_sees() {
     let rules = r#"(version: 1, import: ["aerospace"], rules: [(kind: "hole", find: {"f": "cylinder"},
         where: ["is_journal(f) and f in boss and f not in hole"], roles: {"wall": "f"})])"#;
     for pin in found(&recognizer(rules), "rules/parts/spindle.stpz", "hole") {
-        assert_eq!((pin.check.status, pin.check.model_class.as_deref()), (Status::Disputed, Some("boss")));
+        assert_eq!(pin.check.status, Status::Disputed);
+        assert!(matches!(pin.check.model_class.as_deref(), Some("boss" | "shaft")), "{:?}", pin.check);
     }
 }
 

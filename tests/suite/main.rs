@@ -17,6 +17,7 @@ mod mistakes;
 mod names;
 mod outputs;
 mod plans;
+mod pmi;
 mod reading;
 mod retraining;
 mod rule_files;

@@ -35,7 +35,7 @@ fn csv_has_a_row_for_each_characteristic_in_the_unit_asked_for() {
         "--tolerance",
         "iso2768-m",
     ]);
-    assert!(code == 0 && out.starts_with("\u{feff}file,body,number,feature,kind,characteristic,nominal,lower,upper,unit,position,status,faces,flags,varies\r\n"));
+    assert!(code == 0 && out.starts_with("\u{feff}file,body,number,feature,kind,characteristic,nominal,lower,upper,unit,position,status,faces,flags,varies,limits_from,requirement\r\n"));
     let rows: Vec<_> = csv::Reader::from_reader(out.as_bytes()).records().map(Result::unwrap).collect();
     assert_eq!(rows.len(), 2 * 22);
     assert_eq!(
@@ -85,7 +85,7 @@ fn qif_gives_each_kind_its_type() {
             "fillet",
             &["<CylindricalSegmentFeatureItem", "<ToroidalSegmentFeatureItem", "<RadiusCharacteristicItem"],
         ),
-        ("bolt_circle", "bolt_circle", &["<UserDefinedLinearCharacteristicItem"]),
+        ("bolt_circle", "bolt_circle", &["<BestFit", "<DiameterCharacteristicItem"]),
     ] {
         let rules = if only == "rib" { "aerospace" } else { "machining" };
         let document =

@@ -75,12 +75,10 @@ fn a_ball_that_does_not_fit_is_reported() {
 }
 
 #[test]
-fn tolerances_in_the_file_get_a_warning() {
+fn annotations_that_are_only_drawn_get_a_warning() {
     let with = |entity: &str| {
         recognize(&text_of("clevis").replacen("DATA;", &format!("DATA;\n#900000={entity};"), 1)).warnings
     };
-    for entity in ["DATUM('','',#1,.F.,'A')", "(GEOMETRIC_TOLERANCE('','',#1,#1)POSITION_TOLERANCE())"] {
-        assert!(with(entity)[0].contains("were not applied"));
-    }
+    assert!(with("DRAUGHTING_CALLOUT('Position.1',(#1))")[0].contains("only drawn"));
     assert!(with("DESCRIPTIVE_REPRESENTATION_ITEM('DATUM(','')").is_empty());
 }

@@ -106,7 +106,9 @@ fn rules_teach_kinds_to_a_model_and_extending_it_keeps_them() {
     go("generate basic_sheet_metal --count 8 --seed 2 -o @fresh");
     go("generate added_sheet_metal --count 20 --seed 3 -o @new");
     go("train @parts --width 32 --blocks 2 --epochs 2 -o @classes");
-    go("train @parts --from @classes --rules sheet_metal --calibrate @fresh --epochs 25 --rate 0.01 -o @kinds");
+    go(
+        "train @parts --from @classes --rules sheet_metal --calibrate @fresh --epochs 25 --rate 0.01 -o @kinds",
+    );
     go("extend @new --model @kinds --epochs 4 -o @extended");
     let kinds = |name: &str| recognize::Model::load(folder.path().join(name)).unwrap().kinds().count();
     assert!(kinds("classes") == 0 && kinds("kinds") > 5 && kinds("extended") == kinds("kinds"));

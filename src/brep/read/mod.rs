@@ -171,8 +171,9 @@ impl<'a> Reader<'a> {
             self.warnings.push(format!("body {id} had {names} inside out, which was put right"));
         }
         let bounds = faces.iter().map(|face| face.bounds).fold(Aabb::EMPTY, Aabb::union);
-        let (name, placements) = (shape.name.clone(), shape.placements.clone());
-        Body { id, name, placements, faces, edges, joints, unread, solid, bounds, tolerance }
+        let (name, part_number, placements) =
+            (shape.name.clone(), shape.part_number.clone(), shape.placements.clone());
+        Body { id, name, part_number, placements, faces, edges, joints, unread, solid, bounds, tolerance }
     }
 }
 

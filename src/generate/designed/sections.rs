@@ -85,7 +85,7 @@ pub(super) fn airframe(dice: &mut Dice) -> Option<Blank> {
     let corners = section(dice, [width, gauge, height], &walls, false);
     let easing = Easing {
         inside: dice.chance(0.8).then(|| EdgeFinish::Round(dice.size(1.0, 4.0))),
-        outside: dice.chance(0.15).then(|| EdgeFinish::Round(0.25 * gauge)),
+        outside: dice.chance(0.15).then_some(EdgeFinish::Round(0.25 * gauge)),
     };
     let length = width * dice.scale(0.6, 3.0);
     let turned =

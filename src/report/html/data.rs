@@ -5,9 +5,10 @@ use std::io;
 use serde::Serialize;
 
 use super::geometry::Geometry;
-use crate::inspect::{Characteristic, ProbePoint, Reach};
+use crate::inspect::{Characteristic, LimitSource, ProbePoint, Reach};
 use crate::math::LengthUnit;
-use crate::recognize::{self, Check, Face, Placement, Report, Subject};
+use crate::recognize::{self, Check, DatumFeature, DatumSource, Face, Placement, Report, Status, Subject};
+use crate::report::requirement::Requirement;
 use crate::report::{unprepared, words};
 use crate::step::EntityId;
 
@@ -28,6 +29,8 @@ struct Body<'a> {
     placements: &'a [Placement],
     faces: &'a [Face],
     features: Vec<Feature<'a>>,
+    datums: Vec<Feature<'a>>,
+    has_own_datums: bool,
     unexplained: &'a [EntityId],
     geometry: Geometry,
 }
@@ -51,9 +54,38 @@ struct Feature<'a> {
     flags: &'a [String],
 }
 
-/// Name, value, and a characteristic's number and limits.
+/// A parameter or a characteristic.
 #[derive(Serialize)]
-struct Size<'a>(&'a str, String, Option<usize>, Option<String>);
+struct Size<'a> {
+    name: &'a str,
+    value: String,
+    #[serde(flatten)]
+    inspected: Option<Inspected<'a>>,
+}
+
+#[derive(Serialize)]
+struct Inspected<'a> {
+    number: usize,
+    limits: Option<String>,
+    from: Option<LimitSource>,
+    requirement: Requirement,
+    faces: &'a [EntityId],
+}
+
+impl<'a> Size<'a> {
+    fn of(body: &recognize::Body, size: &'a Characteristic, unit: LengthUnit) -> Self {
+        let is_geometric = body.tolerance_of(size).is_some();
+        let inspected = Inspected {
+            number: size.number,
+            limits: words::limits(size, unit).filter(|_| !is_geometric),
+            from: size.limits_from,
+            requirement: Requirement::of(body, size, unit),
+            faces: &size.faces,
+        };
+        let value = if is_geometric { String::new() } else { words::size(size.nominal, size.unit, unit) };
+        Self { name: &size.name, value, inspected: Some(inspected) }
+    }
+}
 
 impl<'a> Page<'a> {
     pub fn of(report: &'a Report, unit: LengthUnit) -> io::Result<Self> {
@@ -63,9 +95,11 @@ impl<'a> Page<'a> {
                 name: &body.name,
                 placements: &body.placements,
                 faces: &body.faces,
-                features: (body.features.iter().map(|feature| Feature::of(feature, unit)))
-                    .chain(body.overall().map(|overall| Feature::overall(overall, unit)))
+                features: (body.features.iter().map(|feature| Feature::of(body, feature, unit)))
+                    .chain(body.overall().map(|overall| Feature::overall(body, overall, unit)))
                     .collect(),
+                datums: body.datums.iter().map(|datum| Feature::datum(datum, unit)).collect(),
+                has_own_datums: body.datums.iter().any(|datum| datum.source == DatumSource::File),
                 unexplained: &body.unexplained,
                 geometry: Geometry::of(body.drawing.as_ref().ok_or_else(unprepared)?)?,
             })
@@ -82,37 +116,59 @@ impl<'a> Page<'a> {
 }
 
 impl<'a> Feature<'a> {
-    fn of(feature: &'a recognize::Feature, unit: LengthUnit) -> Self {
-        let size = |parameter: &'a recognize::Parameter| {
-            let own = feature.characteristics.iter().find(|size| size.name == parameter.name);
-            Size(
-                &parameter.name,
-                words::value(parameter, unit),
-                own.map(|size| size.number),
-                own.and_then(|size| words::limits(size, unit)),
-            )
+    /// The characteristics that are no parameters follow those that are.
+    fn of(body: &recognize::Body, feature: &'a recognize::Feature, unit: LengthUnit) -> Self {
+        let mut left: Vec<&Characteristic> = feature.characteristics.iter().collect();
+        let size = |parameter: &'a recognize::Parameter| match left
+            .iter()
+            .position(|size| size.name == parameter.name)
+        {
+            Some(place) => Size::of(body, left.remove(place), unit),
+            None => Size { name: &parameter.name, value: words::value(parameter, unit), inspected: None },
         };
+        let mut sizes: Vec<Size<'a>> = feature.parameters.iter().map(size).collect();
+        sizes.extend(left.into_iter().map(|size| Size::of(body, size, unit)));
         Self {
             summary: feature.summary_in(unit),
             faces: feature.faces.clone(),
             check: feature.check.clone(),
-            sizes: feature.parameters.iter().map(size).collect(),
+            sizes,
             flags: &feature.flags,
             ..Self::plan_of(feature.subject(), unit)
         }
     }
 
-    fn overall(subject: Subject<'a>, unit: LengthUnit) -> Self {
+    fn overall(body: &recognize::Body, subject: Subject<'a>, unit: LengthUnit) -> Self {
         let sizes = || subject.characteristics.iter();
-        let size = |size: &'a Characteristic| {
-            Size(&size.name, unit.format(size.nominal), Some(size.number), words::limits(size, unit))
-        };
+        let extents = body.size.iter().flatten().map(|&size| unit.format(size));
         Self {
-            summary: sizes().map(|size| unit.format(size.nominal)).collect::<Vec<_>>().join(" × "),
+            summary: extents.collect::<Vec<_>>().join(" × "),
             faces: sizes().flat_map(|size| size.faces.clone()).collect(),
-            sizes: sizes().map(size).collect(),
+            sizes: sizes().map(|size| Size::of(body, size, unit)).collect(),
             ..Self::plan_of(subject, unit)
         }
+    }
+
+    fn datum(datum: &'a DatumFeature, unit: LengthUnit) -> Self {
+        let probes = datum.probes.as_ref();
+        let subject = Subject {
+            name: &datum.label,
+            kind: "datum",
+            status: Status::RuleOnly,
+            characteristics: &[],
+            probes,
+            feature: None,
+        };
+        let source = match datum.source {
+            DatumSource::File => "from the file",
+            DatumSource::User => "as named",
+            DatumSource::Proposed => "proposed",
+        };
+        let touched = probes.into_iter().flat_map(|probes| &probes.points).map(|probe| probe.face);
+        let mut faces: Vec<EntityId> = datum.faces.iter().copied().chain(touched).collect();
+        faces.sort_unstable();
+        faces.dedup();
+        Self { summary: format!("{}, {source}", datum.label), faces, ..Self::plan_of(subject, unit) }
     }
 
     /// With only its name and its probe points.

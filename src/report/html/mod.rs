@@ -10,7 +10,7 @@ use crate::recognize::Report;
 
 const PAGE: &str = include_str!("viewer/page.html");
 const STYLE: &str = include_str!("viewer/page.css");
-const SCRIPTS: [&str; 9] = [
+const SCRIPTS: [&str; 12] = [
     include_str!("viewer/vectors.js"),
     include_str!("viewer/part.js"),
     include_str!("viewer/camera.js"),
@@ -18,7 +18,10 @@ const SCRIPTS: [&str; 9] = [
     include_str!("viewer/thickness.js"),
     include_str!("viewer/scene.js"),
     include_str!("viewer/list.js"),
+    include_str!("viewer/datums.js"),
     include_str!("viewer/details.js"),
+    include_str!("viewer/balloons.js"),
+    include_str!("viewer/sheet.js"),
     include_str!("viewer/main.js"),
 ];
 

@@ -1,20 +1,26 @@
 //! A QIF 3.0 document: what to measure, to what limits, and where to touch it.
 
-mod pairs;
+mod characteristics;
+mod datums;
+mod features;
+mod fixing;
+mod geometric;
+mod locus;
+mod method;
 mod shapes;
+mod spots;
 mod xml;
 
 use std::io::{self, Write};
 
-use rustc_hash::FxHashMap;
 use uuid::Uuid;
 
-use super::{unprepared, words};
-use crate::inspect::{Characteristic, Element, Probes, Shape, Unit};
+use super::unprepared;
+use crate::inspect::Probes;
 use crate::math::LengthUnit;
 use crate::recognize::{Body, Report, Subject};
-use crate::step::EntityId;
-use shapes::Geometry;
+use datums::Datums;
+use features::Features;
 use xml::Xml;
 
 /// The number by which one part of the document refers to another.
@@ -28,12 +34,6 @@ impl std::fmt::Display for QifId {
 }
 
 const STANDARD: QifId = QifId(1);
-
-#[derive(Clone, Copy)]
-struct FeatureIds {
-    nominal: QifId,
-    item: QifId,
-}
 
 #[derive(Default)]
 struct Aspects {
@@ -49,22 +49,29 @@ impl Aspects {
     }
 }
 
+/// The document as it is put together.
 struct Plan {
     unit: LengthUnit,
     last_id: QifId,
-    features: Aspects,
-    point_sets: Vec<Xml>,
+    datums: Datums,
+    features: Features,
     characteristics: Aspects,
 }
 
+/// What a feature or a characteristic is written for.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    body: &'a Body,
+    /// It tells the names of one body from those of another.
+    prefix: &'a str,
+    name: &'a str,
+    kind: &'a str,
+    probes: &'a Probes,
+}
+
 pub(super) fn write(report: &Report, unit: LengthUnit, out: &mut impl Write) -> io::Result<()> {
-    let mut plan = Plan {
-        unit,
-        last_id: STANDARD,
-        features: Aspects::default(),
-        point_sets: Vec::new(),
-        characteristics: Aspects::default(),
-    };
+    let (datums, features, characteristics) = Default::default();
+    let mut plan = Plan { unit, last_id: STANDARD, datums, features, characteristics };
     for body in &report.bodies {
         let prefix = if report.bodies.len() > 1 { format!("B{}_", body.id.number()) } else { String::new() };
         plan.add_body(body, &prefix)?;
@@ -77,12 +84,11 @@ pub(super) fn write(report: &Report, unit: LengthUnit, out: &mut impl Write) -> 
         standards(report),
         units(unit),
     ];
-    if !plan.features.items.is_empty() {
-        let features = plan.features.lists("Feature").chain(Xml::list("NominalPointSets", plan.point_sets));
-        let characteristics = [Xml::text("FormalStandardId", STANDARD)]
-            .into_iter()
-            .chain(plan.characteristics.lists("Characteristic"));
-        parts.extend([Xml::new("Features", features), Xml::new("Characteristics", characteristics)]);
+    parts.extend(plan.datums.lists());
+    parts.extend(plan.features.into_xml());
+    if !plan.characteristics.items.is_empty() {
+        let standard = [Xml::text("FormalStandardId", STANDARD)].into_iter();
+        parts.push(Xml::new("Characteristics", standard.chain(plan.characteristics.lists("Characteristic"))));
     }
     let document = Xml::new("QIFDocument", parts).with("xmlns", "http://qifstandards.org/xsd/qif3");
     document.with("versionQIF", "3.0.0").with("idMax", plan.last_id).write_document(out)
@@ -122,11 +128,13 @@ fn units(unit: LengthUnit) -> Xml {
     Xml::new("FileUnits", [Xml::new("PrimaryUnits", primary)])
 }
 
-fn attributes<const N: usize>(pairs: [(&str, String); N]) -> Option<Xml> {
-    Xml::list(
-        "Attributes",
-        pairs.map(|(name, value)| Xml::new("AttributeStr", []).with("name", name).with("value", value)),
-    )
+fn attributes<'a>(pairs: impl IntoIterator<Item = (&'a str, String)>) -> Option<Xml> {
+    let attribute = |(name, value)| Xml::new("AttributeStr", []).with("name", name).with("value", value);
+    Xml::list("Attributes", pairs.into_iter().map(attribute))
+}
+
+fn id_list(name: &str, ids: impl IntoIterator<Item = QifId>) -> Option<Xml> {
+    Xml::list(name, ids.into_iter().map(|id| Xml::text("Id", id)))
 }
 
 impl Plan {
@@ -135,176 +143,33 @@ impl Plan {
         self.last_id
     }
 
-    /// Faces that several features are measured on are one QIF feature. It is named after the
-    /// feature whose first characteristic needs it, if there is one.
+    /// Faces that several features are measured on are one QIF feature. It is named after its datum, or
+    /// after the feature whose first characteristic needs it, if there is one.
     fn add_body(&mut self, body: &Body, prefix: &str) -> io::Result<()> {
-        let inspected: Vec<(Subject<'_>, &Probes)> = (body.subjects())
-            .map(|subject| Ok((subject, subject.probes.ok_or_else(unprepared)?)))
+        let inspected: Vec<(Subject<'_>, Context<'_>)> = (body.subjects())
+            .map(|subject| {
+                let Subject { name, kind, probes, .. } = subject;
+                Ok((subject, Context { body, prefix, name, kind, probes: probes.ok_or_else(unprepared)? }))
+            })
             .collect::<io::Result<_>>()?;
-        let mut known: FxHashMap<&[EntityId], FeatureIds> = FxHashMap::default();
+        self.add_datums(body, prefix);
         for leading in [true, false] {
-            for &(subject, probes) in &inspected {
+            for (subject, context) in &inspected {
                 let count = if leading { subject.characteristics[0].elements.len() } else { usize::MAX };
-                for (place, element) in probes.elements.iter().enumerate().take(count) {
+                for (place, element) in context.probes.elements.iter().enumerate().take(count) {
                     let suffix = if place == 0 { String::new() } else { format!("_{}", place + 1) };
-                    let name = format!("{prefix}{}{suffix}", subject.name);
-                    known
-                        .entry(&element.faces)
-                        .or_insert_with(|| self.add_element(&name, body, subject, element, probes));
+                    self.add_element(context, &suffix, element);
                 }
             }
         }
-        for (subject, probes) in inspected {
+        for (subject, context) in &inspected {
             for size in subject.characteristics {
-                let name = format!("{prefix}{} {}", subject.name, size.name);
-                let pairs = pairs::own_sizes(size, probes);
-                for (own, points) in &pairs {
-                    let number = format!("{}.{}", size.number, own.number);
-                    let ids = [0, 1].map(|side| {
-                        let name = format!("{prefix}{}_{number}_{}", subject.name, side + 1);
-                        self.add_element(&name, body, subject, &points[side], probes)
-                    });
-                    self.add_characteristic(
-                        [&format!("{name} {}", own.number), &number],
-                        subject,
-                        own,
-                        "Thickness",
-                        &ids,
-                    );
+                match body.tolerance_of(size) {
+                    Some(tolerance) => self.add_tolerance(context, subject.status, size, tolerance),
+                    None => self.add_size(context, subject.status, size),
                 }
-                if !pairs.is_empty() {
-                    continue;
-                }
-                let elements: Vec<&Element> =
-                    size.elements.iter().map(|&place| &probes.elements[place]).collect();
-                let ids: Vec<FeatureIds> = elements.iter().map(|element| known[&element.faces[..]]).collect();
-                self.add_characteristic(
-                    [&name, &size.number.to_string()],
-                    subject,
-                    size,
-                    type_of(size, &elements),
-                    &ids,
-                );
             }
         }
         Ok(())
     }
-
-    fn add_element(
-        &mut self,
-        name: &str,
-        body: &Body,
-        subject: Subject<'_>,
-        element: &Element,
-        probes: &Probes,
-    ) -> FeatureIds {
-        let (typed, [definition, nominal, item]) =
-            (Geometry(self.unit).typed(&element.shape), [(); 3].map(|()| self.next_id()));
-        let tag = |aspect: &str| format!("{}Feature{aspect}", typed.name);
-        let reach = if element.points.is_empty() { "out of reach" } else { "reached" };
-        let about = attributes([
-            ("body", format!("{} {}", body.id, body.name)),
-            ("kind", subject.kind.into()),
-            ("faces", element.faces.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")),
-            ("probe", format!("{reach} with a {} {} ball", self.unit.format(probes.ball), self.unit.name())),
-        ]);
-        let points = self
-            .add_points(element, probes)
-            .and_then(|id| Xml::list("PointList", [Xml::text("WholePointSetId", id)]));
-        let named = [Xml::text("Name", name), Xml::text("FeatureDefinitionId", definition)];
-        let nominal_parts = about.into_iter().chain(named).chain(points).chain(typed.nominal);
-        let mode = Xml::new("DeterminationMode", [Xml::new("Checked", [])]);
-        let item_parts = [Xml::text("FeatureNominalId", nominal), Xml::text("FeatureName", name), mode];
-        self.features.definitions.push(Xml::new(tag("Definition"), typed.definition).with("id", definition));
-        self.features.nominals.push(Xml::new(tag("Nominal"), nominal_parts).with("id", nominal));
-        self.features.items.push(Xml::new(tag("Item"), item_parts).with("id", item));
-        FeatureIds { nominal, item }
-    }
-
-    fn add_points(&mut self, element: &Element, probes: &Probes) -> Option<QifId> {
-        let points = element.points.iter().map(|&place| {
-            let probe = probes.points[place];
-            let parts = [
-                Geometry(self.unit).point("Point", probe.point.into()),
-                Xml::direction("Normal", probe.normal.into()),
-            ];
-            Xml::new("MeasurePoint", parts).with("id", self.next_id())
-        });
-        let (set, id) = (Xml::list("NominalPointSet", points)?, self.next_id());
-        self.point_sets.push(set.with("id", id));
-        Some(id)
-    }
-
-    fn add_characteristic(
-        &mut self,
-        [name, number]: [&str; 2],
-        subject: Subject<'_>,
-        size: &Characteristic,
-        of: &str,
-        on: &[FeatureIds],
-    ) {
-        let [definition, nominal, item] = [(); 3].map(|()| self.next_id());
-        let tag = |aspect: &str| format!("{of}Characteristic{aspect}");
-        let unit = self.unit;
-        let value = |name: &str, value: f64| Xml::text(name, words::exact(value, size.unit, unit));
-        let limits = match size.lower.zip(size.upper) {
-            Some((lower, upper)) => Xml::new(
-                "Tolerance",
-                [value("MaxValue", upper), value("MinValue", lower), Xml::text("DefinedAsLimit", true)],
-            ),
-            None => Xml::text("NonTolerance", "MEASURED"),
-        };
-        let what = of.starts_with("UserDefined").then(|| {
-            Xml::text("WhatToMeasure", format!("{} of the {}", size.name, subject.kind).replace('_', " "))
-        });
-        let ids = |list: &str, id: fn(&FeatureIds) -> QifId| {
-            Xml::list(list, on.iter().map(|ids| Xml::text("Id", id(ids))))
-        };
-        let nominal_parts = [
-            Some(Xml::text("CharacteristicDefinitionId", definition)),
-            ids("FeatureNominalIds", |ids| ids.nominal),
-            Some(Xml::text("Name", name)),
-            Some(value("TargetValue", size.nominal)),
-        ];
-        let item_parts = [
-            attributes([("status", subject.status.name().into())]),
-            Some(Xml::text("Name", name)),
-            Some(Xml::new("CharacteristicDesignator", [Xml::text("Designator", number)])),
-            ids("FeatureItemIds", |ids| ids.item),
-            Some(Xml::text("CharacteristicNominalId", nominal)),
-        ];
-        let Aspects { definitions, nominals, items } = &mut self.characteristics;
-        definitions
-            .push(Xml::new(tag("Definition"), [limits].into_iter().chain(what)).with("id", definition));
-        nominals.push(Xml::new(tag("Nominal"), nominal_parts.into_iter().flatten()).with("id", nominal));
-        items.push(Xml::new(tag("Item"), item_parts.into_iter().flatten()).with("id", item));
-    }
-}
-
-/// A machine works out a diameter or a width from the feature itself, so those types are used only
-/// where that gives our nominal. A bolt circle's diameter is not that of its holes.
-fn type_of(size: &Characteristic, elements: &[&Element]) -> &'static str {
-    let all = |value: fn(&Shape) -> Option<f64>| {
-        elements
-            .iter()
-            .all(|element| value(&element.shape).is_some_and(|value| (value - size.nominal).abs() <= 1e-3))
-    };
-    let is_called = |name: &str| size.name.ends_with(name);
-    match size.unit {
-        Unit::Degree if all(included_angle) => "Angle",
-        Unit::Degree => "UserDefinedAngular",
-        _ if is_called("diameter") && all(|shape| shape.radius().map(|radius| 2.0 * radius)) => "Diameter",
-        _ if is_called("radius") && all(Shape::radius) => "Radius",
-        _ if is_called("thickness") => "Thickness",
-        _ if all(|shape| if let Shape::Planes { width, .. } = shape { Some(*width) } else { None }) => {
-            "Width"
-        }
-        _ if is_called("height") => "Height",
-        _ if is_called("depth") => "Depth",
-        _ => "UserDefinedLinear",
-    }
-}
-
-fn included_angle(shape: &Shape) -> Option<f64> {
-    if let Shape::Cone { half_angle, .. } = shape { Some(2.0 * half_angle.to_degrees()) } else { None }
 }

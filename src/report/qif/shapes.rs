@@ -4,9 +4,10 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
+use super::locus::{Form, Locus};
 use super::xml::Xml;
 use crate::inspect::{Lean, Shape};
-use crate::math::{Frame, Interval, LengthUnit, rounded};
+use crate::math::{Axis, Frame, Interval, LengthUnit, rounded};
 
 /// QIF takes a cylinder that wraps further for a feature of size, and one that does not for a segment.
 const SEGMENT: f64 = 0.52 * TAU;
@@ -25,12 +26,15 @@ impl Geometry {
         Xml::numbers(name, &point.to_array().map(|c| self.0.exact(c)))
     }
 
-    fn length(&self, name: &str, length: f64) -> Xml {
+    pub fn length(&self, name: &str, length: f64) -> Xml {
         Xml::text(name, self.0.exact(length))
     }
 
-    fn axis(&self, frame: &Frame) -> Xml {
-        Xml::new("Axis", [self.point("AxisPoint", frame.origin), Xml::direction("Direction", frame.z)])
+    /// An axis, and how far the surface goes round it unless that is all the way.
+    fn swept(&self, frame: &Frame, sweep: f64) -> Vec<Xml> {
+        let axis = [self.point("AxisPoint", frame.origin), Xml::direction("Direction", frame.z)];
+        let part = (sweep < TAU - 1e-6).then(|| sweep_of(frame, sweep));
+        [Xml::new("Axis", axis)].into_iter().chain(part).collect()
     }
 
     pub fn typed(&self, shape: &Shape) -> Typed {
@@ -43,26 +47,28 @@ impl Geometry {
             Shape::Planes { frame, width, extents, hollow, lean } => {
                 return self.planes(&frame, [extents.x, extents.y, width], hollow, lean);
             }
-            Shape::Cylinder { frame, radius, length, sweep, hollow } => {
-                let part = Xml::new(
-                    "Sweep",
-                    [Xml::direction("DirBeg", frame.x), angles("DomainAngle", Interval::new(0.0, sweep))],
-                );
+            Shape::Cylinder { frame, radius, length, sweep, hollow, closed_ends } => {
+                let ends = ["THROUGH", "BLIND", "UNDEFINED"][closed_ends];
+                let bottom = hollow.then(|| Xml::new("Bottom", [Xml::text("BottomEnum", ends)]));
+                let own =
+                    [side(hollow), self.length("Diameter", 2.0 * radius), self.length("Length", length)];
                 (
                     if sweep < SEGMENT { "CylindricalSegment" } else { "Cylinder" },
-                    vec![side(hollow), self.length("Diameter", 2.0 * radius), self.length("Length", length)],
-                    [self.axis(&frame)].into_iter().chain((sweep < TAU - 1e-6).then_some(part)).collect(),
+                    own.into_iter().chain(bottom).collect(),
+                    self.swept(&frame, sweep),
                 )
             }
-            Shape::Cone { frame, half_angle, heights, hollow } => {
-                let ends = [
+            Shape::Cone { frame, half_angle, heights, sweep, hollow } => (
+                if sweep < SEGMENT { "ConicalSegment" } else { "Cone" },
+                vec![
+                    side(hollow),
+                    self.length("Diameter", 0.0),
+                    Xml::text("HalfAngle", degrees(half_angle)),
                     self.length("LargeEndDistance", heights.hi),
                     self.length("SmallEndDistance", heights.lo),
-                ];
-                let own =
-                    [side(hollow), self.length("Diameter", 0.0), Xml::text("HalfAngle", degrees(half_angle))];
-                ("Cone", own.into_iter().chain(ends).collect(), vec![self.axis(&frame)])
-            }
+                ],
+                self.swept(&frame, sweep),
+            ),
             Shape::Torus { frame, major, minor, sweep, latitudes, hollow } => {
                 let part = [
                     Xml::direction("DirMeridianPrime", frame.x),
@@ -88,12 +94,37 @@ impl Geometry {
                 vec![side(hollow), self.length("Diameter", 2.0 * radius)],
                 vec![self.point("Location", centre)],
             ),
+            Shape::Arc { frame, radius, sweep, hollow } => (
+                "CircularArc",
+                vec![side(hollow), self.length("Radius", radius)],
+                vec![
+                    self.point("Location", frame.origin),
+                    sweep_of(&frame, sweep),
+                    Xml::direction("Normal", frame.z),
+                ],
+            ),
             Shape::Point(spot) => (
                 "Point",
                 vec![],
                 vec![self.point("Location", spot.origin), Xml::direction("Normal", spot.direction)],
             ),
             Shape::Other => ("OtherSurface", vec![], vec![]),
+        };
+        Typed { name, definition, nominal }
+    }
+
+    /// A line, circle or point that is constructed. A surface never is.
+    pub fn constructed(&self, locus: &Locus) -> Typed {
+        let Axis { origin, direction } = locus.axis;
+        let location = self.point("Location", origin);
+        let (name, definition, nominal) = match locus.form {
+            Form::Circle(radius) => (
+                "Circle",
+                vec![Xml::text("InternalExternal", "NOT_APPLICABLE"), self.length("Diameter", 2.0 * radius)],
+                vec![location, Xml::direction("Normal", direction)],
+            ),
+            Form::Line => ("Line", vec![], vec![location, Xml::direction("Direction", direction)]),
+            _ => ("Point", vec![], vec![location]),
         };
         Typed { name, definition, nominal }
     }
@@ -130,6 +161,10 @@ impl Geometry {
         }
         Typed { name: "OppositeAngledPlanes", definition, nominal }
     }
+}
+
+fn sweep_of(frame: &Frame, sweep: f64) -> Xml {
+    Xml::new("Sweep", [Xml::direction("DirBeg", frame.x), angles("DomainAngle", Interval::new(0.0, sweep))])
 }
 
 fn side(hollow: bool) -> Xml {

@@ -37,7 +37,7 @@ class Camera {
   /** Turns to the side from which most of the faces are seen, unless this one is nearly as good. */
   turnTo(faces, instanceOf) {
     const step = Math.ceil(faces.length / 24);
-    const spots = faces.filter((_, i) => i % step === 0).map((face) => [face, this.part.spot(face, instanceOf(face.body))]);
+    const spots = faces.filter((_, i) => i % step === 0).map((face) => [face, this.part.spots(face, instanceOf(face.body), 1)[0]]);
     const seen = (back) => spots.filter(([face, spot]) => this.part.pick(spot, scale(back, -1))?.face === face).length;
     let best = 1.3 * seen(this.back);
     for (const [x, y, z] of [[1, 1.3, 1], [0.3, 0.4, 1], [0.3, 1, 0.35], [1, 0.35, 0.3]]) {

@@ -19,7 +19,7 @@ const isOnlyBase = (face) =>
   face.features.length > 0 && NO_FEATURE.includes(face.class) && face.features.every(({ core, measured }) => !core.includes(face) && !measured.has(face.id));
 
 const LABELS = {
-  kind: (face) => (isOnlyBase(face) ? "base of a feature" : (face.features[0]?.kind ?? "no feature")),
+  kind: (face) => (isOnlyBase(face) ? "base of a feature" : (face.features.find(({ kind }) => kind !== "overall")?.kind ?? "no feature")),
   class: (face) => face.class ?? "no class",
   status: (face) => (face.features.length > 0 ? statusOf(face.features.find(isDoubtful) ?? face.features[0]) : "no feature"),
 };

@@ -1,5 +1,5 @@
 /* global element, isDoubtful, spoken */
-/* exported showDetails, faceInWords */
+/* exported showDetails, faceInWords, requirementOf, table */
 "use strict";
 // The panel that says what is selected.
 
@@ -12,10 +12,17 @@ function faceInWords(face) {
 
 function table(headings, rows) {
   const line = (tag, cells, className) => element("tr", { className }, cells.map((cell) => element(tag, {}, cell)));
-  return element("table", {}, line("th", headings, "quiet"), rows.map(({ cells, className }) => line("td", cells, className ?? "")));
+  return element("table", {}, element("thead", {}, line("th", headings, "quiet")), rows.map(({ cells, className }) => line("td", cells, className ?? "")));
 }
 
-function verdict({ check }) {
+/** A geometric tolerance in its frame, or a size with its deviations. */
+function requirementOf({ requirement: { frame, text } }) {
+  const compartments = frame.map((compartment) => element("span", {}, compartment));
+  return element("span", {}, frame.length > 0 ? element("span", { className: "frame" }, compartments) : null, " ", text);
+}
+
+function verdict({ check, kind }) {
+  if (kind === "datum" || kind === "overall") return null;
   const where = numbered(check.faces ?? []);
   return {
     confirmed: "Confirmed: the rule and the network agree.",
@@ -37,14 +44,18 @@ function probePoints(part, feature) {
 
 function featureInFull(part, feature) {
   const { body } = feature;
-  const sizes = feature.sizes.map(([name, value, number, limits]) => ({ cells: [number, spoken(name), value, limits], className: number ? "inspected" : "" }));
+  const sizes = feature.sizes.map((size) => ({
+    cells: [size.number, spoken(size.name), size.from === "file" ? requirementOf(size) : size.value, size.limits, size.from],
+    className: size.number ? "inspected" : "",
+  }));
+  const hasLimits = feature.sizes.some((size) => size.from);
   const uses = body.instances.length > 1 ? `, used ${body.instances.length} times` : "";
   return [
     element("h2", {}, feature.name, " ", element("span", { className: "quiet" }, feature.summary)),
     part.instances.length > 1 ? element("p", { className: "quiet" }, `In body #${body.id} ${body.name}${uses}`) : null,
     feature.flags.map((flag) => element("p", { className: "doubt" }, `Flagged: ${flag}`)),
     element("p", { className: isDoubtful({ ...feature, flags: [] }) ? "doubt" : "quiet" }, verdict(feature)),
-    sizes.length > 0 ? table(["No.", "Size", `In ${part.unit}`, feature.sizes.some((size) => size[3]) ? "Limits" : ""], sizes) : null,
+    sizes.length > 0 ? table(["No.", "Size", `In ${part.unit}`, ...(hasLimits ? ["Limits", "From"] : [])], sizes) : null,
     feature.probing ? probePoints(part, feature) : null,
   ].flat();
 }
@@ -60,7 +71,7 @@ function faceNumbers(ids) {
   return element("div", { className: "copy" }, field, element("button", { id: "copy", type: "button", onclick: copy }, "Copy face numbers"));
 }
 
-function showDetails(part, { features, faces, picked }) {
+function showDetails(part, { features, faces, picked }, datumPicker) {
   const [first] = features;
   const parts = [];
   if (features.length === 1) parts.push(...featureInFull(part, first));
@@ -71,6 +82,6 @@ function showDetails(part, { features, faces, picked }) {
   const others = picked?.features.filter((feature) => feature !== first).map((feature) => feature.name) ?? [];
   const also = others.length > 0 ? `; ${first ? "also " : ""}in ${others.slice(0, 6).join(", ")}${others.length > 6 ? " …" : ""}` : "";
   const about = picked ? element("p", { id: "picked", className: "quiet" }, `Face ${faceInWords(picked)}${also}`) : null;
-  parts.splice(1, 0, about, ids.length > 0 ? faceNumbers(ids) : null);
+  parts.splice(1, 0, about, ids.length > 0 ? faceNumbers(ids) : null, datumPicker.controls(picked));
   document.getElementById("details").replaceChildren(...parts.filter(Boolean));
 }

@@ -92,7 +92,7 @@ class FeatureList {
 
   rowsOf({ key, kind, summary, status, doubt, features }) {
     const single = features.length === 1;
-    const verdict = element("span", { className: doubt ? "doubt" : "quiet" }, features[0].flags.join(", ") || spoken(status));
+    const verdict = element("span", { className: doubt ? "doubt" : "quiet" }, features[0].flags.join(", ") || (kind === "datum" ? "" : spoken(status)));
     const head = this.row(features, [String(features.length), spoken(kind), summary, verdict], () => {
       if (head.ariaSelected !== "true" || !this.open.delete(key)) this.open.add(key);
       this.choose(features);

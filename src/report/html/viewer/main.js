@@ -1,9 +1,11 @@
-/* global Part, Camera, Scene, FeatureList, colouring, thicknessColouring, thicknessInWords, element, showDetails, faceInWords, spoken */
+/* global Part, Balloons, DatumPicker, makeSheet, Camera, Scene, FeatureList, colouring, thicknessColouring, thicknessInWords, element, showDetails, faceInWords, spoken */
 "use strict";
 // Holds the selection, and ties the view, the legend and the list together.
 
 const byId = (id) => document.getElementById(id);
 const NOTHING = { features: [], faces: [] };
+/** More balloons than this would hide the part, so they begin switched off. */
+const MOST_BALLOONS = 150;
 
 function fail(error) {
   Object.assign(byId("failure"), { hidden: false, textContent: `The part cannot be drawn: ${error.message}.` });
@@ -29,6 +31,8 @@ class Viewer {
     this.part = part;
     this.camera = new Camera(canvas, part, () => this.redraw());
     this.list = new FeatureList(part, (features) => this.choose(features));
+    this.balloons = new Balloons(part, this.camera);
+    this.datumPicker = new DatumPicker(() => this.select(this.selection));
     try {
       this.scene = new Scene(canvas, part);
     } catch (error) {
@@ -38,6 +42,13 @@ class Viewer {
     canvas.addEventListener("pointerleave", () => (byId("hover").hidden = true));
     byId("colouring").addEventListener("change", () => this.recolour());
     byId("fit").addEventListener("click", () => this.showAll());
+    byId("show-balloons").checked = this.balloons.numbered.length <= MOST_BALLOONS;
+    byId("show-balloons").addEventListener("change", () => this.redraw());
+    byId("print").addEventListener("click", () => window.print());
+    window.addEventListener("beforeprint", () => {
+      this.select(NOTHING);
+      makeSheet(this);
+    });
     document.addEventListener("keydown", (event) => event.key === "Escape" && this.select(NOTHING));
     new ResizeObserver(() => this.redraw()).observe(canvas);
     this.recolour();
@@ -51,6 +62,20 @@ class Viewer {
       this.scene?.draw(this.camera);
       document.body.dataset.drawn = "true";
     });
+    // Finding what is in sight is too slow for each frame of a drag.
+    byId("balloons").replaceChildren();
+    clearTimeout(this.balloonTimer);
+    this.balloonTimer = setTimeout(() => this.showBalloons(), 120);
+  }
+
+  /** Those of the picked features, or else all that are in sight. */
+  showBalloons() {
+    const { balloons, selection } = this;
+    const picked = [...this.datumPicker.picked].map(([text, face]) => ({ text, isDatum: true, faces: [face] }));
+    const own = new Set(selection.features);
+    const numbered = byId("show-balloons").checked ? balloons.numbered.filter(({ feature }) => own.size === 0 || own.has(feature)) : [];
+    const marks = balloons.anchored([...(picked.length > 0 ? picked : balloons.datums), ...numbered]);
+    balloons.draw(byId("balloons"), marks.filter((mark) => mark.isSeen || mark.isDatum || own.size > 0));
   }
 
   showAll() {
@@ -84,7 +109,7 @@ class Viewer {
     const paintOf = (face) => (selection.label || !lit.has(face) ? this.colours.of(face) : { hue: core.has(face) ? "#ffa000" : "#ffe2ad", hatch: 0 });
     this.scene?.paint(paintOf, lit);
     this.scene?.mark(features.length === 1 ? features[0] : null, instance);
-    showDetails(this.part, selection);
+    showDetails(this.part, selection, this.datumPicker);
     this.list.select(features);
     this.showLegend();
     this.redraw();

@@ -81,7 +81,8 @@ class Body {
 
   /** A face's first feature is the one that is measured on it, or else the smallest. */
   linkFeatures() {
-    const byId = new Map(this.faces.map((face) => [face.id, face]));
+    this.faceById = new Map(this.faces.map((face) => [face.id, face]));
+    this.features.push(...this.datums.map((datum) => ({ ...datum, label: datum.name, name: `DATUM_${datum.name}` })));
     if (this.unexplained.length > 0) {
       const summary = `${this.unexplained.length} ${this.unexplained.length === 1 ? "face" : "faces"}`;
       const blank = { sizes: [], measured: [], points: [], pairs: [], flags: [], reached: true };
@@ -89,9 +90,9 @@ class Body {
     }
     for (const feature of this.features) {
       Object.assign(feature, { body: this, ids: feature.faces, measured: new Set(feature.measured) });
-      feature.faces = feature.ids.map((id) => byId.get(id)).filter(Boolean);
+      feature.faces = feature.ids.map((id) => this.faceById.get(id)).filter(Boolean);
       feature.core = coreOf(feature.faces);
-      feature.faces.forEach((face) => face.features.push(feature));
+      if (feature.kind !== "datum") feature.faces.forEach((face) => face.features.push(feature));
     }
     for (const face of this.faces) {
       face.features.sort((a, b) => b.measured.has(face.id) - a.measured.has(face.id) || a.ids.length - b.ids.length);
@@ -136,15 +137,16 @@ class Part {
     }
   }
 
-  /** The middle of a face's largest triangle. */
-  spot(face, instance) {
-    let best = { size: -1, middle: face.box.centre };
+  /** The middles of some triangles of a face: its largest, and others from all over it. */
+  spots(face, instance, count) {
+    const middles = [];
     for (let place = face.first; place < face.end; place += 3) {
       const [a, b, c] = [0, 1, 2].map((i) => face.body.corner(place + i));
-      const size = Math.hypot(...cross(subtract(b, a), subtract(c, a)));
-      if (size > best.size) best = { size, middle: scale(add(a, add(b, c)), 1 / 3) };
+      middles.push({ size: Math.hypot(...cross(subtract(b, a), subtract(c, a))), point: scale(add(a, add(b, c)), 1 / 3) });
     }
-    return instance.place(best.middle);
+    const largest = middles.reduce((best, own) => (own.size > best.size ? own : best), { size: -1, point: face.box.centre });
+    const step = Math.ceil(middles.length / count);
+    return [largest, ...middles.filter((_, i) => count > 1 && i % step === 0)].map(({ point }) => instance.place(point));
   }
 
   /** What is seen first on the line of sight through `point`, or null. */
