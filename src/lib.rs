@@ -42,7 +42,7 @@ pub use brep::SurfaceKind;
 #[cfg(feature = "generate")]
 pub use generate::{Family, GeneratedPart};
 pub use inspect::{Characteristic, GeneralTolerance, LimitSource, ProbePoint, Probes, Reach, Unit};
-pub use math::LengthUnit;
+pub use math::{LengthUnit, parse_length};
 pub use model::{Device, DeviceError, Model, ModelError, Preset};
 pub use recognize::{
     Body, Check, DatumFeature, DatumSource, Datums, Face, Feature, Instance, OptionError, Parameter,

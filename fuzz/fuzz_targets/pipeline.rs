@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use recognize::{Format, Recognizer};
 
-const PARTS: [&str; 8] = [
+const PARTS: [&str; 11] = [
     include_str!("../../tests/parts/bent_sheet.step"),
     include_str!("../../tests/parts/ball_corners.step"),
     include_str!("../../tests/parts/countersink.step"),
@@ -15,6 +15,9 @@ const PARTS: [&str; 8] = [
     include_str!("../../tests/parts/equal_cross_holes.step"),
     include_str!("../../tests/parts/hole_patterns.step"),
     include_str!("../../tests/parts/rounded_blind_hole.step"),
+    include_str!("../../tests/parts/toleranced_block.step"),
+    include_str!("../../tests/unusual/arc_ends_swapped.step"),
+    include_str!("../../tests/unusual/uneven_spline.step"),
 ];
 const NUMBERS: [&str; 10] = ["0.", "1.", "-1.", "1.E-9", "1.E-300", "1.E11", "1.E300", "0.5", "3", "1000000"];
 
@@ -71,7 +74,7 @@ libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u16, u16)>)| {
             pieces[place].replacen(values[place], &changed(values[place], choice.into(), values), 1).into();
     }
     let outcome = RECOGNIZERS[usize::from(draws)].read_bytes("fuzz.step", pieces.concat().into());
-    for format in [Format::Json, Format::List, Format::Csv, Format::Qif, Format::Html]
+    for format in [Format::Json, Format::List, Format::Csv, Format::Xlsx, Format::Qif, Format::Html]
         .into_iter()
         .filter(|format| draws || !format.is_document())
     {

@@ -83,6 +83,15 @@ impl Curve {
         }
     }
 
+    /// Where a spline's spans meet, strictly within `range` and ascending.
+    pub fn knots_within(&self, range: Interval) -> Vec<f64> {
+        let Self::Spline { curve, .. } = self else { return Vec::new() };
+        let (knots, inside) = (Knots::of_curve(curve), range.grown(-1e-6 * range.length()));
+        let turns = self.cycle().map_or(vec![0.0], |cycle| vec![-cycle, 0.0, cycle]);
+        let starts = turns.iter().flat_map(|turn| knots.spans().map(move |span| span.lo + turn));
+        starts.filter(|&t| inside.contains(t)).collect()
+    }
+
     /// The point and the first derivative.
     pub fn at(&self, t: f64) -> (DVec3, DVec3) {
         let in_plane = |frame: &Frame, point: [f64; 2], [dx, dy]: [f64; 2]| {

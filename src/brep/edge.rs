@@ -14,6 +14,9 @@ const MOST_SAG: f64 = 0.01;
 /// The most that a free curve may turn between two nodes, in radians.
 const MOST_TURN: f64 = 0.2;
 
+/// No vertex is taken to be more exact than this, in mm.
+const LEAST_SURE_ERROR: f64 = 1e-6;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Edge {
     curve: Curve,
@@ -45,7 +48,8 @@ impl Edge {
         Self { curve: Curve::Line(line), nodes, corners: [start, end], length, arc: Default::default() }
     }
 
-    /// Vertices less than `gap` apart may be out of order on the curve.
+    /// Vertices less than `gap` apart may be out of order on the curve, unless both lie on it so exactly
+    /// that their order is sure.
     pub(super) fn on_curve(curve: Curve, ends: Ends, gap: f64) -> Self {
         let (mut from, mut to) = (curve.locate(ends.start), curve.locate(ends.end));
         let sign = if ends.forward { 1.0 } else { -1.0 };
@@ -53,7 +57,9 @@ impl Edge {
             (Some(cycle), _) if ends.closed => to = from + sign * cycle,
             (Some(cycle), _) => {
                 let mut span = (sign * (to - from)).rem_euclid(cycle);
-                if span > cycle / 2.0 && ends.start.distance(ends.end) < gap {
+                let apart = ends.start.distance(ends.end);
+                let error = || curve.point(from).distance(ends.start).max(curve.point(to).distance(ends.end));
+                if span > cycle / 2.0 && apart < gap && apart < 20.0 * error().max(LEAST_SURE_ERROR) {
                     span -= cycle;
                 }
                 to = from + sign * span;
@@ -136,6 +142,10 @@ impl Edge {
             .flat_map(|pair| Interval::new(pair[0].0, pair[1].0).steps(times).take(times));
         let nodes = steps.chain([self.ends().1]).map(|t| (t, self.curve.point(t))).collect();
         Self { curve: self.curve.clone(), nodes, ..*self }
+    }
+
+    pub(super) fn is_on_closed_curve(&self) -> bool {
+        self.curve.cycle().is_some()
     }
 
     pub fn kind(&self) -> CurveKind {
@@ -249,18 +259,16 @@ impl Edge {
 
 /// Parameters, ascending, between which a free curve is nearly straight.
 fn free_breaks(curve: &Curve, range: Interval) -> Vec<f64> {
-    let mut seeds: Vec<f64> = vec![range.lo, range.hi];
-    if let Curve::Spline { curve: spline, .. } = curve {
-        let (knots, inside) = (Knots::of_curve(spline), range.grown(-1e-6 * range.length()));
-        let turns = curve.cycle().map_or(vec![0.0], |cycle| vec![-cycle, 0.0, cycle]);
-        let starts = turns.iter().flat_map(|turn| knots.spans().map(move |span| span.lo + turn));
-        seeds.extend(starts.filter(|&t| inside.contains(t)));
-        seeds.sort_unstable_by(f64::total_cmp);
-    }
+    let seeds = [vec![range.lo], curve.knots_within(range), vec![range.hi]].concat();
     let mut breaks = vec![range.lo];
+    let degree = if let Curve::Spline { curve, .. } = curve { Knots::of_curve(curve).degree } else { 2 };
     let depth = if seeds.len() > 2000 { 1 } else { 6 };
     for pair in seeds.windows(2) {
-        subdivide(curve, Interval::new(pair[0], pair[1]), depth, &mut breaks);
+        // A span of high degree may go right round, and look straight at its ends and its middle.
+        let (span, parts) = (Interval::new(pair[0], pair[1]), if degree > 5 { 3 } else { 1 });
+        for (from, to) in span.steps(parts).zip(span.steps(parts).skip(1)) {
+            subdivide(curve, Interval::new(from, to), depth, &mut breaks);
+        }
     }
     breaks
 }

@@ -3,11 +3,12 @@
 use std::f64::consts::TAU;
 use std::sync::OnceLock;
 
-use glam::{DMat2, DVec2, DVec3};
+use glam::{DAffine3, DMat2, DVec2, DVec3};
 use truck_geometry::prelude::{ExtrudedCurve, ParametricSurface, RevolutedCurve, Vector3};
 
 use super::closure::Closure;
 use super::curve::Curve;
+use super::spacing::Spacing;
 use super::spline::{self, Knots, SplineSurface};
 use crate::math::{Axis, Interval};
 
@@ -17,6 +18,7 @@ enum Definition {
     Extruded(ExtrudedCurve<Curve, Vector3>),
     Revolved(RevolutedCurve<Curve>),
     Offset(Box<Freeform>, f64),
+    Moved(Box<Freeform>, DAffine3),
 }
 
 #[derive(Clone, Debug)]
@@ -27,6 +29,8 @@ pub(crate) struct Freeform {
     pub domain: [Interval; 2],
     /// How many pieces of simple shape there are along `u` and `v`.
     pub pieces: [usize; 2],
+    /// Along the parameters of the definition, whether or not they are swapped.
+    spacings: [Spacing; 2],
     closed: [bool; 2],
     /// Points nearer than this are one.
     gap: f64,
@@ -41,30 +45,51 @@ impl Freeform {
     pub(super) fn spline(surface: SplineSurface, gap: f64) -> Self {
         let knots = Knots::of_surface(&surface);
         let (domain, pieces) = (knots.map(Knots::domain), knots.map(|k| k.spans().count() * k.degree));
-        Self::new(Definition::Spline(surface), domain, pieces, gap)
+        let spacings = [0, 1].map(|i| {
+            let length_at = |span: Interval, share: f64| {
+                let mut uv = DVec2::splat(domain[1 - i].at(share));
+                uv[i] = span.at(0.5);
+                spline::on_surface(&surface, uv)[1 + i].length() * span.length()
+            };
+            Spacing::evened(knots[i].breaks(), |span| length_at(span, 0.2) + length_at(span, 0.8))
+        });
+        Self::new(Definition::Spline(surface), spacings, pieces, gap)
     }
 
     pub(super) fn extruded(curve: Curve, domain: [Interval; 2], along: DVec3, gap: f64) -> Self {
         let pieces = [3 * curve.pieces(), 1];
+        let spacings = [spacing_of(&curve, domain[0]), Spacing::as_written(vec![domain[1].lo, domain[1].hi])];
         let definition = ExtrudedCurve::by_extrusion(curve, along.to_array().into());
-        Self::new(Definition::Extruded(definition), domain, pieces, gap)
+        Self::new(Definition::Extruded(definition), spacings, pieces, gap)
     }
 
     pub(super) fn revolved(curve: Curve, range: Interval, axis: Axis, gap: f64) -> Self {
         let pieces = [12, 3 * curve.pieces()];
+        let spacings = [Spacing::as_written(vec![0.0, TAU]), spacing_of(&curve, range)];
         let (origin, direction) = (axis.origin.to_array(), axis.direction.to_array());
         let definition = RevolutedCurve::by_revolution(curve, origin.into(), direction.into());
-        Self::new(Definition::Revolved(definition), [Interval::new(0.0, TAU), range], pieces, gap)
+        Self::new(Definition::Revolved(definition), spacings, pieces, gap)
     }
 
     pub(super) fn offset(self, distance: f64) -> Self {
-        let (domain, pieces, gap) = (self.domain, self.pieces, self.gap);
-        Self::new(Definition::Offset(Box::new(self), distance), domain, pieces, gap)
+        self.derived(|base| Definition::Offset(base, distance))
     }
 
-    fn new(definition: Definition, domain: [Interval; 2], pieces: [usize; 2], gap: f64) -> Self {
-        let seeds = OnceLock::new();
-        let mut this = Self { definition, swapped: false, domain, pieces, closed: [false; 2], gap, seeds };
+    pub(super) fn moved(self, motion: DAffine3) -> Self {
+        self.derived(|base| Definition::Moved(base, motion))
+    }
+
+    fn derived(self, define: impl FnOnce(Box<Self>) -> Definition) -> Self {
+        let (spacings, pieces, gap) =
+            ([0, 1].map(|i| Spacing::as_written(self.breaks(i))), self.pieces, self.gap);
+        Self::new(define(Box::new(self)), spacings, pieces, gap)
+    }
+
+    fn new(definition: Definition, spacings: [Spacing; 2], pieces: [usize; 2], gap: f64) -> Self {
+        let (domain, seeds) =
+            (spacings.each_ref().map(|own| Interval::of(own.breaks.iter().copied())), OnceLock::new());
+        let mut this =
+            Self { definition, swapped: false, domain, pieces, spacings, closed: [false; 2], gap, seeds };
         let closes = |along: usize| {
             let at = |share: f64, other: f64| {
                 this.at_shares(if along == 0 { [share, other] } else { [other, share] })
@@ -78,6 +103,15 @@ impl Freeform {
             (this.swapped, this.closed, this.pieces) = (true, [true, false], [pieces[1], pieces[0]]);
         }
         this
+    }
+
+    /// The ends of a parameter's domain, and the places between where the surface may kink or change pace.
+    pub(super) fn breaks(&self, axis: usize) -> Vec<f64> {
+        match (self.swapped, axis) {
+            (true, 1) => self.spacings[0].breaks.iter().rev().map(|own| -own).collect(),
+            (true, _) => self.spacings[1].breaks.clone(),
+            (false, _) => self.spacings[axis].breaks.clone(),
+        }
     }
 
     fn at_shares(&self, [u, v]: [f64; 2]) -> DVec3 {
@@ -124,10 +158,11 @@ impl Freeform {
     pub fn at(&self, uv: DVec2) -> [DVec3; 3] {
         let uv = self.confine(uv);
         let own = if self.swapped { uv.perp() } else { uv };
+        let [(u, u_pace), (v, v_pace)] = [0, 1].map(|i| self.spacings[i].written(own[i]));
+        let own = DVec2::new(u, v);
         let [point, du, dv] = match &self.definition {
             Definition::Spline(surface) => spline::on_surface(surface, own),
             Definition::Extruded(surface) => {
-                let (u, v) = own.into();
                 [vector(surface.subs(u, v)), vector(surface.uder(u, v)), vector(surface.vder(u, v))]
             }
             Definition::Revolved(surface) => {
@@ -138,7 +173,12 @@ impl Freeform {
                 let ([point, du, dv], [nu, nv]) = (base.at(own), base.normal_slopes(own));
                 [point + base.normal(own) * distance, du + nu * distance, dv + nv * distance]
             }
+            Definition::Moved(base, motion) => {
+                let [point, du, dv] = base.at(own);
+                [motion.transform_point3(point), motion.matrix3 * du, motion.matrix3 * dv]
+            }
         };
+        let (du, dv) = (du * u_pace, dv * v_pace);
         if self.swapped { [point, dv, -du] } else { [point, du, dv] }
     }
 
@@ -194,13 +234,25 @@ impl Freeform {
     /// The parameters of the nearest point. The search descends from `near`, and if that ends off the
     /// surface, from the six nearest points of a coarse grid in turn.
     pub(super) fn locate(&self, point: DVec3, near: Option<DVec2>) -> DVec2 {
+        self.locate_from(point, near, 6)
+    }
+
+    /// Likewise for a point that must lie on the surface. On a coil, the nearest points of the grid may all
+    /// be on other turns, so more are tried.
+    pub(super) fn locate_surely(&self, point: DVec3, near: Option<DVec2>) -> DVec2 {
+        let uv = self.locate(point, near);
+        let is_off = self.at(uv)[0].distance(point) > (10.0 * self.gap).max(1e-3);
+        if is_off && self.seeds().len() > 200 { self.locate_from(point, Some(uv), 100) } else { uv }
+    }
+
+    fn locate_from(&self, point: DVec3, near: Option<DVec2>, tries: usize) -> DVec2 {
         let mut best = near.map_or((f64::INFINITY, DVec2::ZERO), |uv| self.descend(point, uv));
         if best.0 <= self.gap {
             return best.1;
         }
         let mut seeds: Vec<(f64, DVec2)> =
             self.seeds().iter().map(|(uv, at)| (at.distance_squared(point), *uv)).collect();
-        for _ in 0..6 {
+        for _ in 0..tries {
             let Some(seed) = seeds.iter_mut().min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
             seed.0 = f64::INFINITY;
             let found = self.descend(point, seed.1);
@@ -263,6 +315,12 @@ impl Freeform {
         }
         (at.distance(point), uv)
     }
+}
+
+/// That of a swept curve.
+fn spacing_of(curve: &Curve, range: Interval) -> Spacing {
+    let breaks = [vec![range.lo], curve.knots_within(range), vec![range.hi]].concat();
+    Spacing::evened(breaks, |span| curve.at(span.at(0.5)).1.length() * span.length())
 }
 
 /// The change of parameters that moves a point most nearly by `wanted`.

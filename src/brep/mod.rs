@@ -1,5 +1,6 @@
 //! Bodies, faces and edges with exact geometry, in millimetres.
 
+mod area_check;
 mod cells;
 mod closure;
 mod curve;
@@ -7,10 +8,12 @@ mod edge;
 mod face;
 mod freeform;
 mod mesh;
+mod moved;
 mod orient;
 mod ray;
 mod read;
 mod recover;
+mod spacing;
 mod spline;
 mod stitch;
 mod surface;
@@ -24,7 +27,7 @@ pub(crate) use curve::CurveKind;
 pub(crate) use edge::Edge;
 pub(crate) use face::{Face, Sample};
 pub(crate) use mesh::FaceMesh;
-pub(crate) use read::read_bodies;
+pub(crate) use read::{Reading, read_bodies};
 pub(crate) use surface::Surface;
 pub use surface::SurfaceKind;
 pub(crate) use tolerance::Tolerance;

@@ -66,6 +66,11 @@ impl<'a> Knots<'a> {
         self.inner().windows(2).filter(|k| k[0] < k[1]).map(|k| Interval::new(k[0], k[1]))
     }
 
+    /// The ends of those.
+    pub fn breaks(self) -> Vec<f64> {
+        self.spans().map(|span| span.lo).chain([self.domain().hi]).collect()
+    }
+
     /// The usual degrees get loops of their own, which are unrolled.
     #[inline(always)]
     fn basis<const CAPACITY: usize>(self, t: f64) -> Basis<CAPACITY> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Parser, Subcommand, ValueEnum};
-use recognize::{Datums, Device, Format, GeneralTolerance, LengthUnit};
+use recognize::{Datums, Device, Format, GeneralTolerance, LengthUnit, OptionError};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -53,16 +53,16 @@ pub struct Arguments {
     pub device: DeviceName,
 
     /// How to write the results [default: by the extension of -o, or else table]
-    #[arg(long, value_enum)]
+    #[arg(long, value_enum, ignore_case = true)]
     format: Option<FormatName>,
 
     /// Report only these kinds of feature
     #[arg(long, value_name = "KIND,...", value_delimiter = ',')]
     pub only: Vec<String>,
 
-    /// General tolerances, for sizes to which neither the file nor the rules give limits
-    #[arg(long, value_enum, ignore_case = true)]
-    tolerance: Option<ToleranceName>,
+    /// General tolerances, for sizes to which neither the file nor the rules give limits: iso2768-f, -m, -c or -v
+    #[arg(long, value_name = "CLASS", value_parser = tolerance)]
+    tolerance: Option<(GeneralTolerance, bool)>,
 
     /// Leave the file's own dimensions, tolerances and datums out of the plan
     #[arg(long)]
@@ -73,19 +73,19 @@ pub struct Arguments {
     pub datums: Option<Datums>,
 
     /// The unit of lengths in all formats but JSON, which is always in mm
-    #[arg(long, value_enum, default_value_t = UnitName::Mm)]
+    #[arg(long, value_enum, ignore_case = true, default_value_t = UnitName::Mm)]
     units: UnitName,
 
     /// The probe's ball, such as 3 or '0.125 inch'. With it, JSON and --list give probe points too
     /// [default for qif and html: 2 mm]
-    #[arg(long, value_name = "MM", value_parser = length)]
+    #[arg(long, value_name = "MM", value_parser = length, allow_hyphen_values = true)]
     pub probe_diameter: Option<f64>,
 
     /// In the table, list each feature with its sizes, position and faces
     #[arg(long)]
     list: bool,
 
-    /// Exit with 3 if a feature is disputed or seen only by the network, or a face is unexplained
+    /// Exit with 3 if a feature is disputed or seen only by the network, a face is unexplained, or a part is not read
     #[arg(long)]
     pub strict: bool,
 
@@ -165,21 +165,9 @@ enum FormatName {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum ToleranceName {
-    #[value(name = "iso2768-f")]
-    Fine,
-    #[value(name = "iso2768-m")]
-    Medium,
-    #[value(name = "iso2768-c")]
-    Coarse,
-    #[value(name = "iso2768-v")]
-    VeryCoarse,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
 enum UnitName {
     Mm,
-    #[value(alias = "in")]
+    #[value(aliases = ["in", "inches"])]
     Inch,
 }
 
@@ -197,13 +185,26 @@ impl Arguments {
         }
     }
 
+    /// What the user may think the call does, and it does not.
+    pub fn surprises(&self) -> impl Iterator<Item = String> {
+        let extension =
+            self.output.as_ref().filter(|path| !path.is_dir()).and_then(|path| path.extension()?.to_str());
+        let is_foreign = |extension: &&str| {
+            let is_text =
+                ["txt", "text", "log", "out", "lst"].iter().any(|own| own.eq_ignore_ascii_case(extension));
+            self.format.is_none() && FormatName::from_str(extension, true).is_err() && !is_text
+        };
+        let format = extension.filter(is_foreign).map(|extension| {
+            format!("no .{extension} format is written, so that file gets the table; there are .xlsx, .csv, .qif, .html and .json")
+        });
+        let geometric = self.tolerance.filter(|tolerance| tolerance.1);
+        format
+            .into_iter()
+            .chain(geometric.map(|_| "of ISO 2768, only the limits of sizes and angles are applied".into()))
+    }
+
     pub fn tolerance(&self) -> Option<GeneralTolerance> {
-        self.tolerance.map(|name| match name {
-            ToleranceName::Fine => GeneralTolerance::Fine,
-            ToleranceName::Medium => GeneralTolerance::Medium,
-            ToleranceName::Coarse => GeneralTolerance::Coarse,
-            ToleranceName::VeryCoarse => GeneralTolerance::VeryCoarse,
-        })
+        self.tolerance.map(|tolerance| tolerance.0)
     }
 
     pub fn unit(&self) -> LengthUnit {
@@ -216,10 +217,16 @@ impl Arguments {
 
 /// In millimetres.
 fn length(text: &str) -> Result<f64, String> {
-    let units = [("inch", 25.4), ("in", 25.4), ("mm", 1.0), ("", 1.0)];
-    let read =
-        |(unit, size): (&str, f64)| Some(text.trim().strip_suffix(unit)?.trim().parse::<f64>().ok()? * size);
-    units.into_iter().find_map(read).ok_or_else(|| "write a length, such as 2, '2 mm' or '0.125 inch'".into())
+    match recognize::parse_length(text) {
+        Some(length) if length < 0.0 => Err("a length cannot be negative".into()),
+        Some(length) => Ok(length),
+        None => Err("write a length, such as 2, '2.5 mm' or '1/8 inch'".into()),
+    }
+}
+
+/// With whether it names a class of geometric tolerances too.
+fn tolerance(text: &str) -> Result<(GeneralTolerance, bool), OptionError> {
+    Ok((text.parse()?, text.trim().to_lowercase().ends_with(['h', 'k', 'l'])))
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {

@@ -90,7 +90,7 @@ fn work(recognizer: &Recognizer, file: &Path, (format, unit): (Format, LengthUni
                     .map(|warning| format!("{}: {warning}", report.file))
                     .collect(),
                 error: None,
-                in_doubt: report.bodies.iter().any(recognize::Body::is_in_doubt),
+                in_doubt: report.is_in_doubt(),
                 times: [reading, graph, model, rules, plan, start.elapsed()],
             }
         }

@@ -12,12 +12,13 @@ use super::{Exit, batch, complain, inputs, written};
 pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     let (format, start) = (arguments.format(), Instant::now());
     let recognizer = format.prepare(recognizer(arguments).map_err(|error| error.to_string())?);
-    let (loading, inputs) = (start.elapsed(), inputs::with_stdin(&arguments.inputs)?);
+    let (loading, inputs) = (start.elapsed(), inputs::expanded(&arguments.inputs)?);
     let (files, problems) = inputs::gather(&inputs);
     // Output files are named among all the inputs, so that no two shards choose one name.
     let (mut out, (own, shards)) =
         (Output::open(arguments, &inputs, &files)?, arguments.shard.unwrap_or((1, 1)));
     let files: Vec<_> = files.into_iter().enumerate().skip(own - 1).step_by(shards).collect();
+    arguments.surprises().for_each(|surprise| complain("warning", &surprise));
     problems.iter().for_each(|problem| complain("error", problem));
     let tally = batch::run(&recognizer, &files, (format, arguments.unit()), &mut out);
     if let Some(tally) = tally.as_ref().ok().filter(|_| arguments.timings) {
@@ -63,7 +64,8 @@ fn recognizer(arguments: &Arguments) -> Result<Recognizer, Box<dyn Error>> {
         recognizer = recognizer.with_probe(diameter)?;
     }
     if !arguments.only.is_empty() {
-        recognizer = recognizer.only(arguments.only.iter().map(|kind| kind.trim()))?;
+        let kinds: Vec<String> = arguments.only.iter().map(|word| recognizer.kind_meant_by(word)).collect();
+        recognizer = recognizer.only(kinds)?;
     }
     Ok(recognizer.with_device(arguments.device.open()?))
 }

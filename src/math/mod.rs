@@ -8,6 +8,7 @@ mod linear;
 mod numeric;
 pub(crate) mod parallel;
 pub(crate) mod planar;
+mod typed_length;
 mod units;
 
 pub(crate) use bounds::{Aabb, Interval};
@@ -15,6 +16,8 @@ pub(crate) use box_tree::BoxTree;
 pub(crate) use frame::{Axis, Frame, angle_between, canonical_direction};
 pub(crate) use linear::{least_eigenvector, outer_product};
 pub(crate) use numeric::{GAUSS, integrate, polynomial_roots, widest_gap};
+pub(crate) use typed_length::length_with_unit;
+pub use typed_length::parse_length;
 pub use units::LengthUnit;
 pub(crate) use units::{counted, format_number, rounded};
 

@@ -44,6 +44,7 @@ pub(super) fn describe(
     Body {
         id: *id,
         name: name.clone(),
+        file: None,
         rules: rules.into(),
         solid: *solid,
         placements: placements(graph.body),

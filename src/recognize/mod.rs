@@ -30,6 +30,7 @@ use crate::rules::{Pack, RuleSet};
 use crate::step::{self, Fault};
 use options::Options;
 use pipeline::{ModelChoice, Pipeline, timed};
+use reading::Parts;
 
 /// Why a file could not be read.
 ///
@@ -92,38 +93,53 @@ impl Recognizer {
         Self { model: model.map_or(ModelChoice::Off, |model| ModelChoice::Given(model.into())), ..self }
     }
 
-    /// Recognises every body of a STEP file.
+    /// Recognises every body of a STEP file, and of the files in or below its folder that it refers to.
     ///
     /// # Errors
     ///
     /// If the file is missing, damaged, not STEP, or has no B-rep in it. A face that cannot be
     /// understood, or a rule that runs past its budget, is only a warning in the report.
     pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Report, ReadError> {
-        self.read(&path.as_ref().display().to_string(), || step::load(path.as_ref()))
+        self.read(&path.as_ref().display().to_string(), Some(path.as_ref()), || step::load(path.as_ref()))
     }
 
-    /// Recognises the contents of a STEP file; `name` stands for it in the report.
+    /// Recognises the contents of a STEP file; `name` stands for it in the report. No other file is opened.
     ///
     /// # Errors
     ///
     /// As for [`Self::read_file`].
     pub fn read_bytes(&self, name: &str, bytes: Vec<u8>) -> Result<Report, ReadError> {
-        self.read(name, || Ok(bytes))
+        self.read(name, None, || Ok(bytes))
     }
 
-    fn read(&self, name: &str, load: impl FnOnce() -> Result<Vec<u8>, Fault>) -> Result<Report, ReadError> {
+    fn read(
+        &self,
+        name: &str,
+        path: Option<&Path>,
+        load: impl FnOnce() -> Result<Vec<u8>, Fault>,
+    ) -> Result<Report, ReadError> {
         let run = || {
             let mut timings = Timings::default();
-            let (bodies, warnings) = timed(&mut timings.reading, || reading::bodies(load()?, &self.options))?;
+            let Parts { parts, warnings, is_incomplete } =
+                timed(&mut timings.reading, || reading::parts(load()?, path, &self.options))?;
             let mut pipeline = Pipeline {
                 packs: &self.packs,
                 model: &self.model,
                 options: &self.options,
                 timings: &mut timings,
             };
-            let bodies = bodies.into_iter().map(|(body, pmi)| pipeline.run(&body, pmi)).collect();
-            let mut report =
-                Report { file: name.into(), warnings, bodies, timings, tolerance: self.options.tolerance };
+            let bodies = parts
+                .into_iter()
+                .map(|part| Body { file: part.file, ..pipeline.run(&part.body, part.pmi) })
+                .collect();
+            let mut report = Report {
+                file: name.into(),
+                warnings,
+                bodies,
+                timings,
+                is_incomplete,
+                tolerance: self.options.tolerance,
+            };
             finish::finish(&mut report, &self.options);
             Ok(report)
         };

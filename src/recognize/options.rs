@@ -80,6 +80,26 @@ impl FromStr for Datums {
     }
 }
 
+/// From the class alone, as `m`, or as a drawing has it, as `ISO 2768-mK`. The second letter is a class of
+/// ISO 2768-2, which is not applied.
+impl FromStr for GeneralTolerance {
+    type Err = OptionError;
+
+    fn from_str(text: &str) -> Result<Self, OptionError> {
+        let plain = text.to_lowercase().replace([' ', '-', '_'], "");
+        let class = ["din", "en", "iso", "2768", "1"]
+            .iter()
+            .fold(&plain[..], |rest, word| rest.strip_prefix(word).unwrap_or(rest));
+        match class.strip_suffix(['h', 'k', 'l']).unwrap_or(class) {
+            "f" => Ok(Self::Fine),
+            "m" => Ok(Self::Medium),
+            "c" => Ok(Self::Coarse),
+            "v" => Ok(Self::VeryCoarse),
+            _ => Err(OptionError("write iso2768-f, iso2768-m, iso2768-c or iso2768-v".into())),
+        }
+    }
+}
+
 /// An option that a recogniser cannot take.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{0}")]
@@ -136,6 +156,19 @@ impl Recognizer {
         Ok(self)
     }
 
+    fn kinds(&self) -> impl Iterator<Item = &str> {
+        self.packs.iter().flat_map(|pack| pack.rules().kinds()).chain([UNMATCHED, OVERALL])
+    }
+
+    /// The kind that a person means by `word`, in any letter case and perhaps in the plural: `Bolt circles`
+    /// is `bolt_circle`. If there is none, it is the word itself.
+    pub fn kind_meant_by(&self, word: &str) -> String {
+        let plain = word.trim().to_lowercase().replace([' ', '-'], "_");
+        let forms = [Some(word.trim()), Some(&plain[..]), plain.strip_suffix('s'), plain.strip_suffix("es")];
+        let known = forms.into_iter().flatten().find(|form| self.kinds().any(|kind| kind == *form));
+        known.unwrap_or(word.trim()).into()
+    }
+
     /// Reports only features of these kinds. They keep the names and numbers that they have among all.
     ///
     /// # Errors
@@ -151,7 +184,7 @@ impl Recognizer {
     /// ```
     pub fn only(mut self, kinds: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, OptionError> {
         let kinds: Vec<String> = kinds.into_iter().map(Into::into).collect();
-        let known = || self.packs.iter().flat_map(|pack| pack.rules().kinds()).chain([UNMATCHED, OVERALL]);
+        let known = || self.kinds();
         if let Some(kind) = kinds.iter().find(|kind| known().all(|known| known != *kind)) {
             return Err(OptionError(format!(
                 "no rule finds the kind `{kind}`; {}",

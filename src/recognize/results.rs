@@ -27,6 +27,16 @@ pub struct Report {
     pub timings: Timings,
     #[serde(skip)]
     pub(crate) tolerance: Option<GeneralTolerance>,
+    /// Whether any part is not read, or not at its true size.
+    #[serde(skip)]
+    pub(crate) is_incomplete: bool,
+}
+
+impl Report {
+    /// Whether any part of the file was left out, or any body [is in doubt](Body::is_in_doubt).
+    pub fn is_in_doubt(&self) -> bool {
+        self.is_incomplete || self.bodies.iter().any(Body::is_in_doubt)
+    }
 }
 
 /// How long each stage took.
@@ -53,6 +63,9 @@ pub struct Body {
     pub id: EntityId,
     /// The name of its product, or else its own; it may be empty.
     pub name: String,
+    /// The file that holds it, if the assembly only refers to that. Its entity numbers are of that file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
     /// The rule packs that were applied.
     pub rules: Vec<String>,
     /// False for surfaces that do not close, which get no features.

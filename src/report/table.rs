@@ -108,7 +108,8 @@ fn heading(body: &Body, with_positions: bool, unit: LengthUnit) -> String {
     };
     let size = body.size.map(|size| format!(", {}", size.map(|size| unit.format(size)).join(" × ")));
     let size = size.unwrap_or_default();
-    format!("body {}{name}: {}{size}{uses}; {rules}", body.id, counted(body.faces.len(), "face"))
+    let file = body.file.as_ref().map(|file| format!(" in {}", printable(file))).unwrap_or_default();
+    format!("body {}{name}{file}: {}{size}{uses}; {rules}", body.id, counted(body.faces.len(), "face"))
 }
 
 fn ids(ids: &[EntityId], shown: usize) -> String {

@@ -6,8 +6,9 @@
 
 use glam::DAffine3;
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::omissions::{Omission, Whereabouts, omissions};
 use super::{Args, Document, Entity, EntityId, Fault, Units, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,15 +31,17 @@ pub(crate) struct Shape<'a> {
 
 /// The entities that give a file its structure.
 #[derive(Default)]
-struct Catalogue<'a> {
-    shapes: Vec<(Entity<'a>, ShapeKind)>,
-    representations: Vec<Entity<'a>>,
+pub(super) struct Catalogue<'a> {
+    pub shapes: Vec<(Entity<'a>, ShapeKind)>,
+    pub representations: Vec<Entity<'a>>,
+    /// What ties a product or a representation to another file.
+    pub documents: Vec<Entity<'a>>,
+    replicas: Vec<Entity<'a>>,
     relationships: Vec<Entity<'a>>,
     definitions: Vec<Entity<'a>>,
     occurrences: Vec<Entity<'a>>,
     mapped_items: Vec<Entity<'a>>,
     has_mesh: bool,
-    refers_outside: bool,
 }
 
 impl<'a> Catalogue<'a> {
@@ -56,7 +59,10 @@ impl<'a> Catalogue<'a> {
                 b"SHAPE_DEFINITION_REPRESENTATION" => all.definitions.push(entity),
                 b"CONTEXT_DEPENDENT_SHAPE_REPRESENTATION" => all.occurrences.push(entity),
                 b"MAPPED_ITEM" => all.mapped_items.push(entity),
-                b"DOCUMENT_FILE" => all.refers_outside = true,
+                b"SOLID_REPLICA" => all.replicas.push(entity),
+                b"APPLIED_DOCUMENT_REFERENCE" | b"APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT" => {
+                    all.documents.push(entity)
+                }
                 b"TESSELLATED_SOLID" | b"TESSELLATED_SHELL" => all.has_mesh = true,
                 b"" => entity.kinds().for_each(|kind| match kind {
                     b"REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION" => all.relationships.push(entity),
@@ -83,27 +89,32 @@ struct Usage<'a> {
 }
 
 /// Representations by their place in the catalogue, and how they nest.
-struct Structure<'a> {
+pub(super) struct Structure<'a> {
     place: FxHashMap<EntityId, usize>,
     /// The representation that holds each item.
-    holder: FxHashMap<EntityId, usize>,
+    pub holder: FxHashMap<EntityId, usize>,
     /// Representations that share their coordinates.
-    spaces: UnionFind<usize>,
-    products: FxHashMap<usize, Entity<'a>>,
+    pub spaces: UnionFind<usize>,
+    pub products: FxHashMap<usize, Entity<'a>>,
     usages: FxHashMap<usize, Vec<Usage<'a>>>,
 }
 
-pub(crate) fn shapes(document: &Document) -> Result<Vec<Shape<'_>>, Fault> {
+pub(crate) struct Contents<'a> {
+    /// There are none only if the file refers to others.
+    pub shapes: Vec<Shape<'a>>,
+    pub omissions: Vec<Omission>,
+}
+
+pub(crate) fn contents(document: &Document) -> Result<Contents<'_>, Fault> {
     let catalogue = Catalogue::of(document);
     let structure = Structure::of(&catalogue)?;
-    if catalogue.shapes.is_empty() {
-        return Err(match (catalogue.has_mesh, catalogue.refers_outside) {
-            (true, _) => Fault::OnlyMesh,
-            (_, true) => Fault::NoBody("; it refers to other files, so give those instead"),
-            _ => Fault::NoBody(""),
-        });
-    }
     let mut budget = limits::PLACEMENTS;
+    let omissions = omissions(document, &catalogue, &structure, &mut budget)?;
+    let refers_outside =
+        omissions.iter().any(|own| matches!(own.whereabouts, Whereabouts::File(_) | Whereabouts::Address(_)));
+    if catalogue.shapes.is_empty() && !refers_outside {
+        return Err(if catalogue.has_mesh { Fault::OnlyMesh } else { Fault::NoBody("") });
+    }
     let read = |&(entity, kind): &(_, ShapeKind)| {
         let mut shape = Shape {
             entity,
@@ -135,12 +146,16 @@ pub(crate) fn shapes(document: &Document) -> Result<Vec<Shape<'_>>, Fault> {
                 shape.placements.push(DAffine3::IDENTITY);
             }
         }
-        Ok(shape)
+        Ok::<_, Fault>(shape)
     };
-    catalogue.shapes.iter().map(read).collect()
+    let mut shapes: Vec<Shape<'_>> = catalogue.shapes.iter().map(read).collect::<Result<_, _>>()?;
+    for &replica in &catalogue.replicas {
+        structure.place_replica(&catalogue, replica, &mut shapes, &mut budget)?;
+    }
+    Ok(Contents { shapes, omissions })
 }
 
-fn representation_args(representation: Entity<'_>) -> Args<'_> {
+pub(super) fn representation_args(representation: Entity<'_>) -> Args<'_> {
     representation.part("REPRESENTATION").unwrap_or_else(|| representation.args())
 }
 
@@ -149,11 +164,11 @@ fn units_of(representation: Entity<'_>) -> Result<Units, Fault> {
     if context.is_set() { Units::of(context.entity()?) } else { Ok(Units::ASSUMED) }
 }
 
-fn argument(entity: Entity<'_>, index: usize) -> Option<Entity<'_>> {
+pub(super) fn argument(entity: Entity<'_>, index: usize) -> Option<Entity<'_>> {
     entity.args().at(index).entity().ok()
 }
 
-fn number_and_name(definition: Entity<'_>) -> Option<[String; 2]> {
+pub(super) fn number_and_name(definition: Entity<'_>) -> Option<[String; 2]> {
     let product = argument(argument(definition, 2)?, 2)?.part("PRODUCT")?;
     Some([0, 1].map(|place| product.at(place).string()))
 }
@@ -196,6 +211,11 @@ impl<'a> Structure<'a> {
         this.add_relationships(catalogue)?;
         this.add_mapped_items(catalogue)?;
         Ok(this)
+    }
+
+    /// The spaces in which others are used.
+    pub fn assemblies(&self) -> FxHashSet<usize> {
+        self.usages.values().flatten().map(|usage| usage.parent).collect()
     }
 
     fn space(&self, representation: Entity<'_>) -> Option<usize> {
@@ -255,8 +275,31 @@ impl<'a> Structure<'a> {
         Ok(())
     }
 
+    /// A replica is one more use of the solid that it copies, perhaps by way of other replicas.
+    fn place_replica(
+        &self,
+        catalogue: &Catalogue<'a>,
+        replica: Entity<'a>,
+        shapes: &mut [Shape<'a>],
+        budget: &mut usize,
+    ) -> Result<(), Fault> {
+        let Some(&holder) = self.holder.get(&replica.id()) else { return Ok(()) };
+        let units = units_of(catalogue.representations[holder])?;
+        let (mut solid, mut motion, mut depth) = (replica, DAffine3::IDENTITY, 0);
+        while solid.kind() == b"SOLID_REPLICA" {
+            motion *= solid.args().at(2).entity()?.motion(&units)?;
+            (depth, solid) = (solid.deeper(depth)?, solid.args().at(1).entity()?);
+        }
+        match shapes.iter_mut().find(|shape| shape.entity.id() == solid.id()) {
+            Some(shape) => {
+                self.place(self.spaces.find(holder), motion, &mut Vec::new(), &mut shape.placements, budget)
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Walks up from `space` to each top assembly.
-    fn place(
+    pub fn place(
         &self,
         space: usize,
         motion: DAffine3,

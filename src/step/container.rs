@@ -50,9 +50,7 @@ fn unpack(mut open: impl FnMut(&mut dyn Write, u64) -> Result<u64, Fault>) -> Re
 /// Unpacks and decodes `bytes`, and refuses what is not Part 21.
 pub(crate) fn part21_text(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
     let unpacked = match bytes.as_slice() {
-        [0x1f, 0x8b, ..] => unpack(|to, most| {
-            Ok(io::copy(&mut flate2::bufread::MultiGzDecoder::new(&bytes[..]).take(most), to)?)
-        }),
+        [0x1f, 0x8b, ..] => unpack(|to, most| gunzip(&bytes, to, most)),
         [b'P', b'K', 3, 4, ..] => unzip(&bytes),
         _ => within_limit(bytes.len() as u64).map(|_| bytes),
     };
@@ -74,6 +72,15 @@ pub(crate) fn part21_text(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
     Err(other_format(&text, &head))
 }
 
+/// Some transfers pad a file to a whole block, so what follows the last member is ignored.
+fn gunzip(mut bytes: &[u8], to: &mut dyn Write, most: u64) -> Result<u64, Fault> {
+    let mut size = 0;
+    while bytes.starts_with(&[0x1f, 0x8b]) && size < most {
+        size += io::copy(&mut flate2::bufread::GzDecoder::new(&mut bytes).take(most - size), to)?;
+    }
+    Ok(size)
+}
+
 fn unzip(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
     let broken = |error: zip::result::ZipError| Fault::Archive(error.to_string());
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
@@ -84,6 +91,10 @@ fn unzip(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
         if String::from_utf8_lossy(&decode_unicode(head)).to_uppercase().contains("ISO-10303-21") {
             members.push(index);
         }
+    }
+    // The third edition of Part 21 names the root of an archive.
+    if let Some(root) = archive.index_for_name("ISO-10303.p21") {
+        members = vec![root];
     }
     match members[..] {
         [only] => {

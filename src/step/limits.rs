@@ -8,6 +8,8 @@ pub(crate) const NESTING: usize = 24;
 pub(crate) const SPLINE_DEGREE: usize = 30;
 pub(crate) const SPLINE_POINTS: usize = 1_000_000;
 pub(crate) const ASSEMBLY_DEPTH: usize = 100;
+/// Other files that one assembly refers to, counting each time that one is opened.
+pub(crate) const LINKED_FILES: usize = 10_000;
 /// Placements of all bodies together.
 pub(crate) const PLACEMENTS: usize = 1_000_000;
 /// The size of any coordinate or radius, in mm.

@@ -41,7 +41,7 @@ impl Entity<'_> {
     }
 
     /// The motion that a placement or a transformation operator stands for.
-    pub(super) fn motion(self, units: &Units) -> Result<DAffine3, Fault> {
+    pub(crate) fn motion(self, units: &Units) -> Result<DAffine3, Fault> {
         let Some(args) = self.part("CARTESIAN_TRANSFORMATION_OPERATOR_3D") else {
             return Ok(self.frame(units)?.affine());
         };
@@ -52,6 +52,9 @@ impl Entity<'_> {
         let mut frame = Frame::new(args.at(2).entity()?.point(units)?, z, x);
         frame.y *= direction_or(args.at(1), frame.y)?.dot(frame.y).signum();
         let scale = if args.at(3).is_set() { args.at(3).real()? } else { 1.0 };
+        if !(1e-9..1e9).contains(&scale) {
+            return Err(self.invalid("has a scale that is no positive number"));
+        }
         Ok(frame.affine() * DAffine3::from_scale(DVec3::splat(scale)))
     }
 }

@@ -42,10 +42,10 @@ struct Scanner<'a> {
 pub(super) fn scan(text: &mut Vec<u8>) -> Result<Vec<Slot>, Fault> {
     let mut slots = Vec::with_capacity((text.len() / 40).min(limits::ENTITIES));
     let mut scanner = Scanner { text, read: 0, write: 0, line: 1 };
-    let mut section_closed = false;
+    let (mut section_closed, mut in_references) = (false, false);
     loop {
         let start = scanner.write;
-        let (line, complete) = scanner.statement();
+        let (line, complete) = if in_references { scanner.reference() } else { scanner.statement() };
         let statement = &scanner.text[start..scanner.write];
         if statement.starts_with(b"END-ISO-10303-21") {
             break;
@@ -62,12 +62,19 @@ pub(super) fn scan(text: &mut Vec<u8>) -> Result<Vec<Slot>, Fault> {
             };
             return Err(Fault::CutOff { line: scanner.line, place });
         }
-        section_closed = statement == b"ENDSEC";
+        section_closed = statement.eq_ignore_ascii_case(b"ENDSEC");
+        in_references = statement == b"REFERENCE" || in_references && !section_closed;
         if statement.starts_with(b"#") {
             let (id, length) = heading(statement)
                 .ok_or_else(|| Fault::Syntax { line, what: "an entity must begin with #NUMBER =".into() })?;
             if slots.len() == limits::ENTITIES {
                 return Err(Fault::Limit { what: "the number of entities", limit: limits::ENTITIES as u64 });
+            }
+            if !in_references && runs_on(&statement[length..]) {
+                return Err(Fault::Syntax {
+                    line,
+                    what: format!("entity {id} lacks the `;` that must end it"),
+                });
             }
             let open = start + length + find(&statement[length..], b'(');
             slots.push(Slot {
@@ -88,6 +95,12 @@ pub(super) fn scan(text: &mut Vec<u8>) -> Result<Vec<Slot>, Fault> {
 fn heading(statement: &[u8]) -> Option<(EntityId, usize)> {
     let equals = Some(find(statement, b'=')).filter(|&place| place < statement.len())?;
     Some((EntityId::parse(&statement[..equals])?, equals + 1))
+}
+
+/// Whether an entity's definition has the heading of the next one in it.
+fn runs_on(definition: &[u8]) -> bool {
+    let outside_strings = || definition.split(|&byte| byte == b'\'').step_by(2);
+    find(definition, b'=') < definition.len() && outside_strings().any(|text| text.contains(&b'='))
 }
 
 /// The place of the first `byte`, or the end.
@@ -124,6 +137,19 @@ impl Scanner<'_> {
                 Some(_) => {}
             }
         }
+    }
+
+    /// Likewise in the section that gives entities of other files, whose addresses must stay as they are.
+    fn reference(&mut self) -> (u32, bool) {
+        while let Some(byte) = self.next() {
+            match byte {
+                b';' => return (self.line, true),
+                b'/' if self.text.get(self.read) == Some(&b'*') => self.comment(),
+                b'!'.. => self.put(byte),
+                _ => {}
+            }
+        }
+        (self.line, false)
     }
 
     /// Copies what needs no closer look, 16 bytes at a time once the text has shrunk enough for that.
@@ -167,6 +193,13 @@ impl Scanner<'_> {
         while let Some(byte) = self.next() {
             match byte {
                 b'\n' | b'\r' => {}
+                // The character that this escape shifts may be an apostrophe, which is then not doubled.
+                b'\''
+                    if self.text[..self.write].ends_with(b"\\S\\")
+                        && matches!(self.text[self.read..], [b'\'', b',' | b')', ..]) =>
+                {
+                    self.put(APOSTROPHE);
+                }
                 b'\'' if self.text.get(self.read) == Some(&b'\'') => {
                     self.read += 1;
                     self.put(APOSTROPHE);

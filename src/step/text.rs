@@ -1,6 +1,6 @@
 //! Character encodings, and the escapes of Part 21 strings.
 
-use encoding_rs::{SHIFT_JIS, WINDOWS_1252};
+use encoding_rs::{Encoding, SHIFT_JIS, WINDOWS_1252};
 
 /// Stands for an apostrophe inside a string once the file is scanned, so that quotes pair up.
 pub(super) const APOSTROPHE: u8 = 1;
@@ -41,9 +41,9 @@ pub(super) fn unescape(raw: &[u8]) -> String {
         Err(_) => japanese(raw).unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(raw).0.into()),
     };
     let text = text.replace(char::from(APOSTROPHE), "'");
-    let (mut out, mut rest) = (String::new(), text.as_str());
+    let (mut out, mut rest, mut page) = (String::new(), text.as_str(), WINDOWS_1252);
     while let Some((plain, escaped)) = rest.split_once('\\') {
-        let (decoded, after) = escape(escaped).unwrap_or(("\\".into(), escaped));
+        let (decoded, after) = escape(escaped, &mut page).unwrap_or(("\\".into(), escaped));
         out.push_str(plain);
         out.push_str(&decoded);
         rest = after;
@@ -62,8 +62,9 @@ fn japanese(raw: &[u8]) -> Option<String> {
     (has_kana || has_run || wide.windows(3).any(|run| run == [true; 3])).then(|| text.into())
 }
 
-/// Decodes the escape that follows a backslash, and returns what is left.
-fn escape(text: &str) -> Option<(String, &str)> {
+/// Decodes the escape that follows a backslash, and returns what is left. `page` is the part of
+/// ISO 8859 that is in force.
+fn escape<'a>(text: &'a str, page: &mut &'static Encoding) -> Option<(String, &'a str)> {
     let (code, body) = text.split_once('\\')?;
     let numbers = |digits: &str, width: usize| -> Option<Vec<u32>> {
         let number = |at: usize| u32::from_str_radix(digits.get(at..at + width)?, 16).ok();
@@ -73,7 +74,13 @@ fn escape(text: &str) -> Option<(String, &str)> {
     match code {
         "" => Some(("\\".into(), body)),
         "X" => Some((chars(numbers(body.get(..2)?, 2)?)?, body.get(2..)?)),
-        "S" => Some((chars(vec![u32::from(*body.as_bytes().first()?) + 128])?, body.get(1..)?)),
+        "S" => {
+            Some((page.decode_without_bom_handling(&[body.bytes().next()? | 128]).0.into(), body.get(1..)?))
+        }
+        _ if let [b'P', letter @ b'A'..=b'P'] = code.as_bytes() => {
+            *page = Encoding::for_label(format!("iso-8859-{}", letter - b'A' + 1).as_bytes())?;
+            Some((String::new(), body))
+        }
         "X2" => {
             let (digits, after) = body.split_once("\\X0\\")?;
             let units: Vec<u16> = numbers(digits, 4)?.into_iter().map(|n| n as u16).collect();

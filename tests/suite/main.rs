@@ -23,4 +23,6 @@ mod retraining;
 mod rule_files;
 mod sheet_metal;
 mod support;
+mod typed;
+mod unusual;
 mod walls;

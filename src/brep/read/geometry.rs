@@ -45,6 +45,15 @@ pub(super) fn read_curve(entity: Entity<'_>, units: &Units, depth: usize) -> Res
             return read_curve(args.at(1).entity()?, units, entity.deeper(depth)?);
         }
         b"TRIMMED_CURVE" => return trimmed(entity, units, depth),
+        b"OFFSET_CURVE_3D" => return offset_curve(entity, 1.0, units, depth),
+        b"CURVE_REPLICA" => {
+            let (parent, motion) = (parent_curve(entity, units, depth)?, args.at(2).entity()?.motion(units)?);
+            if let Some(curve) = parent.curve.moved(motion) {
+                return Ok(Directed { curve, ..parent });
+            }
+            let points = parent.points(entity)?.into_iter().map(|point| motion.transform_point3(point));
+            polyline(entity, &points.collect::<Vec<_>>(), gap)?
+        }
         b"COMPOSITE_CURVE" => polyline(entity, &composite_points(entity, units, depth)?, gap)?,
         b"PCURVE" => polyline(entity, &pcurve_points(entity, units, depth)?, gap)?,
         b"" if let Some(part) = entity.part("SURFACE_CURVE") => {
@@ -59,16 +68,75 @@ fn polyline(entity: Entity<'_>, points: &[DVec3], gap: f64) -> Result<Curve, Fau
     Ok(Curve::spline(splines::polyline(entity, points)?, gap))
 }
 
+fn parent_curve(entity: Entity<'_>, units: &Units, depth: usize) -> Result<Directed, Fault> {
+    read_curve(entity.args().at(1).entity()?, units, entity.deeper(depth)?)
+}
+
+/// With a `side` of 1 it lies to the right of its parent, as seen against the reference direction.
+pub(super) fn offset_curve(
+    entity: Entity<'_>,
+    side: f64,
+    units: &Units,
+    depth: usize,
+) -> Result<Directed, Fault> {
+    let (args, parent) = (entity.args(), parent_curve(entity, units, depth)?);
+    let distance = side * units.length(args.at(2), entity)? * if parent.forward { 1.0 } else { -1.0 };
+    let reference = args.at(4).entity()?.direction()?;
+    let beside =
+        |(point, tangent): (DVec3, DVec3)| point + tangent.cross(reference).normalize_or_zero() * distance;
+    let curve = match parent.curve {
+        Curve::Line(line) => Curve::Line(Axis { origin: beside(parent.curve.at(0.0)), ..line }),
+        Curve::Ellipse { frame, x_radius, y_radius }
+            if x_radius == y_radius && frame.z.cross(reference).length() < 1e-9 =>
+        {
+            Curve::circle(frame, beside(parent.curve.at(0.0)).distance(frame.origin).max(1e-12))
+        }
+        _ => {
+            let range = parent.range.ok_or_else(|| entity.invalid("has no ends"))?;
+            let points: Vec<DVec3> = range.steps(256).map(|t| beside(parent.curve.at(t))).collect();
+            let curve = polyline(entity, &points, Tolerance::stated(units))?;
+            return Ok(Directed { range: curve.domain(), curve, ..parent });
+        }
+    };
+    Ok(Directed { curve, ..parent })
+}
+
+/// A point that is given as such, or by where it lies on something else.
+pub(super) fn read_point(entity: Entity<'_>, units: &Units, depth: usize) -> Result<DVec3, Fault> {
+    let base = || entity.args().at(1).entity();
+    let parameter = |index: usize| entity.args().at(index).real();
+    match entity.kind() {
+        b"POINT_ON_CURVE" => {
+            let curve = read_curve(base()?, units, entity.deeper(depth)?)?.curve;
+            Ok(curve.point(parameter(2)? * parameter_scale(base()?, units)?))
+        }
+        b"POINT_ON_SURFACE" => {
+            let place = DVec3::new(parameter(2)?, parameter(3)?, 0.0);
+            Ok(on_surface(entity, base()?, &[place], units, entity.deeper(depth)?)?[0])
+        }
+        b"POINT_REPLICA" => {
+            let parent = read_point(base()?, units, entity.deeper(depth)?)?;
+            Ok(entity.args().at(2).entity()?.motion(units)?.transform_point3(parent))
+        }
+        _ => entity.point(units),
+    }
+}
+
+/// Our parameter for a unit of the file's.
+fn parameter_scale(curve: Entity<'_>, units: &Units) -> Result<f64, Fault> {
+    Ok(match curve.kind() {
+        b"CIRCLE" | b"ELLIPSE" => units.radians,
+        b"LINE" => curve.args().at(2).entity()?.args().at(2).real()? * units.millimetres,
+        _ => 1.0,
+    })
+}
+
 fn trimmed(entity: Entity<'_>, units: &Units, depth: usize) -> Result<Directed, Fault> {
     let args = entity.args();
     let basis = args.at(1).entity()?;
     let Directed { curve, forward, .. } = read_curve(basis, units, entity.deeper(depth)?)?;
     let forward = forward == args.at(4).flag()?;
-    let scale = match basis.kind() {
-        b"CIRCLE" | b"ELLIPSE" => units.radians,
-        b"LINE" => basis.args().at(2).entity()?.args().at(2).real()? * units.millimetres,
-        _ => 1.0,
-    };
+    let scale = parameter_scale(basis, units)?;
     let end = |index: usize| {
         // Each end is given as a point, as a parameter, or as both.
         let selects: Vec<Arg<'_>> = args.at(index).list().ok()?.collect();
@@ -117,7 +185,17 @@ fn pcurve_points(entity: Entity<'_>, units: &Units, depth: usize) -> Result<Vec<
     let items = args.at(2).entity()?.args().at(1).each(Arg::entity)?;
     let flat = *items.first().ok_or_else(|| entity.invalid("has no curve"))?;
     let places = read_curve(flat, &Units { millimetres: 1.0, ..*units }, depth)?.points(flat)?;
-    let basis = args.at(1).entity()?;
+    on_surface(entity, args.at(1).entity()?, &places, units, depth)
+}
+
+/// The points at some of the file's parameters on `basis`.
+fn on_surface(
+    entity: Entity<'_>,
+    basis: Entity<'_>,
+    places: &[DVec3],
+    units: &Units,
+    depth: usize,
+) -> Result<Vec<DVec3>, Fault> {
     let surface = surface_as_written(basis, &[], units, Tolerance::stated(units), depth)?.0;
     let (length, angle) = (units.millimetres, units.radians);
     let scale = match (&surface, basis.kind()) {
@@ -198,6 +276,15 @@ fn surface_as_written(
         b"RECTANGULAR_TRIMMED_SURFACE" => {
             let (surface, agrees) = basis()?;
             (surface, agrees == (args.at(6).flag()? == args.at(7).flag()?))
+        }
+        b"SURFACE_REPLICA" => {
+            let motion = args.at(2).entity()?.motion(units)?;
+            let unmoved: Vec<DVec3> =
+                boundary.iter().map(|&point| motion.inverse().transform_point3(point)).collect();
+            let (parent, agrees) =
+                surface_as_written(args.at(1).entity()?, &unmoved, units, gap, entity.deeper(depth)?)?;
+            let (surface, same) = parent.moved(motion);
+            (surface, agrees == same)
         }
         b"CURVE_BOUNDED_SURFACE" => basis()?,
         _ => (free(Freeform::spline(splines::surface(entity, units)?, gap)), true),

@@ -1,6 +1,8 @@
 //! Builds bodies from the entities of a STEP file.
 
+mod edges;
 mod geometry;
+mod loops;
 mod splines;
 mod surfaces;
 mod topology;
@@ -11,20 +13,51 @@ use super::face::boundary_points;
 use super::stitch::{Loose, stitch};
 use super::{Body, Edge, EdgeId, Face, Tolerance, orient};
 use crate::math::{Aabb, parallel};
-use crate::step::{Document, Entity, EntityId, Fault, Shape, ShapeKind, shapes};
-use topology::{Outline, Topology};
+use crate::step::{Contents, Document, Entity, EntityId, Fault, Omission, Shape, ShapeKind, contents};
+use topology::{Edges, Outline, Topology};
 
 /// A surface model counts as a solid while less than this share of its edges' length is open.
 const OPEN_SHARE: f64 = 0.15;
+/// Beside true solids, surfaces are mostly there for construction, so less of them may be open.
+const OPEN_SHARE_BESIDE_SOLIDS: f64 = 0.02;
 
-/// The bodies of a file, and warnings about what could not be used.
+/// What one file holds.
+pub(crate) struct Reading {
+    pub bodies: Vec<Body>,
+    /// About what could not be used, or had to be mended.
+    pub warnings: Vec<String>,
+    /// The parts that are in the file's assembly, but are no B-rep of its own.
+    pub omissions: Vec<Omission>,
+}
+
+impl Reading {
+    /// It has no bodies only if it refers to other files.
+    pub fn of(document: &Document) -> Result<Self, Fault> {
+        let Contents { shapes, omissions } = contents(document)?;
+        let (bodies, warnings) =
+            if shapes.is_empty() { Default::default() } else { bodies_of(document, &shapes)? };
+        Ok(Self { bodies, warnings, omissions })
+    }
+}
+
+/// The bodies of a file that must have some of its own, and warnings about what could not be used.
 pub(crate) fn read_bodies(document: &Document) -> Result<(Vec<Body>, Vec<String>), Fault> {
-    let mut reader = Reader { document, warnings: Vec::new() };
-    let shapes = shapes(document)?;
+    let Reading { bodies, warnings, .. } = Reading::of(document)?;
+    if bodies.is_empty() {
+        Err(Fault::NoBody("; it refers to other files, so give those instead"))
+    } else {
+        Ok((bodies, warnings))
+    }
+}
+
+fn bodies_of<'a>(document: &'a Document, shapes: &[Shape<'a>]) -> Result<(Vec<Body>, Vec<String>), Fault> {
+    let has_solids = shapes.iter().any(|shape| shape.kind == ShapeKind::Solid);
+    let open_share = if has_solids { OPEN_SHARE_BESIDE_SOLIDS } else { OPEN_SHARE };
+    let mut reader = Reader { document, warnings: Vec::new(), open_share };
     let mut bodies = Vec::new();
     // Surfaces may be stitched to any others that share their coordinates.
     let mut groups: Vec<Vec<&Shape<'_>>> = Vec::new();
-    for shape in &shapes {
+    for shape in shapes {
         let alike = |other: &Shape<'_>| {
             let scales = |shape: &Shape<'_>| (shape.units.millimetres, shape.units.radians);
             other.placements == shape.placements && scales(other) == scales(shape)
@@ -51,6 +84,7 @@ pub(crate) fn read_bodies(document: &Document) -> Result<(Vec<Body>, Vec<String>
 struct Reader<'a> {
     document: &'a Document,
     warnings: Vec<String>,
+    open_share: f64,
 }
 
 /// Faces and edges that are not yet known to make a body.
@@ -105,23 +139,31 @@ impl<'a> Reader<'a> {
                 Err(fault) => self.give_up(entity, fault, &mut unread)?,
             }
         }
-        let edges = topology.into_edges();
+        let Edges { mut edges, swapped, alternatives } = topology.into_edges();
+        if !swapped.is_empty() {
+            let arcs = listing("arc", swapped.into_iter());
+            self.warnings.push(format!(
+                "body {} had the ends of {arcs} swapped, which was put right",
+                shape.entity.id()
+            ));
+        }
         // A ball or a ring has no edges to tell its size by, so the file's own tolerance is used.
         let diagonal = Aabb::of(edges.iter().flat_map(Edge::points)).diagonal();
         let tolerance = Tolerance::new(&shape.units, if diagonal > 0.0 { diagonal } else { 100.0 });
-        let built = parallel::map(outlines, |Outline { entity, surface, outward, loops }| {
-            // No plane needs them, and a plate's may have a great many.
-            let is_plane = surface.is_some_and(|surface| surface.kind() == b"PLANE");
-            let boundary: Vec<_> =
-                if is_plane { Vec::new() } else { boundary_points(&loops, &edges).collect() };
-            let face = geometry::read_surface(surface, &boundary, &shape.units, &tolerance).and_then(
-                |(surface, agrees)| {
-                    Face::new(entity.id(), surface, outward == agrees, loops, &edges, tolerance.fit)
-                        .map_err(|what| entity.invalid(what))
-                },
-            );
-            (entity, face)
-        });
+        let build = |outline: Outline<'a>, edges: &[Edge]| build_face(outline, edges, shape, &tolerance);
+        for outline in outlines.iter().filter(|_| !alternatives.is_empty()) {
+            // An arc of no length is a whole circle if its face makes sense only so.
+            for id in outline.loops.iter().flat_map(|ring| &ring.coedges).map(|coedge| coedge.edge) {
+                if let Some(whole) = alternatives.get(&id).filter(|_| build(outline.clone(), &edges).is_err())
+                {
+                    let tiny = std::mem::replace(&mut edges[id.index()], whole.clone());
+                    if build(outline.clone(), &edges).is_err() {
+                        edges[id.index()] = tiny;
+                    }
+                }
+            }
+        }
+        let built = parallel::map(outlines, |outline| (outline.entity, build(outline, &edges)));
         let mut faces = Vec::with_capacity(built.len());
         for (entity, face) in built {
             match face {
@@ -145,12 +187,17 @@ impl<'a> Reader<'a> {
         let id = shape.entity.id();
         let stitched = stitch(&faces, &edges, tolerance.fit);
         let (mut joints, open) = (stitched.joints, stitched.open);
-        let flipped = orient::make_consistent(&mut faces, &edges, &mut joints, tolerance.fit);
+        let is_closed = shape.kind == ShapeKind::Solid && open.is_empty() && unread.is_empty();
+        let flipped = orient::make_consistent(&mut faces, &edges, &mut joints, tolerance.fit, is_closed);
         let length = |edge: EdgeId| edges[edge.index()].length;
         let open_length: f64 = open.iter().map(|(edge, _): &Loose| length(*edge)).sum();
         let joined_length: f64 = joints.iter().map(|joint| length(joint.edge)).sum();
-        let solid =
-            shape.kind == ShapeKind::Solid || open_length <= OPEN_SHARE * (open_length + joined_length);
+        // A long sleeve has little edge at its open ends, but no face that is clear of them.
+        let at_openings: FxHashSet<_> = open.iter().map(|(_, side)| side.face).collect();
+        let solid = shape.kind == ShapeKind::Solid
+            || open_length <= self.open_share * (open_length + joined_length)
+                && at_openings.len() < faces.len()
+                && orient::has_volume(&faces, tolerance.fit);
         // Exporters differ on which way a void faces, and loose surfaces face any way.
         let hollow = shape.entity.part("BREP_WITH_VOIDS").is_some() && open.is_empty();
         if hollow || (solid && shape.kind == ShapeKind::Surfaces) {
@@ -159,22 +206,45 @@ impl<'a> Reader<'a> {
         if !solid {
             self.warnings.push(format!("body {id} is an open surface with no inside, so it has no features"));
         } else if !open.is_empty() && unread.is_empty() {
-            let names = listing(open.iter().map(|(_, side)| faces[side.face.index()].id));
+            let names = listing("face", open.iter().map(|(_, side)| faces[side.face.index()].id));
             self.warnings.push(format!("body {id} is not closed at {names}; sizes there may be missing"));
         }
         if shape.kind == ShapeKind::Solid && !stitched.mended.is_empty() {
-            let names = listing(stitched.mended.iter().map(|face| faces[face.index()].id));
+            let names = listing("face", stitched.mended.iter().map(|face| faces[face.index()].id));
             self.warnings.push(format!("body {id} had a seam open between {names}, which was stitched"));
         }
         if shape.kind == ShapeKind::Solid && !flipped.is_empty() {
-            let names = listing(flipped.iter().map(|face| faces[face.index()].id));
+            let names = listing("face", flipped.iter().map(|face| faces[face.index()].id));
             self.warnings.push(format!("body {id} had {names} inside out, which was put right"));
+        }
+        let doubtful: Vec<_> =
+            faces.iter().filter(|face| face.has_doubtful_area(&edges)).map(|face| face.id).collect();
+        if !doubtful.is_empty() {
+            let names = listing("face", doubtful.into_iter());
+            self.warnings.push(format!(
+                "body {id}: two estimates of the area of {names} differ, so sizes there may be wrong"
+            ));
         }
         let bounds = faces.iter().map(|face| face.bounds).fold(Aabb::EMPTY, Aabb::union);
         let (name, part_number, placements) =
             (shape.name.clone(), shape.part_number.clone(), shape.placements.clone());
         Body { id, name, part_number, placements, faces, edges, joints, unread, solid, bounds, tolerance }
     }
+}
+
+fn build_face(
+    outline: Outline<'_>,
+    edges: &[Edge],
+    shape: &Shape<'_>,
+    tolerance: &Tolerance,
+) -> Result<Face, Fault> {
+    let Outline { entity, surface, outward, loops } = outline;
+    // No plane needs them, and a plate's may have a great many.
+    let is_plane = surface.is_some_and(|surface| surface.kind() == b"PLANE");
+    let boundary: Vec<_> = if is_plane { Vec::new() } else { boundary_points(&loops, edges).collect() };
+    let (surface, agrees) = geometry::read_surface(surface, &boundary, &shape.units, tolerance)?;
+    Face::new(entity.id(), surface, outward == agrees, loops, edges, tolerance.fit)
+        .map_err(|what| entity.invalid(what))
 }
 
 /// Splits faces by their labels; each part takes the edges that it uses.
@@ -200,14 +270,14 @@ fn split(all: Pieces, labels: &[usize]) -> Vec<Pieces> {
 }
 
 /// "face #4" or "faces #4, #9 and 12 more".
-fn listing(ids: impl Iterator<Item = EntityId>) -> String {
+fn listing(noun: &str, ids: impl Iterator<Item = EntityId>) -> String {
     const SHOWN: usize = 12;
     let mut ids: Vec<EntityId> = ids.collect::<FxHashSet<_>>().into_iter().collect();
     ids.sort_unstable();
     let shown: Vec<String> = ids.iter().take(SHOWN).map(EntityId::to_string).collect();
     match ids.len() {
-        1 => format!("face {}", shown[0]),
-        count if count > SHOWN => format!("faces {} and {} more", shown.join(", "), count - SHOWN),
-        _ => format!("faces {}", shown.join(", ")),
+        1 => format!("{noun} {}", shown[0]),
+        count if count > SHOWN => format!("{noun}s {} and {} more", shown.join(", "), count - SHOWN),
+        _ => format!("{noun}s {}", shown.join(", ")),
     }
 }

@@ -1,11 +1,10 @@
 //! Walks shells, faces, loops and edges.
 
-use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::geometry::read_curve;
-use crate::brep::edge::Ends;
-use crate::brep::{Coedge, Edge, EdgeId, Loop, Tolerance};
+use super::edges::{Course, read_edge, unwrap_oriented};
+use super::loops::{Chain, Verdict};
+use crate::brep::{Coedge, CurveKind, Edge, EdgeId, Loop, Tolerance};
 use crate::step::{Arg, Entity, EntityId, Fault, Shape, ShapeKind, Units};
 
 /// The faces of a shape, each with whether its shell uses it the right way round.
@@ -41,19 +40,8 @@ fn solid_shells<'a>(outer: Arg<'a>, voids: Option<Arg<'a>>) -> Result<Vec<Entity
     Ok(shells)
 }
 
-/// What an oriented shell, face or edge stands for, and whether it keeps that one's direction.
-fn unwrap_oriented(entity: Entity<'_>, depth: usize) -> Result<(Entity<'_>, bool), Fault> {
-    let element = match entity.kind() {
-        b"ORIENTED_EDGE" => 3,
-        b"ORIENTED_CLOSED_SHELL" | b"ORIENTED_OPEN_SHELL" | b"ORIENTED_FACE" => 2,
-        _ => return Ok((entity, true)),
-    };
-    let args = entity.args();
-    let (inner, as_given) = unwrap_oriented(args.at(element).entity()?, entity.deeper(depth)?)?;
-    Ok((inner, as_given == args.at(element + 1).flag()?))
-}
-
 /// A face whose boundary is read, and whose surface is still to be.
+#[derive(Clone)]
 pub(super) struct Outline<'a> {
     pub entity: Entity<'a>,
     /// A facet may leave its plane to its corners.
@@ -70,33 +58,58 @@ enum EdgeKey {
 }
 
 /// The edges of one shape, each read once.
-pub(super) struct Topology {
+pub(super) struct Topology<'a> {
     units: Units,
     edges: Vec<Edge>,
     known: FxHashMap<EdgeKey, EdgeId>,
+    /// For each edge: whether a loop has closed with it as the file has it.
+    is_proven: Vec<bool>,
+    /// The edges that had to be turned round to close a loop.
+    turned: Vec<(EdgeId, Entity<'a>)>,
+    /// The curved edges that are shorter than the file's uncertainty.
+    tiny: Vec<(EdgeId, Entity<'a>)>,
 }
 
-impl Topology {
+pub(super) struct Edges {
+    pub edges: Vec<Edge>,
+    /// The arcs whose ends were named in the wrong order.
+    pub swapped: Vec<EntityId>,
+    /// For an arc that seems to have next to no length, the whole circle that may be meant.
+    pub alternatives: FxHashMap<EdgeId, Edge>,
+}
+
+impl<'a> Topology<'a> {
     pub fn new(units: Units, faces: usize) -> Self {
         let edges = 3 * faces;
         Self {
             units,
             edges: Vec::with_capacity(edges),
             known: FxHashMap::with_capacity_and_hasher(edges, Default::default()),
+            is_proven: Vec::with_capacity(edges),
+            turned: Vec::new(),
+            tiny: Vec::new(),
         }
     }
 
-    pub fn into_edges(self) -> Vec<Edge> {
-        self.edges
+    /// An arc that runs against all its loops has its ends swapped, so the rest of its circle is meant.
+    pub fn into_edges(mut self) -> Edges {
+        let mut swapped = Vec::new();
+        for (id, entity) in self.turned {
+            if !std::mem::replace(&mut self.is_proven[id.index()], true)
+                && self.edges[id.index()].is_on_closed_curve()
+                && let Ok(rest) = read_edge(entity, Course::OtherWayRound, &self.units)
+            {
+                self.edges[id.index()] = rest;
+                swapped.push(entity.id());
+            }
+        }
+        let whole = |(id, entity)| Some((id, read_edge(entity, Course::AllRound, &self.units).ok()?));
+        Edges { alternatives: self.tiny.into_iter().filter_map(whole).collect(), edges: self.edges, swapped }
     }
 
-    pub fn outline<'a>(&mut self, entity: Entity<'a>, as_given: bool) -> Result<Outline<'a>, Fault> {
+    pub fn outline(&mut self, entity: Entity<'a>, as_given: bool) -> Result<Outline<'a>, Fault> {
         let args = entity.args();
-        let (surface, outward) = match entity.kind() {
-            b"ADVANCED_FACE" | b"FACE_SURFACE" => (Some(args.at(2).entity()?), args.at(3).flag()?),
-            b"FACE" => (None, true),
-            _ => return Err(entity.unexpected("a face")),
-        };
+        let (surface, outward) = surface_of(entity, 0)?;
         // A face costs as much as several edges, even if it has none.
         entity.spend(8)?;
         let mut loops = Vec::new();
@@ -117,7 +130,7 @@ impl Topology {
         Ok(Outline { entity, surface, outward: outward == as_given, loops })
     }
 
-    fn coedges(&mut self, ring: Entity<'_>) -> Result<Vec<Coedge>, Fault> {
+    fn coedges(&mut self, ring: Entity<'a>) -> Result<Vec<Coedge>, Fault> {
         let items =
             || ring.args().at(1).each(Arg::entity).and_then(|items| ring.spend(items.len()).map(|()| items));
         match ring.kind() {
@@ -126,7 +139,7 @@ impl Topology {
                 let items = items()?;
                 let coedges = items.iter().map(|&item| self.coedge(item, items.len() == 1));
                 let mut coedges = coedges.collect::<Result<Vec<_>, _>>()?;
-                self.chain(&mut coedges);
+                self.mend(&mut coedges, &items)?;
                 Ok(coedges)
             }
             b"POLY_LOOP" => {
@@ -138,19 +151,21 @@ impl Topology {
         }
     }
 
-    /// Puts edges that an exporter has listed out of order end to end.
-    fn chain(&self, coedges: &mut [Coedge]) {
-        let end = |coedge: &Coedge, last: bool| {
-            self.edges[coedge.edge.index()].corners()[usize::from(coedge.forward == last)]
+    /// `items` are the oriented edges of `coedges`.
+    fn mend(&mut self, coedges: &mut [Coedge], items: &[Entity<'a>]) -> Result<(), Fault> {
+        let chain = Chain { edges: &self.edges, gap: 10.0 * Tolerance::stated(&self.units).max(0.01) };
+        let (turned, is_sure) = match chain.mend(coedges) {
+            Verdict::Sure(turned) => (turned, true),
+            Verdict::Guessed(turned) => (turned, false),
+            Verdict::Open => return Ok(()),
         };
-        let gap = 10.0 * Tolerance::stated(&self.units).max(0.01);
-        for i in 1..coedges.len() {
-            let reached = end(&coedges[i - 1], true);
-            let follows = |coedge: &Coedge| end(coedge, false).distance(reached) <= gap;
-            if let Some(next) = coedges[i..].iter().position(follows) {
-                coedges[i..=i + next].rotate_right(1);
+        for (place, coedge) in coedges.iter().enumerate() {
+            match turned.binary_search(&place) {
+                Ok(_) => self.turned.push((coedge.edge, unwrap_oriented(items[place], 0)?.0)),
+                Err(_) => self.is_proven[coedge.edge.index()] |= is_sure,
             }
         }
+        Ok(())
     }
 
     fn edge(
@@ -163,6 +178,7 @@ impl Topology {
         }
         let id = EdgeId::new(self.edges.len());
         self.edges.push(read(&self.units)?);
+        self.is_proven.push(false);
         self.known.insert(key, id);
         Ok(id)
     }
@@ -174,37 +190,27 @@ impl Topology {
         Ok(Coedge { edge: self.edge(EdgeKey::Side(a.id(), b.id()), read)?, forward })
     }
 
-    fn coedge(&mut self, oriented: Entity<'_>, alone: bool) -> Result<Coedge, Fault> {
+    fn coedge(&mut self, oriented: Entity<'a>, alone: bool) -> Result<Coedge, Fault> {
         let (entity, forward) = unwrap_oriented(oriented, 0)?;
-        let edge = self.edge(EdgeKey::Curve(entity.id()), |units| read_edge(entity, alone, units))?;
+        let (course, count) = (if alone { Course::AllRound } else { Course::AsWritten }, self.edges.len());
+        let edge = self.edge(EdgeKey::Curve(entity.id()), |units| read_edge(entity, course, units))?;
+        if let Some(new) = self.edges.get(count)
+            && new.kind() == CurveKind::Circle
+            && new.length < Tolerance::stated(&self.units)
+        {
+            self.tiny.push((edge, entity));
+        }
         Ok(Coedge { edge, forward })
     }
 }
 
-fn read_edge(entity: Entity<'_>, alone: bool, units: &Units) -> Result<Edge, Fault> {
-    let args = entity.expect("EDGE_CURVE")?;
-    let vertex = |i: usize| -> Result<DVec3, Fault> {
-        args.at(i).entity()?.expect("VERTEX_POINT")?.at(1).entity()?.point(units)
-    };
-    let (start, end, geometry) = (vertex(1)?, vertex(2)?, args.at(3).entity()?);
-    let edge = if geometry.kind() == b"LINE" {
-        Edge::straight(start, end)
-    } else {
-        let (closed, forward) = (alone || start.distance(end) < 1e-9, args.at(4).flag()?);
-        let along = |geometry: Entity<'_>| {
-            let directed = read_curve(geometry, units, 0)?;
-            let ends = Ends { start, end, closed, forward: forward == directed.forward };
-            let edge = Edge::on_curve(directed.curve, ends, Tolerance::stated(units));
-            let miss = edge.corners()[0].distance(start).max(edge.corners()[1].distance(end));
-            if miss > 0.5 + 0.05 * edge.length {
-                return Err(geometry.invalid(format!("passes {miss:.3} mm from a vertex of its edge")));
-            }
-            Ok(edge)
-        };
-        // A surface curve repeats itself in the parameters of its surfaces.
-        let copies = || geometry.args().at(2).each(Arg::entity).unwrap_or_default().into_iter();
-        along(geometry).or_else(|fault| copies().find_map(|copy| along(copy).ok()).ok_or(fault))?
-    };
-    let finite = edge.length < crate::step::limits::LENGTH;
-    if finite { Ok(edge) } else { Err(entity.invalid("has no finite length")) }
+/// A face's surface, and whether its normal points outwards. A subface has those of its parent.
+fn surface_of(face: Entity<'_>, depth: usize) -> Result<(Option<Entity<'_>>, bool), Fault> {
+    let args = face.args();
+    match face.kind() {
+        b"ADVANCED_FACE" | b"FACE_SURFACE" => Ok((Some(args.at(2).entity()?), args.at(3).flag()?)),
+        b"SUBFACE" => surface_of(args.at(2).entity()?, face.deeper(depth)?),
+        b"FACE" => Ok((None, true)),
+        _ => Err(face.unexpected("a face")),
+    }
 }

@@ -155,7 +155,11 @@ fn project(
         _ => None,
     };
     let middle = points.len() / 2;
-    let mut places = vec![surface.locate(points[middle], near); points.len()];
+    let first = match surface {
+        Surface::Freeform(freeform) => freeform.locate_surely(points[middle], near),
+        _ => surface.locate(points[middle], near),
+    };
+    let mut places = vec![first; points.len()];
     let outwards = (middle + 1..points.len()).map(|i| (i, i - 1));
     for (i, from) in outwards.chain((0..middle).rev().map(|i| (i, i + 1))) {
         places[i] = surface.locate(points[i], Some(places[from]));

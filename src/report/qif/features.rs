@@ -26,6 +26,11 @@ pub(super) struct Features {
 }
 
 impl Features {
+    /// Bodies from different files may have the same face numbers.
+    pub fn begin_body(&mut self) {
+        self.known.clear();
+    }
+
     pub fn into_xml(self) -> Option<Xml> {
         let points = Xml::list("NominalPointSets", self.point_sets);
         (!self.aspects.items.is_empty())

@@ -72,8 +72,13 @@ struct Context<'a> {
 pub(super) fn write(report: &Report, unit: LengthUnit, out: &mut impl Write) -> io::Result<()> {
     let (datums, features, characteristics) = Default::default();
     let mut plan = Plan { unit, last_id: STANDARD, datums, features, characteristics };
-    for body in &report.bodies {
-        let prefix = if report.bodies.len() > 1 { format!("B{}_", body.id.number()) } else { String::new() };
+    for (body, place) in report.bodies.iter().zip(1..) {
+        let prefix = match body.file {
+            _ if report.bodies.len() == 1 => String::new(),
+            Some(_) => format!("F{place}_B{}_", body.id.number()),
+            None => format!("B{}_", body.id.number()),
+        };
+        plan.features.begin_body();
         plan.add_body(body, &prefix)?;
     }
     // The same plan always gets the same identity, and another plan another.

@@ -1,6 +1,7 @@
 //! Works out the named constants, with the changes that importers and settings make.
 
 use super::fresh_name;
+use crate::math::length_with_unit;
 use crate::rules::compile::advice::mismatch;
 use crate::rules::compile::check::Checker;
 use crate::rules::compile::globals::{Constant, Globals, Named};
@@ -19,6 +20,8 @@ struct Declared<'a> {
     last: FileId,
     /// The first gives the type, and the last the value.
     texts: Vec<Span>,
+    /// The value from outside the files, which comes after those.
+    setting: Option<Span>,
 }
 
 pub(super) fn evaluate(
@@ -46,23 +49,42 @@ pub(super) fn evaluate(
         let origin = format!("--set {name}");
         let named = constants.iter_mut().filter(|constant| constant.name == name);
         match named.max_by_key(|constant| !globals.files.is_pack(constant.first)) {
-            Some(constant) => constant.texts.push(Span::whole(origin, value.clone())),
+            Some(constant) => {
+                // As an expression, `1/8 inch` would be one over a length.
+                let typed = length_with_unit(value).map(|length| format!("{length} mm"));
+                constant.setting = Some(Span::whole(origin, typed.unwrap_or(value.clone())));
+            }
             None => {
                 let advice = suggestion(name, constants.iter().map(|constant| constant.name));
                 problems.add(RuleError::in_file(&origin, "the rules have no such constant").advise(advice));
             }
         }
     }
-    for Declared { name, first, texts, .. } in constants {
+    for Declared { name, first, texts, setting, .. } in constants {
         let refold =
             |first: Option<(f64, Type)>, text| fold(text, first.map(|first| first.1), globals).map(Some);
-        match problems.note(texts.iter().try_fold(None, refold)).flatten() {
+        let value = texts.iter().try_fold(None, refold).and_then(|own| match own.zip(setting.as_ref()) {
+            Some((own, setting)) => apply(setting, own, globals).map(Some),
+            None => Ok(own),
+        });
+        match problems.note(value).flatten() {
             Some((value, of)) => {
-                let value = Named::Constant(Constant { value, of, is_set: texts.len() > 1 });
+                let value =
+                    Named::Constant(Constant { value, of, is_set: texts.len() > 1 || setting.is_some() });
                 globals.values.add(name, Definition { file: first, visibility: Visibility::AllFiles, value });
             }
             None => globals.broken.extend([name.to_owned()]),
         }
+    }
+}
+
+/// Only a length that its file has at or below zero, such as a deviation, may be set below it.
+fn apply(setting: &Span, (own, of): (f64, Type), globals: &Globals) -> Result<(f64, Type), RuleError> {
+    match fold(setting, Some(of), globals)? {
+        (value, _) if of == Type::LENGTH && value < 0.0 && own > 0.0 => {
+            Err(setting.error("this length cannot be negative"))
+        }
+        folded => Ok(folded),
     }
 }
 
@@ -76,7 +98,13 @@ fn declare<'a>(
 ) -> Result<(), RuleError> {
     let name = fresh_name(span)?;
     match constants.iter_mut().find(|known| known.name == name && files.share(name, file, known.first)) {
-        None => constants.push(Declared { name, first: file, last: file, texts: vec![text.clone()] }),
+        None => constants.push(Declared {
+            name,
+            first: file,
+            last: file,
+            texts: vec![text.clone()],
+            setting: None,
+        }),
         Some(known) if files.imports(file, known.last) => {
             known.last = file;
             known.texts.push(text.clone());
