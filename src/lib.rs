@@ -24,6 +24,9 @@
 #![cfg_attr(not(feature = "train"), allow(dead_code, unused_imports))]
 
 mod brep;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 #[cfg(feature = "generate")]
 mod generate;
 mod graph;
@@ -32,6 +35,7 @@ mod math;
 mod model;
 mod recognize;
 mod report;
+mod revision;
 mod rules;
 mod step;
 #[cfg(feature = "train")]
@@ -45,10 +49,11 @@ pub use inspect::{Characteristic, GeneralTolerance, LimitSource, ProbePoint, Pro
 pub use math::{LengthUnit, parse_length};
 pub use model::{Device, DeviceError, Model, ModelError, Preset};
 pub use recognize::{
-    Body, Check, DatumFeature, DatumSource, Datums, Face, Feature, Instance, OptionError, Parameter,
-    ParameterValue, Placement, ReadError, Recognizer, Report, Role, Status, Timings,
+    Body, Check, DatumFeature, DatumSource, Datums, Face, Feature, GraphArrays, Instance, OptionError,
+    Parameter, ParameterValue, Placement, ReadError, Recognizer, Report, Role, Status, Timings,
 };
 pub use report::Format;
+pub use revision::{Change, ChangeKind, Diff, Movement, Revision, RevisionError};
 pub use rules::{Diagnostic, Learned, Lesson, RuleError, RuleSet, RuleSetBuilder, Trial};
 pub use step::{Control, Datum, DatumTarget, Dimension, EntityId, Pmi, Purpose, Tolerance, Zone};
 #[cfg(feature = "train")]

@@ -4,14 +4,15 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::{Datums, Device, Format, GeneralTolerance, LengthUnit, OptionError};
 use clap::{Parser, Subcommand, ValueEnum};
-use recognize::{Datums, Device, Format, GeneralTolerance, LengthUnit, OptionError};
 
 const AFTER_HELP: &str = "\
 Examples:
   recognize frame.step
   recognize --list --set 'max_wall=8 mm' frame.step
   recognize --tolerance iso2768-m --only rib,hole -o plan.csv frame.step
+  recognize diff frame-a.step frame-b.step
   recognize --datums auto -o plan.xlsx frame.step
   recognize -o frame.html frame.step
   recognize --rules shop.ron --format json -o parts.jsonl parts/
@@ -31,22 +32,8 @@ pub struct Arguments {
     #[arg(required = true, value_name = "FILE|DIR")]
     pub inputs: Vec<PathBuf>,
 
-    /// A rule file, or a built-in pack: aerospace, machining, sheet_metal, holes, fillets or patterns. May be repeated
-    /// [default: the pack that suits each body]
-    #[arg(long, value_name = "FILE|NAME")]
-    pub rules: Vec<PathBuf>,
-
-    /// Give a constant of the rules another value, with its unit. May be repeated
-    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = super::setting::setting)]
-    pub settings: Vec<(String, String)>,
-
-    /// A model file, or a built-in model: aerospace, machining or sheet_metal [default: the one that the rules name]
-    #[arg(long, value_name = "FILE|NAME")]
-    pub model: Option<PathBuf>,
-
-    /// Use the rules alone, and give faces no class
-    #[arg(long, conflicts_with = "model")]
-    pub no_model: bool,
+    #[command(flatten)]
+    pub reading: super::reading::Reading,
 
     /// Where the network runs
     #[arg(long, value_enum, default_value_t = DeviceName::Cpu)]
@@ -71,6 +58,14 @@ pub struct Arguments {
     /// For a file with no datums: their faces, as in A=17,B=52,C=90, or auto to have three proposed
     #[arg(long, value_name = "A=FACE,...|auto")]
     pub datums: Option<Datums>,
+
+    /// Keep the names and numbers of an earlier revision, from its JSON result
+    #[arg(long, value_name = "OLD.json")]
+    pub numbers_from: Option<PathBuf>,
+
+    /// Report only the characteristics that are new or differ from that revision's
+    #[arg(long, requires = "numbers_from")]
+    pub only_changed: bool,
 
     /// The unit of lengths in all formats but JSON, which is always in mm
     #[arg(long, value_enum, ignore_case = true, default_value_t = UnitName::Mm)]
@@ -127,6 +122,8 @@ impl DeviceName {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// List what differs between two revisions of a part
+    Diff(super::diff::Arguments),
     /// Check, test, explain and learn rules
     #[command(subcommand)]
     Rules(super::rules::Arguments),
@@ -165,10 +162,19 @@ enum FormatName {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum UnitName {
+pub enum UnitName {
     Mm,
     #[value(aliases = ["in", "inches"])]
     Inch,
+}
+
+impl UnitName {
+    pub fn unit(self) -> LengthUnit {
+        match self {
+            Self::Mm => LengthUnit::Millimetre,
+            Self::Inch => LengthUnit::Inch,
+        }
+    }
 }
 
 impl Arguments {
@@ -208,16 +214,13 @@ impl Arguments {
     }
 
     pub fn unit(&self) -> LengthUnit {
-        match self.units {
-            UnitName::Mm => LengthUnit::Millimetre,
-            UnitName::Inch => LengthUnit::Inch,
-        }
+        self.units.unit()
     }
 }
 
 /// In millimetres.
 fn length(text: &str) -> Result<f64, String> {
-    match recognize::parse_length(text) {
+    match crate::parse_length(text) {
         Some(length) if length < 0.0 => Err("a length cannot be negative".into()),
         Some(length) => Ok(length),
         None => Err("write a length, such as 2, '2.5 mm' or '1/8 inch'".into()),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Barrier, Mutex, mpsc};
 use std::time::{Duration, Instant};
 
-use recognize::{Format, LengthUnit, Recognizer, Timings};
+use crate::{Format, LengthUnit, Recognizer, Timings};
 
 use super::output::Output;
 use super::{complain, progress_bar};

@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use crate::{Preset, Training};
 use clap::Args;
-use recognize::{Preset, Training};
 
 use super::parts::{Parts, labelled};
 use super::{Exit, complain, printable, written};
@@ -95,7 +95,7 @@ fn row(
     let tests = arguments.test.chunks(1).flat_map(|folder| [(folder, false), (folder, true)]);
     let tests = tests.map(|(folder, turned)| load(folder, turned)).collect::<Result<Vec<_>, _>>()?;
     let (parts, start, mut steps) = (load(arguments.parts.folders(), false)?, Instant::now(), 0);
-    let count = |progress: &recognize::Progress| {
+    let count = |progress: &crate::Progress| {
         steps = progress.steps;
         ControlFlow::Continue(())
     };

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use crate::{Evaluation, Model};
 use clap::{Args, ValueEnum};
-use recognize::{Evaluation, Model};
 
 use super::parts::{Parts, labelled};
 use super::{Exit, printable, written};

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use crate::Family;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rayon::prelude::*;
-use recognize::Family;
 
 use super::{Exit, progress_bar};
 

@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::time::Instant;
 
-use recognize::{Model, Recognizer, RuleSet};
+use crate::{Recognizer, Revision};
 
 use super::arguments::Arguments;
 use super::output::Output;
@@ -14,6 +14,9 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     let recognizer = format.prepare(recognizer(arguments).map_err(|error| error.to_string())?);
     let (loading, inputs) = (start.elapsed(), inputs::expanded(&arguments.inputs)?);
     let (files, problems) = inputs::gather(&inputs);
+    if arguments.numbers_from.is_some() && files.len() > 1 {
+        return Err(format!("--numbers-from is for one part, and {} are given", files.len()));
+    }
     // Output files are named among all the inputs, so that no two shards choose one name.
     let (mut out, (own, shards)) =
         (Output::open(arguments, &inputs, &files)?, arguments.shard.unwrap_or((1, 1)));
@@ -37,16 +40,13 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     written(exit, &arguments.output.as_ref().map_or("stdout".into(), |path| path.display().to_string()))
 }
 
-fn recognizer(arguments: &Arguments) -> Result<Recognizer, Box<dyn Error>> {
-    let rules = arguments.rules.iter().fold(RuleSet::builder(), |rules, path| rules.load(path));
-    let rules = arguments.settings.iter().fold(rules, |rules, (name, value)| rules.set(name, value));
-    let mut recognizer = match (&arguments.rules[..], &arguments.settings[..]) {
-        ([], []) => Recognizer::default(),
-        ([], _) => Recognizer::choosing(rules.build_packs()?),
-        _ => Recognizer::new(rules.build()?),
-    };
-    if arguments.no_model || arguments.model.is_some() {
-        recognizer = recognizer.with_model(arguments.model.as_ref().map(Model::load).transpose()?);
+pub fn recognizer(arguments: &Arguments) -> Result<Recognizer, Box<dyn Error>> {
+    let mut recognizer = arguments.reading.recognizer()?;
+    if let Some(earlier) = arguments.numbers_from.as_ref().map(Revision::load).transpose()? {
+        recognizer = match arguments.only_changed {
+            true => recognizer.with_changes_from(earlier),
+            false => recognizer.with_numbers_from(earlier),
+        };
     }
     if let Some(tolerance) = arguments.tolerance() {
         recognizer = recognizer.with_tolerance(tolerance);

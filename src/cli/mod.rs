@@ -1,22 +1,25 @@
-//! Arguments and printing.
+//! The command: arguments and printing. It is in the library only so that the Python package can have it
+//! too, and is no part of the stable API.
 
 mod arguments;
 mod batch;
 mod compare;
+mod diff;
 mod evaluate;
 mod generate;
 mod inputs;
 mod main_job;
 mod output;
 mod parts;
+mod reading;
 mod replace;
 mod retrain;
 mod rules;
 mod setting;
 mod train;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -35,12 +38,26 @@ enum Exit {
     InDoubt = 3,
 }
 
-pub fn run() -> ExitCode {
-    let exit = dispatch(&Arguments::parse()).unwrap_or_else(|message| {
+/// The recogniser that some options of the main job ask for.
+///
+/// # Errors
+///
+/// With what the command would print.
+pub fn recognizer(options: &[String]) -> Result<crate::Recognizer, String> {
+    let words = ["recognize", "-"].into_iter().chain(options.iter().map(String::as_str));
+    let first_line =
+        |error: clap::Error| error.to_string().lines().next().unwrap_or_default().replacen("error: ", "", 1);
+    main_job::recognizer(&Arguments::try_parse_from(words).map_err(first_line)?)
+        .map_err(|error| error.to_string())
+}
+
+/// Runs the command with `words`, the first of which is its name, and gives the exit code.
+pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let exit = dispatch(&Arguments::parse_from(words)).unwrap_or_else(|message| {
         complain("error", &message);
         Exit::BadCall
     });
-    ExitCode::from(exit as u8)
+    exit as u8
 }
 
 fn dispatch(arguments: &Arguments) -> Result<Exit, String> {
@@ -49,6 +66,7 @@ fn dispatch(arguments: &Arguments) -> Result<Exit, String> {
     threads.build_global().map_err(|error| format!("the threads cannot be started: {error}"))?;
     let Some(command) = &arguments.command else { return main_job::run(arguments) };
     match command {
+        Command::Diff(arguments) => diff::run(arguments),
         Command::Rules(arguments) => rules::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),
         Command::Train(arguments) => train::run(arguments),

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use recognize::Format;
+use crate::Format;
 
 use super::arguments::Arguments;
 use super::replace::Replacement;
@@ -27,6 +27,10 @@ pub enum Output {
 impl Output {
     pub fn open(arguments: &Arguments, inputs: &[PathBuf], files: &[PathBuf]) -> Result<Self, String> {
         let format = arguments.format();
+        // A plan of the changes alone could not give the numbers again.
+        let earlier =
+            arguments.numbers_from.iter().filter(|_| arguments.only_changed || format != Format::Json);
+        let named = || files.iter().chain(arguments.reading.files()).chain(earlier.clone());
         let many_documents = format.is_document() && files.len() > 1;
         let is_folder = |path: &&PathBuf| {
             let new = !path.exists() && path.extension().is_none() && many_documents;
@@ -34,7 +38,7 @@ impl Output {
         };
         if let Some(folder) = arguments.output.as_ref().filter(is_folder) {
             let paths = names_in(folder, inputs, files, format);
-            protect(arguments, files, &paths)?;
+            protect(named(), &paths)?;
             std::fs::create_dir_all(folder).map_err(|error| cannot_create(folder, &error))?;
             return Ok(Self::Folder { paths, format });
         }
@@ -53,7 +57,7 @@ impl Output {
             let _ = format.begin(&mut io::stdout());
             return Ok(Self::Stream(Box::new(io::stdout().lock())));
         };
-        protect(arguments, files, std::slice::from_ref(path))?;
+        protect(named(), std::slice::from_ref(path))?;
         Self::create(path, format).map_err(|error| cannot_create(path, &error))
     }
 
@@ -146,10 +150,10 @@ fn names_in(folder: &Path, inputs: &[PathBuf], files: &[PathBuf], format: Format
 }
 
 /// Refuses to write over a part, a rule file or a model, whether or not this run names it.
-fn protect(arguments: &Arguments, files: &[PathBuf], outputs: &[PathBuf]) -> Result<(), String> {
+pub fn protect<'a>(named: impl Iterator<Item = &'a PathBuf>, outputs: &[PathBuf]) -> Result<(), String> {
     let existing: Vec<(&PathBuf, PathBuf)> =
         outputs.iter().filter_map(|path| Some((path, path.canonicalize().ok()?))).collect();
-    let named = files.iter().chain(&arguments.rules).chain(&arguments.model).filter(|_| !existing.is_empty());
+    let named = named.filter(|_| !existing.is_empty());
     let named: HashSet<PathBuf> = named.filter_map(|input| input.canonicalize().ok()).collect();
     let is_input = |path: &Path| {
         let is_ours = path.extension().is_some_and(|found| found == "ron" || found == "safetensors");
@@ -157,7 +161,7 @@ fn protect(arguments: &Arguments, files: &[PathBuf], outputs: &[PathBuf]) -> Res
     };
     match existing.iter().find(|(_, real)| is_input(real)) {
         Some((path, _)) => Err(format!(
-            "{}: -o would overwrite a part, rule file or model; choose another name",
+            "{}: -o would overwrite a part, rule file or model, or an earlier result; choose another name",
             path.display()
         )),
         None => Ok(()),

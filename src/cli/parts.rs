@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::{Dataset, Device, Loading, Preset, TrainError};
 use clap::Args;
-use recognize::{Dataset, Device, Loading, Preset, TrainError};
 
 use super::arguments::DeviceName;
 use super::{Exit, complain, inputs, progress_bar};

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use crate::{Adaptation, Dataset, Evaluation, Extension, Loading, Model, Progress, RuleSet};
 use clap::Args;
-use recognize::{Adaptation, Dataset, Evaluation, Extension, Loading, Model, Progress, RuleSet};
 
 use super::parts::{Parts, labelled, load};
 use super::{Exit, complain, printable, progress_bar, written};

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use crate::{Diagnostic, EntityId, Lesson, RuleError, RuleSet};
 use clap::{Args, Subcommand};
-use recognize::{Diagnostic, EntityId, Lesson, RuleError, RuleSet};
 use walkdir::WalkDir;
 
 use super::replace::Replacement;

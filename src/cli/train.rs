@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use crate::{Model, Preset, Progress, RuleSet, Training};
 use clap::Args;
 use indicatif::HumanDuration;
-use recognize::{Model, Preset, Progress, RuleSet, Training};
 
 use super::parts::{Parts, labelled, load};
 use super::{Exit, complain, progress_bar};

@@ -12,6 +12,8 @@ use crate::math::{Aabb, Interval};
 /// How many samples of a face's inside, and of its edges, are improved. More than one is needed
 /// where two hollows are nearly as deep.
 const STARTS: usize = 2;
+/// A sample is worth improving if it is within this share of the range from the best.
+const PROMISING: f64 = 0.3;
 /// How often the step is halved. Inside a face the quantity levels off at its extreme, so fewer will do.
 const HALVINGS_INSIDE: usize = 9;
 const HALVINGS_ON_EDGE: usize = 17;
@@ -97,18 +99,21 @@ impl<'a, Q: Fn(Spot) -> Option<f64>> Survey<'a, Q> {
         self.samples.iter().map(|sample| sample.1.value)
     }
 
-    pub fn least(&self) -> Option<Extreme> {
-        self.best(1.0)
+    /// `all` is the range of the samples of this survey and of any others of the same quantity. With it,
+    /// samples that are far from the best are not improved.
+    pub fn least(&self, all: Option<Interval>) -> Option<Extreme> {
+        self.best(1.0, all.map_or(f64::INFINITY, |all| all.at(PROMISING)))
     }
 
-    pub fn greatest(&self) -> Option<Extreme> {
-        self.best(-1.0)
+    pub fn greatest(&self, all: Option<Interval>) -> Option<Extreme> {
+        self.best(-1.0, all.map_or(f64::NEG_INFINITY, |all| all.at(1.0 - PROMISING)))
     }
 
-    /// Where `sign` times the quantity is least.
-    fn best(&self, sign: f64) -> Option<Extreme> {
+    /// Where `sign` times the quantity is least. Samples that are worse than `bar` are passed over.
+    fn best(&self, sign: f64, bar: f64) -> Option<Extreme> {
         let order = |a: &Extreme, b: &Extreme| (sign * a.value).total_cmp(&(sign * b.value));
-        let mut ranked: Vec<_> = self.samples.iter().collect();
+        let mut ranked: Vec<_> =
+            self.samples.iter().filter(|own| sign * (own.1.value - bar) <= 1e-9).collect();
         ranked.sort_by(|a, b| order(&a.1, &b.1));
         let mut found = Vec::new();
         for inside in [true, false] {

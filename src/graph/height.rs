@@ -1,6 +1,8 @@
 //! How a patch lies to the surface of another, which may be curved: how high it reaches, and which
 //! of its edges are at the top.
 
+use std::sync::PoisonError;
+
 use glam::DVec3;
 
 use super::extremes::{Spot, Survey};
@@ -53,6 +55,12 @@ impl Aag<'_> {
         {
             return Some(self.extent(id, up).hi - self.patch(floor).centroid.dot(up));
         }
+        // Each pack that is tried on a body asks for the same walls.
+        let mut known = self.heights.lock().unwrap_or_else(PoisonError::into_inner);
+        *known.entry((id, floors.into())).or_insert_with(|| self.height_above_curved(id, floors))
+    }
+
+    fn height_above_curved(&self, id: PatchId, floors: &[PatchId]) -> Option<f64> {
         let faces: Vec<&Face> = floors.iter().flat_map(|&floor| self.faces_of(floor)).collect();
         let height = |Spot { point, .. }: Spot| {
             let distance = |face: &Face| face.nearest(&self.body.edges, point).distance(point);
@@ -70,6 +78,8 @@ impl Aag<'_> {
             true => Survey::of_edges(self.body, face, face.bounds, height),
             false => Survey::of_face(self.body, face, height),
         };
-        self.faces_of(id).filter_map(|face| survey(face).greatest()).map(|top| top.value).reduce(f64::max)
+        let surveys: Vec<_> = self.faces_of(id).map(survey).collect();
+        let all = Interval::of(surveys.iter().flat_map(Survey::values));
+        surveys.iter().filter_map(|survey| survey.greatest(Some(all))).map(|top| top.value).reduce(f64::max)
     }
 }

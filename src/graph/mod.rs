@@ -56,6 +56,9 @@ impl FaceAttributes {
 /// Faces are the nodes, in the body's order, and each edge between two faces is an arc.
 pub(crate) type FaceGraph = UnGraph<FaceAttributes, Crease>;
 
+/// For a patch and some floors.
+type Heights = FxHashMap<(PatchId, Vec<PatchId>), Option<f64>>;
+
 pub(crate) struct Aag<'a> {
     pub body: &'a Body,
     pub faces: FaceGraph,
@@ -65,6 +68,7 @@ pub(crate) struct Aag<'a> {
     /// Each patch's borders in a row, as rules ask for them all the time.
     borders: Vec<(EdgeIndex, JointSide, PatchId)>,
     gaps: Mutex<FxHashMap<[PatchId; 2], Option<Arc<Gap>>>>,
+    heights: Mutex<Heights>,
 }
 
 /// One edge of a patch's boundary, seen from that patch.
@@ -109,6 +113,7 @@ impl<'a> Aag<'a> {
             patch_of,
             borders,
             gaps: Mutex::default(),
+            heights: Mutex::default(),
         }
     }
 

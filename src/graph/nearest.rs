@@ -42,7 +42,7 @@ impl Aag<'_> {
                 let distance =
                     |Spot { point, .. }: Spot| Some(to.nearest(&self.body.edges, point).distance(point));
                 least = Survey::of_face(self.body, from, distance)
-                    .least()
+                    .least(None)
                     .map_or(least, |found| least.min(found.value));
             }
         }
@@ -60,7 +60,7 @@ impl Aag<'_> {
         }
         let extremes = self.faces_of(id).flat_map(|face| {
             let survey = Survey::of_face(self.body, face, |spot: Spot| Some(line.distance(spot.point)));
-            [survey.least(), survey.greatest()]
+            [survey.least(None), survey.greatest(None)]
         });
         Interval::of(extremes.flatten().map(|extreme| extreme.value))
     }

@@ -31,6 +31,9 @@ pub(crate) struct Patch {
     sweep: OnceLock<Option<f64>>,
     flanks: OnceLock<SmallVec<[PatchId; 4]>>,
     pub(super) covered: OnceLock<Option<f64>>,
+    pub(super) on_hull: OnceLock<bool>,
+    /// What lies behind it, with the reach for which that was first asked.
+    pub(super) backing: OnceLock<(f64, Vec<PatchId>)>,
     pub(super) soundings: OnceLock<Vec<(PatchId, f64)>>,
 }
 
@@ -91,6 +94,8 @@ impl Patch {
             sweep: OnceLock::new(),
             flanks: OnceLock::new(),
             covered: OnceLock::new(),
+            on_hull: OnceLock::new(),
+            backing: OnceLock::new(),
             soundings: OnceLock::new(),
             faces,
         }

@@ -85,6 +85,13 @@ impl Aag<'_> {
     /// only lie near. The search goes little deeper than the material does, so it is as quick
     /// among a thousand fins as beside one.
     pub fn backing(&self, id: PatchId, reach: f64) -> Vec<PatchId> {
+        match self.patch(id).backing.get_or_init(|| (reach, self.find_backing(id, reach))) {
+            (known, found) if *known == reach => found.clone(),
+            _ => self.find_backing(id, reach),
+        }
+    }
+
+    fn find_backing(&self, id: PatchId, reach: f64) -> Vec<PatchId> {
         let Some(normal) = self.plane_normal(id) else {
             // These are the rays by which a gap from a curved patch is measured.
             let rays = self.samples(id).map(|at| Axis { origin: at.point, direction: -at.normal });
@@ -138,6 +145,10 @@ impl Aag<'_> {
 
     /// Whether some of a patch lies on the body's convex hull.
     pub fn on_hull(&self, id: PatchId) -> bool {
+        *self.patch(id).on_hull.get_or_init(|| self.find_on_hull(id))
+    }
+
+    fn find_on_hull(&self, id: PatchId) -> bool {
         let supports = |point: DVec3, normal: DVec3| {
             let tolerance = self.body.tolerance;
             let level =

@@ -17,6 +17,8 @@ const SQUARE: f64 = 1e-6;
 pub(crate) struct Span {
     pub length: f64,
     pub direction: DVec3,
+    /// How far along that its middle lies.
+    pub middle: f64,
     /// The largest flat face at each end, if both ends have one.
     pub ends: Option<[PatchId; 2]>,
 }
@@ -48,7 +50,7 @@ impl Aag<'_> {
                 .max_by(|&a, &b| self.patch(a).area.total_cmp(&self.patch(b).area))
         };
         let ends = flat_at(way, reach[0]).and_then(|near| Some([near, flat_at(-way, reach[1])?]));
-        Span { length: reach[0] + reach[1], direction: way, ends }
+        Span { length: reach[0] + reach[1], direction: way, middle: (reach[0] - reach[1]) / 2.0, ends }
     }
 
     /// The long side of the least rectangle round the body, seen along `view`.

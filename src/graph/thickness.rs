@@ -51,15 +51,17 @@ impl Aag<'_> {
         let mut values: Vec<f64> = surveys.iter().flat_map(|survey| survey.0.values()).collect();
         values.sort_unstable_by(f64::total_cmp);
         let Some(&median) = values.get(values.len() / 2) else { return sampled };
-        if Interval::of(values).length() <= noise {
+        let all = Interval::of(values);
+        if all.length() <= noise {
             return Thickness { range: Interval::of([median]), ..sampled };
         }
-        let least = surveys.iter().filter_map(|(survey, other)| Some((survey.least()?, *other)));
+        let least = surveys.iter().filter_map(|(survey, other)| Some((survey.least(Some(all))?, *other)));
         let Some((Extreme { value, spot }, other)) = least.min_by(|a, b| a.0.value.total_cmp(&b.0.value))
         else {
             return sampled;
         };
-        let greatest = surveys.iter().filter_map(|survey| survey.0.greatest()).map(|most| most.value);
+        let greatest =
+            surveys.iter().filter_map(|survey| survey.0.greatest(Some(all))).map(|most| most.value);
         let far = self.opposite_point(spot, other, (side, reach), &Cell::new(None));
         Thickness {
             range: Interval::of(greatest).with(value),

@@ -11,7 +11,7 @@ use crate::step::EntityId;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Characteristic {
-    /// From 1, through all bodies of the file.
+    /// From 1 through all bodies of the file, unless it is taken from an earlier revision.
     pub number: usize,
     /// The parameter, such as `thickness`.
     pub name: String,
@@ -33,6 +33,10 @@ pub struct Characteristic {
     /// The file's own dimension or tolerance that it comes from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pmi: Option<EntityId>,
+    /// With numbers from an earlier revision: whether it is new, has another nominal or other limits, or is
+    /// on a feature that has moved.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub changed: bool,
     /// The direction of a distance whose faces do not give one.
     #[serde(skip)]
     pub(crate) along: Option<DVec3>,

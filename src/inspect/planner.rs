@@ -108,6 +108,7 @@ impl<'a> Planner<'a> {
                 Item::Dimension(dimension) => dimension.id,
                 Item::Tolerance(tolerance) => tolerance.id,
             }),
+            changed: false,
             along: demand.along,
             elements: Vec::new(),
         }

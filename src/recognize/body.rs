@@ -2,11 +2,12 @@
 
 use super::check::CrossCheck;
 use super::planning::Plan;
-use super::{Body, Check, Drawing, Face, Instance, Options, Placement, Status, features};
+use super::{Body, Check, Drawing, Face, GraphArrays, Instance, Options, Placement, Status, features};
 use crate::brep;
 use crate::graph::{Aag, PatchId, place_key};
-use crate::math::rounded;
+use crate::math::{Axis, rounded};
 use crate::model::ClassId;
+use crate::revision::{Carrier, Outline};
 use crate::rules::{Findings, Found};
 use crate::step::{EntityId, Pmi};
 
@@ -45,6 +46,13 @@ pub(super) fn describe(
         id: *id,
         name: name.clone(),
         file: None,
+        graph: (options.gives_graphs && *solid).then(|| GraphArrays::of(graph)),
+        outline: spans.map(|spans| Outline {
+            centre: spans.iter().map(|span| span.direction * span.middle).sum(),
+            directions: spans.map(|span| span.direction),
+            lengths: spans.map(|span| span.length),
+            is_flat: spans.map(|span| span.ends.is_some()),
+        }),
         rules: rules.into(),
         solid: *solid,
         placements: placements(graph.body),
@@ -53,7 +61,7 @@ pub(super) fn describe(
         probes: plan.overall.1,
         pmi,
         datums: plan.datums,
-        datum_frame: plan.frame.map(|frame| placement(frame.affine())),
+        datum_frame: plan.frame.map(|frame| Placement::of(frame.affine())),
         warnings: plan.warnings,
         part_number: graph.body.part_number.clone(),
         faces,
@@ -101,6 +109,10 @@ fn faces(graph: &Aag<'_>, findings: &Findings<'_>, check: Option<&CrossCheck<'_>
             confidence: class
                 .map(|(check, class)| rounded(check.reading.chances(patch)[class.index()].into(), 3)),
             bottom: check.map(|check| check.reading.is_bottom(patch)),
+            carrier: match graph.plane_normal(patch) {
+                Some(direction) => Some(Carrier::Plane(Axis { origin: face.centroid, direction })),
+                None => graph.axis(patch).map(Carrier::Round),
+            },
         }
     };
     let mut faces: Vec<Face> = graph.body.face_ids().map(describe).collect();
@@ -112,13 +124,7 @@ fn placements(body: &brep::Body) -> Vec<Placement> {
     let mut motions = body.placements.clone();
     motions
         .sort_by_key(|motion| [motion.translation, motion.z_axis, motion.x_axis].map(|v| place_key(v, 0.0)));
-    motions.into_iter().map(placement).collect()
-}
-
-fn placement(motion: glam::DAffine3) -> Placement {
-    let [x, y, z] =
-        [motion.x_axis, motion.y_axis, motion.z_axis].map(|axis| axis.to_array().map(|c| rounded(c, 9)));
-    Placement { origin: motion.translation.to_array().map(|c| rounded(c, 6)), x, y, z }
+    motions.into_iter().map(Placement::of).collect()
 }
 
 /// The faces that are in no feature and not on the convex hull, with those that were not understood.

@@ -17,7 +17,7 @@ const SURE: f32 = 0.9;
 const KIND_CONFIRMED: f32 = 0.7;
 /// A kind, or a link within a feature, is ruled out under this chance.
 const RULED_OUT: f32 = 0.02;
-/// A feature that no rule has found needs this chance on each face.
+/// A feature that no rule has found needs this chance for its class on each face.
 const UNMATCHED_SURE: f32 = 0.98;
 /// What the network says of faces that it takes for no kind at all.
 const NO_KIND: &str = "no_feature";
@@ -118,8 +118,7 @@ impl CrossCheck<'_> {
 
     /// Whether the network is sure enough of an instance that no rule has found to raise it as a feature.
     pub fn is_sure_of(&self, class: ClassId, faces: &[PatchId]) -> bool {
-        let has_kind =
-            |&face: &PatchId| self.reading.kind_chances(face).iter().any(|&chance| chance >= UNMATCHED_SURE);
+        let has_kind = |&face: &PatchId| self.reading.kind_chances(face).iter().any(|&chance| chance >= SURE);
         faces.iter().all(|&face| self.reading.chances(face)[class.index()] >= UNMATCHED_SURE)
             && (self.model.kinds.is_empty() || faces.iter().all(has_kind))
     }

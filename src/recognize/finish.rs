@@ -2,6 +2,7 @@
 
 use super::options::{OVERALL, Options};
 use super::results::{Body, Report, Subject};
+use super::revisions;
 use crate::inspect::Reach;
 use crate::math::format_number;
 use crate::step::printable;
@@ -9,17 +10,19 @@ use crate::step::printable;
 /// How many features that cannot be reached a warning names.
 const NAMED: usize = 8;
 
-/// Numbers the characteristics, drops the kinds that are not wanted, and warns of what is missing
+/// Numbers the characteristics, drops what is not wanted, and warns of what is missing
 /// or out of reach.
 pub(super) fn finish(report: &mut Report, options: &Options) {
-    let sizes = report.bodies.iter_mut().flat_map(|body| {
-        let of_features = body.features.iter_mut().flat_map(|feature| &mut feature.characteristics);
-        of_features.chain(&mut body.characteristics)
-    });
-    sizes.zip(1..).for_each(|(size, number)| size.number = number);
+    revisions::number(report, options.earlier.as_ref());
+    report.only_changed = options.only_changed;
     for body in &mut report.bodies {
         body.features.retain(|feature| options.reports(&feature.kind));
         body.characteristics.retain(|_| options.reports(OVERALL));
+        if options.only_changed {
+            body.characteristics.retain(|size| size.changed);
+            body.features.iter_mut().for_each(|feature| feature.characteristics.retain(|size| size.changed));
+            body.features.retain(|feature| !feature.characteristics.is_empty());
+        }
         let of_features = body.features.iter().flat_map(|feature| &feature.warnings);
         let warnings = body
             .stopped

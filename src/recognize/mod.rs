@@ -5,6 +5,7 @@ mod check;
 mod drawing;
 mod features;
 mod finish;
+mod graph_arrays;
 mod network;
 mod options;
 mod overall;
@@ -12,11 +13,13 @@ mod pipeline;
 mod planning;
 mod reading;
 mod results;
+mod revisions;
 mod thickness_map;
 
 use std::path::Path;
 
 pub(crate) use drawing::Drawing;
+pub use graph_arrays::GraphArrays;
 pub use options::{Datums, OptionError};
 pub(crate) use results::Subject;
 pub use results::{
@@ -138,6 +141,8 @@ impl Recognizer {
                 bodies,
                 timings,
                 is_incomplete,
+                last_numbers: Default::default(),
+                only_changed: false,
                 tolerance: self.options.tolerance,
             };
             finish::finish(&mut report, &self.options);

@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::Recognizer;
 use crate::inspect::GeneralTolerance;
 use crate::model::Device;
+use crate::revision::Revision;
 use crate::rules::suggestion;
 use crate::step::EntityId;
 
@@ -22,6 +23,9 @@ pub(crate) struct Options {
     pub draw: bool,
     pub device: Device,
     pub ignores_pmi: bool,
+    pub gives_graphs: bool,
+    pub earlier: Option<Revision>,
+    pub only_changed: bool,
     pub datums: Option<Datums>,
     pub timeout: Option<Duration>,
     only: Option<Vec<String>>,
@@ -131,6 +135,28 @@ impl Recognizer {
     #[must_use]
     pub fn with_datums(mut self, datums: Datums) -> Self {
         self.options.datums = Some(datums);
+        self
+    }
+
+    /// Gives features the names, and characteristics the numbers, that they have in an `earlier` revision.
+    /// New ones get numbers that no revision has had.
+    #[must_use]
+    pub fn with_numbers_from(mut self, earlier: Revision) -> Self {
+        self.options.earlier = Some(earlier);
+        self
+    }
+
+    /// Likewise, and reports only the characteristics that have [changed](crate::Characteristic::changed).
+    #[must_use]
+    pub fn with_changes_from(mut self, earlier: Revision) -> Self {
+        self.options.only_changed = true;
+        self.with_numbers_from(earlier)
+    }
+
+    /// Gives each solid its [`graph`](crate::Body::graph).
+    #[must_use]
+    pub fn with_graphs(mut self) -> Self {
+        self.options.gives_graphs = true;
         self
     }
 

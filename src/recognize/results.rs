@@ -2,13 +2,16 @@
 
 use std::time::Duration;
 
+use glam::DAffine3;
 use serde::{Serialize, Serializer};
 
 use super::drawing::Drawing;
+use super::graph_arrays::GraphArrays;
 use super::options::OVERALL;
 use crate::brep::SurfaceKind;
 use crate::inspect::{Characteristic, GeneralTolerance, Probes, Unit};
-use crate::math::LengthUnit;
+use crate::math::{LengthUnit, rounded};
+use crate::revision::{Carrier, LastNumbers, Outline};
 use crate::rules::Summary;
 use crate::step::{Dimension, EntityId, Pmi, Tolerance};
 
@@ -22,6 +25,10 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// Each body once, however often an assembly uses it.
     pub bodies: Vec<Body>,
+    pub(crate) last_numbers: LastNumbers,
+    /// Whether it has only the characteristics that differ from those of an earlier revision.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub only_changed: bool,
     /// Not part of the JSON, which is the same on every run.
     #[serde(skip)]
     pub timings: Timings,
@@ -33,6 +40,11 @@ pub struct Report {
 }
 
 impl Report {
+    /// Whether every part of the file was read, at its true size.
+    pub fn is_whole(&self) -> bool {
+        !self.is_incomplete
+    }
+
     /// Whether any part of the file was left out, or any body [is in doubt](Body::is_in_doubt).
     pub fn is_in_doubt(&self) -> bool {
         self.is_incomplete || self.bodies.iter().any(Body::is_in_doubt)
@@ -99,6 +111,11 @@ pub struct Body {
     pub instances: Vec<Instance>,
     /// Faces that are in no feature and not on the body's convex hull, or were not understood.
     pub unexplained: Vec<EntityId>,
+    /// What the network sees of it, if that was [asked for](crate::Recognizer::with_graphs). It is not in the JSON.
+    #[serde(skip)]
+    pub graph: Option<GraphArrays>,
+    #[serde(skip)]
+    pub(crate) outline: Option<Outline>,
     /// The id of its product; it may be empty.
     #[serde(skip)]
     pub(crate) part_number: String,
@@ -154,14 +171,18 @@ pub(crate) struct Subject<'a> {
 impl Body {
     /// The body as a whole, if it has characteristics of its own.
     pub(crate) fn overall(&self) -> Option<Subject<'_>> {
-        (!self.characteristics.is_empty()).then_some(Subject {
+        (!self.characteristics.is_empty()).then(|| self.as_subject())
+    }
+
+    pub(crate) fn as_subject(&self) -> Subject<'_> {
+        Subject {
             name: "OVERALL",
             kind: OVERALL,
             status: Status::RuleOnly,
             characteristics: &self.characteristics,
             probes: self.probes.as_ref(),
             feature: None,
-        })
+        }
     }
 
     /// The file's dimension that a characteristic comes from.
@@ -209,6 +230,18 @@ pub struct Placement {
     pub z: [f64; 3],
 }
 
+impl Placement {
+    pub(crate) fn of(motion: DAffine3) -> Self {
+        let [x, y, z] =
+            [motion.x_axis, motion.y_axis, motion.z_axis].map(|axis| axis.to_array().map(|c| rounded(c, 9)));
+        Self { origin: motion.translation.to_array().map(|c| rounded(c, 6)), x, y, z }
+    }
+
+    pub(crate) fn motion(&self) -> DAffine3 {
+        DAffine3::from_cols_array_2d(&[self.x, self.y, self.z, self.origin])
+    }
+}
+
 /// One face of the file.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -228,6 +261,8 @@ pub struct Face {
     /// Whether the face is the bottom of its feature.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bottom: Option<bool>,
+    #[serde(skip)]
+    pub(crate) carrier: Option<Carrier>,
 }
 
 /// One rib, hole, fillet, or whatever else a rule describes.

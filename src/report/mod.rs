@@ -1,5 +1,6 @@
 //! Writes results for people and for programs.
 
+mod changes;
 mod csv;
 mod html;
 mod json;

@@ -24,9 +24,9 @@ after(async () => {
 });
 
 /** The page of a part, and everything that goes wrong on it or that it asks the network for. */
-async function open(part) {
+async function open(part, ...before) {
   const path = join(folder, "part.html");
-  execFileSync(binary, [part, "--tolerance", "iso2768-m", "-o", path]);
+  execFileSync(binary, [...before, part, ...(before.length > 0 ? [] : ["--tolerance", "iso2768-m"]), "-o", path]);
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
@@ -152,5 +152,16 @@ test("a picked face becomes a datum, and the command takes the option that the p
   const option = (await page.inputValue("#datum-option")).split(" ");
   const report = JSON.parse(execFileSync(binary, ["examples/frame.step", ...option, "--format", "json"], { stdio: "pipe" }));
   assert.ok(report.bodies[0].datums[0].faces.includes(face));
+  assert.deepEqual(faults, []);
+});
+
+test("the page of two revisions shows both, with the changes coloured", async () => {
+  const { page, faults } = await open("tests/parts/toleranced_block.step", "diff", "tests/parts/counterbore.step");
+  await page.waitForSelector("#balloons .datum");
+  assert.deepEqual(await page.locator("#balloons .datum").allTextContents(), ["old", "new"]);
+  const legend = await page.locator("#legend li").allTextContents();
+  assert.ok(legend.includes("added") && legend.includes("unchanged"), legend);
+  await page.click('#rows tr:has-text("passage")');
+  assert.match(await page.textContent("#details"), /In the new revision; added/);
   assert.deepEqual(faults, []);
 });

@@ -20,6 +20,7 @@ mod plans;
 mod pmi;
 mod reading;
 mod retraining;
+mod revisions;
 mod rule_files;
 mod sheet_metal;
 mod support;

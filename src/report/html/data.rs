@@ -10,37 +10,44 @@ use crate::math::LengthUnit;
 use crate::recognize::{self, Check, DatumFeature, DatumSource, Face, Placement, Report, Status, Subject};
 use crate::report::requirement::Requirement;
 use crate::report::{unprepared, words};
+use crate::revision::ChangeKind;
 use crate::step::EntityId;
 
 #[derive(Serialize)]
 pub(super) struct Page<'a> {
-    file: &'a str,
-    unit: &'static str,
-    millimetres: f64,
-    tolerance: Option<&'static str>,
-    warnings: &'a [String],
-    bodies: Vec<Body<'a>>,
+    pub file: &'a str,
+    /// On a page of changes, the old revision's.
+    pub old_file: Option<&'a str>,
+    pub unit: &'static str,
+    pub millimetres: f64,
+    pub tolerance: Option<&'static str>,
+    pub warnings: &'a [String],
+    pub bodies: Vec<Body<'a>>,
 }
 
 #[derive(Serialize)]
-struct Body<'a> {
+pub(super) struct Body<'a> {
     id: EntityId,
     name: &'a str,
-    placements: &'a [Placement],
+    pub is_old: bool,
+    pub placements: Vec<Placement>,
     faces: &'a [Face],
-    features: Vec<Feature<'a>>,
-    datums: Vec<Feature<'a>>,
+    pub features: Vec<Feature<'a>>,
+    pub datums: Vec<Feature<'a>>,
     has_own_datums: bool,
-    unexplained: &'a [EntityId],
+    pub unexplained: &'a [EntityId],
     geometry: Geometry,
 }
 
 #[derive(Serialize)]
-struct Feature<'a> {
+pub(super) struct Feature<'a> {
     name: &'a str,
     kind: &'a str,
-    summary: String,
-    faces: Vec<EntityId>,
+    pub summary: String,
+    /// On a page of changes, what has happened to it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub change: Option<ChangeKind>,
+    pub faces: Vec<EntityId>,
     check: Check,
     sizes: Vec<Size<'a>>,
     /// The faces of its first characteristic.
@@ -93,7 +100,8 @@ impl<'a> Page<'a> {
             Ok(Body {
                 id: body.id,
                 name: &body.name,
-                placements: &body.placements,
+                is_old: false,
+                placements: body.placements.clone(),
                 faces: &body.faces,
                 features: (body.features.iter().map(|feature| Feature::of(body, feature, unit)))
                     .chain(body.overall().map(|overall| Feature::overall(body, overall, unit)))
@@ -106,6 +114,7 @@ impl<'a> Page<'a> {
         };
         Ok(Self {
             file: &report.file,
+            old_file: None,
             unit: unit.name(),
             millimetres: unit.millimetres(),
             tolerance: report.tolerance.map(|class| class.name()),
@@ -117,7 +126,7 @@ impl<'a> Page<'a> {
 
 impl<'a> Feature<'a> {
     /// The characteristics that are no parameters follow those that are.
-    fn of(body: &recognize::Body, feature: &'a recognize::Feature, unit: LengthUnit) -> Self {
+    pub fn of(body: &recognize::Body, feature: &'a recognize::Feature, unit: LengthUnit) -> Self {
         let mut left: Vec<&Characteristic> = feature.characteristics.iter().collect();
         let size = |parameter: &'a recognize::Parameter| match left
             .iter()
@@ -138,7 +147,7 @@ impl<'a> Feature<'a> {
         }
     }
 
-    fn overall(body: &recognize::Body, subject: Subject<'a>, unit: LengthUnit) -> Self {
+    pub fn overall(body: &recognize::Body, subject: Subject<'a>, unit: LengthUnit) -> Self {
         let sizes = || subject.characteristics.iter();
         let extents = body.size.iter().flatten().map(|&size| unit.format(size));
         Self {
@@ -178,6 +187,7 @@ impl<'a> Feature<'a> {
             name: subject.name,
             kind: subject.kind,
             summary: String::new(),
+            change: None,
             faces: Vec::new(),
             check: Check::of(subject.status),
             sizes: Vec::new(),

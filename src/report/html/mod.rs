@@ -1,5 +1,6 @@
 //! One page that holds its data, its viewer and its styles.
 
+mod changes;
 mod data;
 mod geometry;
 
@@ -7,6 +8,7 @@ use std::io::{self, Write};
 
 use crate::math::LengthUnit;
 use crate::recognize::Report;
+use crate::revision::{Change, Diff};
 
 const PAGE: &str = include_str!("viewer/page.html");
 const STYLE: &str = include_str!("viewer/page.css");
@@ -26,8 +28,24 @@ const SCRIPTS: [&str; 12] = [
 ];
 
 pub(super) fn write(report: &Report, unit: LengthUnit, out: &mut impl Write) -> io::Result<()> {
+    write_page(&data::Page::of(report, unit)?, out)
+}
+
+/// `remarks` stand where a part's warnings do.
+pub(super) fn write_changes(
+    diff: &Diff,
+    reports: [&Report; 2],
+    remarks: &[String],
+    describe: &dyn Fn(&Change) -> String,
+    unit: LengthUnit,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    write_page(&data::Page::of_changes(diff, reports, remarks, describe, unit)?, out)
+}
+
+fn write_page(page: &data::Page<'_>, out: &mut impl Write) -> io::Result<()> {
     // With no `<` in it, nothing from the file can end the script element.
-    let data = serde_json::to_string(&data::Page::of(report, unit)?)?.replace('<', "\\u003c");
+    let data = serde_json::to_string(page)?.replace('<', "\\u003c");
     for line in PAGE.lines() {
         match line.trim() {
             "<!-- style -->" => writeln!(out, "<style>\n{STYLE}</style>"),

@@ -160,10 +160,10 @@ impl Plan {
         self.add_datums(body, prefix);
         for leading in [true, false] {
             for (subject, context) in &inspected {
-                let count = if leading { subject.characteristics[0].elements.len() } else { usize::MAX };
-                for (place, element) in context.probes.elements.iter().enumerate().take(count) {
+                let sizes = subject.characteristics.iter().take(if leading { 1 } else { usize::MAX });
+                for &place in sizes.flat_map(|size| &size.elements) {
                     let suffix = if place == 0 { String::new() } else { format!("_{}", place + 1) };
-                    self.add_element(context, &suffix, element);
+                    self.add_element(context, &suffix, &context.probes.elements[place]);
                 }
             }
         }

@@ -1,3 +1,4 @@
+pub mod plate;
 pub mod rewrite;
 pub mod writer;
 

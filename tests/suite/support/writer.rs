@@ -95,8 +95,9 @@ impl Writer {
     /// `prefix` is that of the length unit, such as `.MILLI.` or `$`.
     pub fn representation(&mut self, items: &[&str], prefix: &str) -> String {
         let length = self.add(format!("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT({prefix},.METRE.))"));
-        let context =
-            self.add(format!("(GLOBAL_UNIT_ASSIGNED_CONTEXT(({length}))REPRESENTATION_CONTEXT('',''))"));
+        let angle = self.add("(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))");
+        let context = self
+            .add(format!("(GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle}))REPRESENTATION_CONTEXT('',''))"));
         self.add(format!("SHAPE_REPRESENTATION('',({}),{context})", items.join(",")))
     }
 

@@ -14,20 +14,31 @@ function drawn(tag, attributes, ...children) {
   return made;
 }
 
+/** Such as `3–5, 41`. */
+function inRuns(numbers) {
+  const starts = numbers.filter((number) => !numbers.includes(number - 1));
+  const ends = numbers.filter((number) => !numbers.includes(number + 1));
+  return starts.map((start, i) => (start === ends[i] ? `${start}` : `${start}–${ends[i]}`)).join(", ");
+}
+
 class Balloons {
-  /** A feature's numbers follow each other, so they share a balloon. Those of the body lie all over it. */
+  /** A feature's numbers share a balloon. Those of the body lie all over it. */
   constructor(part, camera) {
     Object.assign(this, { part, camera });
     this.numbered = part.features.flatMap((feature) => {
       const sizes = feature.sizes.filter((size) => size.number).sort((a, b) => a.number - b.number);
       const groups = feature.kind === "overall" ? sizes.map((size) => [size]) : [sizes];
       return groups.filter((group) => group.length > 0).map((group) => {
-        const text = group.length > 1 ? `${group[0].number}–${group.at(-1).number}` : `${group[0].number}`;
+        const text = inRuns(group.map((size) => size.number));
         const measured = group[0].faces.map((id) => feature.body.faceById.get(id)).filter((face) => feature.faces.includes(face));
         return { text, feature, faces: measured.length > 0 || feature.kind === "overall" ? measured : feature.core };
       });
     });
     this.datums = part.features.filter(({ kind }) => kind === "datum").map((datum) => ({ text: datum.label, isDatum: true, faces: datum.faces }));
+    for (const text of part.old_file ? ["old", "new"] : []) {
+      const faces = part.faces.filter(({ body }) => body.is_old === (text === "old")).sort((a, b) => b.area - a.area);
+      this.datums.push({ text, isDatum: true, faces });
+    }
   }
 
   /** Where a mark's leader ends in the present view, and whether that can be seen. */

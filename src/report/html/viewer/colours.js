@@ -6,10 +6,11 @@
 const HUES = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00", "#882255"];
 const PLAIN = { hue: "#c9ced4", hatch: 0 };
 /** The more doubtful first, each with its hue. */
-const STATUSES = new Map([["flagged", HUES[7]], ["disputed", HUES[6]], ["model_only", HUES[3]], ["unexplained", HUES[4]], ["rule_only", HUES[0]], ["confirmed", HUES[2]]]);
-const NO_FEATURE = ["no feature", "base of a feature", "no class", "stock", "other"];
+const STATUSES = new Map([["flagged", HUES[7]], ["disputed", HUES[6]], ["model_only", HUES[3]], ["unexplained", HUES[4]], ["rule_only", HUES[0]], ["confirmed", HUES[2]],
+  ["added", HUES[2]], ["removed", HUES[6]], ["resized", HUES[1]], ["moved", HUES[0]]]);
+const NO_FEATURE = ["no feature", "unchanged", "base of a feature", "no class", "stock", "other"];
 
-const statusOf = (feature) => (feature.flags.length > 0 ? "flagged" : feature.check.status);
+const statusOf = (feature) => feature.change ?? (feature.flags.length > 0 ? "flagged" : feature.check.status);
 const isDoubtful = (feature) => !["confirmed", "rule_only"].includes(statusOf(feature));
 const channelsOf = (hue) => [1, 3, 5].map((at) => parseInt(hue.slice(at, at + 2), 16));
 const spoken = (name) => name.replaceAll("_", " ");
@@ -20,6 +21,7 @@ const isOnlyBase = (face) =>
 
 const LABELS = {
   kind: (face) => (isOnlyBase(face) ? "base of a feature" : (face.features.find(({ kind }) => kind !== "overall")?.kind ?? "no feature")),
+  change: (face) => face.features.find(({ core, kind }) => core.includes(face) || kind === "overall")?.change ?? "unchanged",
   class: (face) => face.class ?? "no class",
   status: (face) => (face.features.length > 0 ? statusOf(face.features.find(isDoubtful) ?? face.features[0]) : "no feature"),
 };
@@ -37,7 +39,7 @@ function colouring(part, by) {
   const entries = [...legend.values()].sort((a, b) => NO_FEATURE.includes(a.label) - NO_FEATURE.includes(b.label) || b.area - a.area);
   entries.forEach((entry, place) => {
     if (NO_FEATURE.includes(entry.label)) Object.assign(entry, PLAIN);
-    else if (by === "status") Object.assign(entry, { hue: STATUSES.get(entry.label), hatch: 0 });
+    else if (by === "status" || by === "change") Object.assign(entry, { hue: STATUSES.get(entry.label), hatch: 0 });
     else Object.assign(entry, { hue: HUES[place % HUES.length], hatch: Math.floor(place / HUES.length) % 3 });
   });
   return { entries, of: (face) => legend.get(LABELS[by](face)) };

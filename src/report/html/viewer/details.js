@@ -21,7 +21,8 @@ function requirementOf({ requirement: { frame, text } }) {
   return element("span", {}, frame.length > 0 ? element("span", { className: "frame" }, compartments) : null, " ", text);
 }
 
-function verdict({ check, kind }) {
+function verdict({ check, kind, change, body }) {
+  if (change) return `In the ${body.is_old ? "old" : "new"} revision; ${change}.`;
   if (kind === "datum" || kind === "overall") return null;
   const where = numbered(check.faces ?? []);
   return {
@@ -52,7 +53,7 @@ function featureInFull(part, feature) {
   const uses = body.instances.length > 1 ? `, used ${body.instances.length} times` : "";
   return [
     element("h2", {}, feature.name, " ", element("span", { className: "quiet" }, feature.summary)),
-    part.instances.length > 1 ? element("p", { className: "quiet" }, `In body #${body.id} ${body.name}${uses}`) : null,
+    part.instances.length > 1 && !part.old_file ? element("p", { className: "quiet" }, `In body #${body.id} ${body.name}${uses}`) : null,
     feature.flags.map((flag) => element("p", { className: "doubt" }, `Flagged: ${flag}`)),
     element("p", { className: isDoubtful({ ...feature, flags: [] }) ? "doubt" : "quiet" }, verdict(feature)),
     sizes.length > 0 ? table(["No.", "Size", `In ${part.unit}`, ...(hasLimits ? ["Limits", "From"] : [])], sizes) : null,
@@ -82,6 +83,6 @@ function showDetails(part, { features, faces, picked }, datumPicker) {
   const others = picked?.features.filter((feature) => feature !== first).map((feature) => feature.name) ?? [];
   const also = others.length > 0 ? `; ${first ? "also " : ""}in ${others.slice(0, 6).join(", ")}${others.length > 6 ? " …" : ""}` : "";
   const about = picked ? element("p", { id: "picked", className: "quiet" }, `Face ${faceInWords(picked)}${also}`) : null;
-  parts.splice(1, 0, about, ids.length > 0 ? faceNumbers(ids) : null, datumPicker.controls(picked));
+  parts.splice(1, 0, about, ids.length > 0 ? faceNumbers(ids) : null, part.old_file ? null : datumPicker.controls(picked));
   document.getElementById("details").replaceChildren(...parts.filter(Boolean));
 }

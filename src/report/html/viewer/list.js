@@ -41,16 +41,17 @@ class FeatureList {
   }
 
   static key(feature) {
-    return JSON.stringify([feature.kind, feature.summary, feature.check.status, feature.flags]);
+    return JSON.stringify([feature.kind, feature.summary, statusOf(feature), feature.flags]);
   }
 
   passes(feature) {
-    const text = spoken([feature.name, feature.summary, feature.check.status, ...feature.flags, this.bodyOf(feature)].join(" ")).toLowerCase();
+    const text = spoken([feature.name, feature.summary, feature.check.status, feature.change, ...feature.flags, this.bodyOf(feature)].join(" ")).toLowerCase();
     const words = this.filter.value.toLowerCase().split(/\s+/).map(spoken);
     return words.every((word) => (/^#\d+$/.test(word) ? feature.ids.includes(Number(word.slice(1))) : text.includes(word)));
   }
 
   bodyOf({ body }) {
+    if (this.part.old_file) return body.is_old ? "old" : "new";
     return this.part.bodies.length > 1 ? body.name || `#${body.id}` : "";
   }
 
@@ -90,10 +91,16 @@ class FeatureList {
     return row;
   }
 
+  /** On a page of changes, a feature that both revisions have is there twice. */
+  countOf(features) {
+    const old = features.filter(({ body }) => body.is_old).length;
+    return Math.max(old, features.length - old);
+  }
+
   rowsOf({ key, kind, summary, status, doubt, features }) {
     const single = features.length === 1;
     const verdict = element("span", { className: doubt ? "doubt" : "quiet" }, features[0].flags.join(", ") || (kind === "datum" ? "" : spoken(status)));
-    const head = this.row(features, [String(features.length), spoken(kind), summary, verdict], () => {
+    const head = this.row(features, [String(this.countOf(features)), spoken(kind), summary, verdict], () => {
       if (head.ariaSelected !== "true" || !this.open.delete(key)) this.open.add(key);
       this.choose(features);
     });
@@ -115,7 +122,7 @@ class FeatureList {
     }
     const rows = document.createDocumentFragment();
     this.groups().flatMap((group) => this.rowsOf(group)).forEach((row) => rows.append(row));
-    if (!rows.hasChildNodes()) rows.append(element("tr", {}, element("td", {}), element("td", { colSpan: 3, className: "quiet" }, "No features")));
+    if (!rows.hasChildNodes()) rows.append(element("tr", {}, element("td", {}), element("td", { colSpan: 3, className: "quiet" }, this.part.old_file ? "No changes" : "No features")));
     this.rows.replaceChildren(rows);
   }
 }

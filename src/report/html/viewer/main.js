@@ -1,4 +1,4 @@
-/* global Part, Balloons, DatumPicker, makeSheet, Camera, Scene, FeatureList, colouring, thicknessColouring, thicknessInWords, element, showDetails, faceInWords, spoken */
+/* global Part, Balloons, DatumPicker, makeSheet, Camera, Scene, FeatureList, colouring, thicknessColouring, thicknessInWords, element, showDetails, faceInWords, scale, spoken */
 "use strict";
 // Holds the selection, and ties the view, the legend and the list together.
 
@@ -15,11 +15,12 @@ function showHeading(part) {
   const counted = (count, noun, plural) => `${count} ${count === 1 ? noun : plural}`;
   const bodies = part.instances.length > 1 ? `${counted(part.bodies.length, "body", "bodies")} in ${part.instances.length} places` : part.bodies[0].name;
   const facts = [bodies, counted(part.faces.length, "face", "faces"), `sizes in ${part.unit}`, part.tolerance, "positions in each part's own coordinates"];
-  document.title = byId("title").textContent = part.file.split(/[\\/]/).pop();
-  byId("about").textContent = facts.filter(Boolean).join(" · ");
+  const files = [part.old_file, part.file].filter(Boolean);
+  document.title = byId("title").textContent = files.map((file) => file.split(/[\\/]/).pop()).join(" → ");
+  byId("about").textContent = (part.old_file ? [`sizes in ${part.unit}`] : facts).filter(Boolean).join(" · ");
   const warnings = byId("warnings");
   Object.assign(warnings, { hidden: part.warnings.length === 0, open: part.warnings.length < 3 });
-  warnings.firstElementChild.textContent = counted(part.warnings.length, "warning", "warnings");
+  warnings.firstElementChild.textContent = counted(part.warnings.length, ...(part.old_file ? ["note", "notes"] : ["warning", "warnings"]));
   warnings.lastElementChild.append(...part.warnings.map((warning) => element("li", {}, warning)));
 }
 
@@ -51,9 +52,19 @@ class Viewer {
     });
     document.addEventListener("keydown", (event) => event.key === "Escape" && this.select(NOTHING));
     new ResizeObserver(() => this.redraw()).observe(canvas);
-    this.recolour();
     this.camera.turnTo(part.faces.filter((face) => face.features.length > 0), (body) => body.instances[0]);
+    if (part.old_file) this.showRevisions();
+    this.recolour();
     this.showAll();
+  }
+
+  showRevisions() {
+    this.part.setApart(scale(this.camera.right, -1));
+    byId("colouring").prepend(element("option", { value: "change", selected: true }, "change"));
+    byId("colouring").value = "change";
+    byId("show-balloons").checked = false;
+    byId("print").hidden = true;
+    document.querySelector('[data-sort="status"]').textContent = "Change";
   }
 
   redraw() {

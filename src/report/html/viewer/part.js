@@ -128,6 +128,18 @@ class Part {
     return part;
   }
 
+  /** Shifts the old revision until it is clear of the new one. */
+  setApart(way) {
+    const levels = (isOld) => {
+      const box = new Box();
+      for (const point of this.outline(this.faces.filter(({ body }) => body.is_old === isOld))) box.take([dot(point, way), 0, 0]);
+      return box;
+    };
+    const shift = scale(way, levels(false).max[0] - levels(true).min[0] + 0.08 * this.box.diagonal);
+    for (const instance of this.instances.filter(({ body }) => body.is_old)) instance.origin = add(instance.origin, shift);
+    for (const point of this.outline()) this.box.take(point);
+  }
+
   /** The corners of the triangles of some faces, in the uses that `instancesOf` gives for their bodies. */
   *outline(faces = this.faces, instancesOf = (body) => body.instances) {
     for (const face of faces) {

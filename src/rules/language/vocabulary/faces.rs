@@ -69,7 +69,7 @@ pub(super) const TABLE: &[Builtin] = &[
     Builtin::new("faces_axis(face)", &[FACE], Is(Type::TRUTH), "Whether all of a round face looks towards its axis, as the wall of a bore does.",
         Plain(faces_axis)).costs(30.0).needs_curve(),
     Builtin::new("on_hull(face)", &[FACE], Is(Type::TRUTH), "Whether some of the face lies on the body's convex hull.",
-        Plain(|call| call.face(0).map(|face| call.world.remember(Fact::OnHull, face, || call.graph().on_hull(face).into())))).costs(200.0),
+        Plain(|call| call.face(0).map(|face| call.graph().on_hull(face).into()))).costs(200.0),
     Builtin::new("covered(face)", &[FACE], Is(Type::NUMBER), "The share of the face that looks at the body, not at open air.",
         Plain(|call| give(call.graph().covered(call.face(0)?)?))).costs(400.0),
     Builtin::new("thicknesses(face)", &[FACE], Is(Type::LENGTH.list()), "How deep the material is behind the face, square to it, at some points spread over it.",

@@ -36,6 +36,8 @@ pub(super) const TABLE: &[Builtin] = &[
         Plain(|call| give(thickness(call)?.range.lo))).symmetric().bounds_gap().costs(GAP),
     Builtin::new("max_distance(a, b)", &[FACE, FACE], Is(Type::LENGTH), "The greatest.",
         Plain(|call| give(thickness(call)?.range.hi))).symmetric().bounds_gap().costs(GAP),
+    Builtin::new("rough_distances(a, b)", &[FACE, FACE], Is(Type::LENGTH.list()), "The least and the greatest. They are exact for planes. For curved faces they come from a few rays, which is far quicker.",
+        Plain(|call| gap(call).and_then(|gap| give_list([gap.sampled.range.lo, gap.sampled.range.hi])))).symmetric().costs(GAP),
     Builtin::new("narrowest(a, b)", &[FACE, FACE], Is(Type::POINT), "The point halfway between the faces where that distance is least.",
         Plain(|call| give(thickness(call)?.narrowest))).symmetric().costs(GAP),
     Builtin::new("overlap(a, b)", &[FACE, FACE], Is(Type::NUMBER), "The share of the smaller face that is opposite the other. Exact for planes, sampled for curved faces.",
