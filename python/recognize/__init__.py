@@ -9,7 +9,20 @@ from .errors import Error, OptionError, ReadError
 from .graph import Graph
 from .reader import Options, Recognizer, diff, read
 from .report import Report
-from .results import Body, Change, Characteristic, Check, Datum, Diff, Face, Feature, Instance, Placement, ProbePoint, Probes
+from .results import (
+    Body,
+    Change,
+    Characteristic,
+    Check,
+    Datum,
+    Diff,
+    Face,
+    Feature,
+    Instance,
+    Placement,
+    ProbePoint,
+    Probes,
+)
 
 __all__ = [
     "Body",

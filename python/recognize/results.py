@@ -159,7 +159,8 @@ class Diff:
 
 
 def from_json(of: type[T], value: dict[str, Any]) -> T:
-    return of(**{name: convert(value[key]) for name, key, convert in _readers(of) if key in value})
+    known: Any = of
+    return of(**{name: convert(value[key]) for name, key, convert in _readers(known) if key in value})
 
 
 @cache

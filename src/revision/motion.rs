@@ -24,7 +24,7 @@ const MOST_ALIKE: usize = 16;
 
 pub(super) fn between(old: &Solid, new: &Solid) -> DAffine3 {
     let places =
-        new.features.iter().filter_map(|own| Some(GeomWithData::new(own.position()?.to_array(), own)));
+        new.features.iter().flat_map(|own| own.places().map(move |at| GeomWithData::new(at.to_array(), own)));
     let places = RTree::bulk_load(places.collect());
     let judges: Vec<(DVec3, &Item)> = (old.features.iter().step_by(old.features.len() / JUDGES + 1))
         .filter_map(|own| Some((own.position()?, own)))
@@ -90,7 +90,7 @@ fn box_guesses(old: &Outline, new: &Outline) -> Vec<DAffine3> {
 
 fn feature_guesses(old: &Solid, new: &Solid) -> Vec<DAffine3> {
     let mut alike: FxHashMap<_, Vec<DVec3>> = FxHashMap::default();
-    new.features.iter().for_each(|own| alike.entry(size_key(own)).or_default().extend(own.position()));
+    new.features.iter().for_each(|own| alike.entry(size_key(own)).or_default().extend(own.places()));
     let mut anchors: Vec<(DVec3, &[DVec3])> = old
         .features
         .iter()

@@ -32,8 +32,9 @@ pub(super) struct Couple<'a> {
 
 impl Couple<'_> {
     pub fn shift(&self) -> DVec3 {
-        let positions = self.old.position().zip(self.new.position());
-        positions.map_or(DVec3::ZERO, |(old, new)| new - self.motion.transform_point3(old))
+        let olds = self.old.places().map(|old| self.motion.transform_point3(old));
+        let shifts = olds.flat_map(|old| self.new.places().map(move |new| new - old));
+        shifts.min_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or_default()
     }
 
     /// The share of the planes and axes of the one with fewer that the other has too.
@@ -106,17 +107,20 @@ impl<'a> Pairing<'a> {
     fn take_nearest<K: std::hash::Hash + Eq>(&mut self, group: impl Fn(&'a Item) -> K, worst: u8) -> bool {
         let mut groups: FxHashMap<K, Vec<_>> = FxHashMap::default();
         for (place, item) in self.new.iter().enumerate().filter(|(place, _)| !self.is_taken[*place]) {
-            let position = item.position().unwrap_or_default().to_array();
-            groups.entry(group(item)).or_default().push(GeomWithData::new(position, place));
+            let entries = item.places().map(|own| GeomWithData::new(own.to_array(), place));
+            groups.entry(group(item)).or_default().extend(entries);
         }
         let trees: FxHashMap<K, RTree<_>> =
             groups.into_iter().map(|(key, own)| (key, RTree::bulk_load(own))).collect();
         let mut candidates = Vec::new();
         for (own, old) in self.old.iter().enumerate().filter(|(own, _)| self.partners[*own].is_none()) {
             let Some(tree) = trees.get(&group(old)) else { continue };
-            let position = old.position().map(|own| self.motion.transform_point3(own)).unwrap_or_default();
-            let near = tree.nearest_neighbor_iter_with_distance_2(position.to_array()).take(NEAREST);
-            for (other, squared) in near.take_while(|near| worst > 2 || near.1 <= SAME_PLACE.powi(2)) {
+            let near = old.places().flat_map(|own| {
+                let near =
+                    tree.nearest_neighbor_iter_with_distance_2(self.motion.transform_point3(own).to_array());
+                near.take(NEAREST).take_while(|near| worst > 2 || near.1 <= SAME_PLACE.powi(2))
+            });
+            for (other, squared) in near {
                 let rank = Couple { old, new: &self.new[other.data], motion: self.motion }.rank();
                 candidates.extend(
                     rank.filter(|&rank| rank <= worst).map(|rank| (rank, squared.to_bits(), own, other.data)),

@@ -22,8 +22,8 @@ pub(super) const SAME_DIRECTION: f64 = 1e-3;
 /// use recognize::{Diff, Recognizer, Revision};
 ///
 /// let read = |path| Recognizer::default().read_file(path).map(|report| Revision::of(&report));
-/// let diff = Diff::between(&read("tests/parts/counterbore.step")?, &read("tests/parts/counterbore-halves.step")?);
-/// assert!(diff.changes.is_empty());
+/// let (old, new) = (read("tests/parts/counterbore.step")?, read("tests/parts/counterbore-halves.step")?);
+/// assert_eq!(Diff::between(&old, &new).changes[0].sizes["diameter"], [7.83, 7.3]);
 /// # Ok::<(), recognize::ReadError>(())
 /// ```
 #[derive(Clone, Debug, Deserialize)]
@@ -143,8 +143,17 @@ impl Item {
         <[f64; 3]>::deserialize(self.parameters.get(name)?).ok().map(DVec3::from)
     }
 
-    pub fn position(&self) -> Option<DVec3> {
+    pub(super) fn position(&self) -> Option<DVec3> {
         self.vector("position")
+    }
+
+    /// Its position. What goes right through has that at either mouth, by how the part lies, so it has both.
+    pub(super) fn places(&self) -> impl Iterator<Item = DVec3> + Clone {
+        let other_mouth = || {
+            self.parameters.get("through").filter(|&through| through == true)?;
+            Some(self.position()? - self.vector("axis")? * self.parameters.get("depth")?.as_f64()?)
+        };
+        [Some(self.position().unwrap_or_default()), other_mouth()].into_iter().flatten()
     }
 
     pub(super) fn direction(&self) -> Option<DVec3> {

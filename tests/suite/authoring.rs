@@ -89,7 +89,7 @@ fn explain_goes_down_to_the_condition_that_fails() {
     let thin = explain(&["--kind", "rib", "--set", "max_wall=1 mm"]);
     assert!(
         thin.contains("`upright`")
-            && thin.contains("FAILS  distance(a, b) = ")
+            && thin.contains("FAILS  gap = ")
             && thin.contains("needs ≤ wall_limit() = 1 mm"),
         "{thin}"
     );

@@ -151,7 +151,7 @@ fn a_failure_leaves_the_old_file_whole() {
     let [plan, broken, rules] = ["plan.csv", "broken.step", "shop.ron"].map(|name| path(folder.path(), name));
     [&plan, &broken, &rules].iter().for_each(|file| std::fs::write(file, "old").unwrap());
     assert_eq!(run(&[&broken, "-o", &plan]).0, 1);
-    assert_eq!(run(&["examples/frame.step", "--only", "ribs", "-o", &plan]).0, 2);
+    assert_eq!(run(&["examples/frame.step", "--only", "ribz", "-o", &plan]).0, 2);
     assert_eq!(run(&["examples/frame.step", "-o", &rules]).0, 2);
     assert!([&plan, &rules].iter().all(|file| std::fs::read_to_string(file).unwrap() == "old"));
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 3);

@@ -44,7 +44,7 @@ def opposite_planes(points: Array, normals: Array, centre: Array, normal: Array)
     """The width holds at the locating point, along the normal of the middle plane."""
     sides = [plane(points[own], normal) for own in (normals @ normal > 0, normals @ normal < 0)]
     levels = [(side.origin - centre) @ side.direction / (normal @ side.direction) for side in sides]
-    return Fitted("plane", centre + normal * sum(levels) / 2, normal, abs(levels[0] - levels[1]))
+    return Fitted("plane", centre + normal * sum(levels) / 2, normal, abs(float(levels[0] - levels[1])))
 
 
 def circle(points: Array, normal: Array) -> Fitted:

@@ -1,0 +1,66 @@
+# The project's checks. `make tools` installs what they need besides Rust; CONTRIBUTING.md lists them.
+.PHONY: test lint docs licences page python released figures fuzz bench tools
+export PYTHONDONTWRITEBYTECODE = 1
+# The tests' build is optimised, so it serves for the other checks too.
+export RECOGNIZE = $(CURDIR)/target/debug/recognize
+BIN = target/python/bin
+# The lints have a build folder of their own, so that they can run beside the tests.
+CHECK = CARGO_TARGET_DIR=$(CURDIR)/target/lint
+WHEEL = target/wheel
+
+test:
+	cargo test
+
+lint:
+	cargo fmt --all --check
+	cargo fmt --check --manifest-path fuzz/Cargo.toml
+	$(CHECK) cargo clippy --locked --workspace --all-targets -- -D warnings
+	$(CHECK) cargo clippy --locked --manifest-path fuzz/Cargo.toml --no-default-features -- -D warnings
+	$(CHECK) cargo clippy --locked --no-default-features -- -D warnings
+	$(CHECK) cargo clippy --locked --features cuda,dfdx/ci-check -- -D warnings
+	shellcheck .ci/run .ci/score .ci/cuda fuzz/run
+	$(BIN)/ruff check --quiet --no-cache .ci/sizes .ci/plans benches/peers benches python tools
+	for source in benches/shapes.py python/recognize tools/licences.py tools/airframe tools/machine tools/rule_parts; do \
+		$(BIN)/mypy --strict --ignore-missing-imports --cache-dir target/mypy $$source || exit 1; \
+	done
+	npm run --silent lint
+
+docs:
+	$(CHECK) RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --lib
+
+licences:
+	cargo metadata --locked --all-features --format-version 1 | python3 tools/licences.py
+
+$(RECOGNIZE): FORCE
+	cargo test --locked --no-run --quiet
+FORCE:
+
+page: $(RECOGNIZE)
+	npm test
+
+python: $(RECOGNIZE)
+	python3 -m venv --clear $(WHEEL)
+	MATURIN_PEP517_ARGS="--profile dev" $(WHEEL)/bin/pip install -q --disable-pip-version-check ./python pytest
+	$(WHEEL)/bin/pytest -q -p no:cacheprovider python/tests
+
+released: $(RECOGNIZE)
+	../shared/tools/unpack target/data released
+	for release in target/data/released/*; do \
+		$(CHECK) ../shared/tools/released $(RECOGNIZE) $$release --library || exit 1; \
+	done
+
+figures: $(RECOGNIZE)
+	bash .ci/score $(RECOGNIZE)
+
+fuzz:
+	for target in step pipeline rules model; do bash fuzz/run $$target || exit 1; done
+
+bench:
+	cargo build --release
+	../shared/tools/unpack target/data real shop frames mfcadpp
+	$(BIN)/python benches/peers target/data --no-quiddity
+
+tools:
+	python3 -m venv target/python
+	$(BIN)/pip install -q --disable-pip-version-check -r tools/requirements.txt
+	npm ci --silent --no-audit --no-fund
