@@ -137,6 +137,11 @@ def sheet_with_lug() -> Workplane:
     return bent("YZ", 40, 3, 90, 20).extrude(60).union(box((10, 50), (10, 13), (2, 5)))
 
 
+def sheet_recess() -> Workplane:
+    """A bent sheet with a mark 6 by 3 that is 0.5 deep."""
+    return bent("YZ", 40, 3, 90, 20).extrude(60).cut(box((20, 26), (10, 13), (1.5, 2)))
+
+
 def washer() -> Workplane:
     return rod(0, 0, 40, THROUGH).cut(rod(0, 0, 10, THROUGH))
 
@@ -154,6 +159,7 @@ PARTS = [
     sheet_wave,
     sheet_thick_wave,
     sheet_engraved,
+    sheet_recess,
     sheet_tube,
     sheet_emboss,
     sheet_cutouts,
