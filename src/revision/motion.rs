@@ -26,7 +26,7 @@ pub(super) fn between(old: &Solid, new: &Solid) -> DAffine3 {
     let places =
         new.features.iter().flat_map(|own| own.places().map(move |at| GeomWithData::new(at.to_array(), own)));
     let places = RTree::bulk_load(places.collect());
-    let judges: Vec<(DVec3, &Item)> = (old.features.iter().step_by(old.features.len() / JUDGES + 1))
+    let judges: Vec<(DVec3, &Item)> = (landmarks(old).step_by(old.features.len() / JUDGES + 1))
         .filter_map(|own| Some((own.position()?, own)))
         .collect();
     let [old_ends, new_ends] = [old, new].map(|solid| solid.outline.map(flat_ends).unwrap_or_default());
@@ -53,6 +53,11 @@ pub(super) fn between(old: &Solid, new: &Solid) -> DAffine3 {
         }
     }
     best.1
+}
+
+/// A pattern only repeats its members, and its position is at either end of them.
+fn landmarks(solid: &Solid) -> impl Iterator<Item = &Item> {
+    solid.features.iter().filter(|own| !own.parameters.contains_key("count"))
 }
 
 fn flat_ends(outline: Outline) -> Vec<Carrier> {
@@ -91,11 +96,8 @@ fn box_guesses(old: &Outline, new: &Outline) -> Vec<DAffine3> {
 fn feature_guesses(old: &Solid, new: &Solid) -> Vec<DAffine3> {
     let mut alike: FxHashMap<_, Vec<DVec3>> = FxHashMap::default();
     new.features.iter().for_each(|own| alike.entry(size_key(own)).or_default().extend(own.places()));
-    let mut anchors: Vec<(DVec3, &[DVec3])> = old
-        .features
-        .iter()
-        .filter_map(|own| Some((own.position()?, &alike.get(&size_key(own))?[..])))
-        .collect();
+    let mut anchors: Vec<(DVec3, &[DVec3])> =
+        landmarks(old).filter_map(|own| Some((own.position()?, &alike.get(&size_key(own))?[..]))).collect();
     anchors.sort_by_key(|anchor| anchor.1.len());
     let mut guesses = Vec::new();
     for (place, &(a, like_a)) in anchors.iter().enumerate().take(ANCHORS) {

@@ -47,12 +47,24 @@ impl Couple<'_> {
         (!few.is_empty()).then(|| shared as f64 / few.len() as f64)
     }
 
+    /// A wall's position slides along the wall as its neighbours change, and a fillet's along its axis.
+    fn true_shift(&self) -> f64 {
+        let has = |names: &[&str]| names.iter().any(|&name| self.new.parameters.contains_key(name));
+        match self.new.direction() {
+            Some(across) if has(&["thickness"]) && !has(&["axis", "depth"]) => self.shift().dot(across).abs(),
+            Some(along) if has(&["axis"]) && has(&["radius"]) && !has(&["depth", "height", "length"]) => {
+                self.shift().reject_from(along).length()
+            }
+            _ => self.shift().length(),
+        }
+    }
+
     /// A position may slide when a neighbour cuts into the feature. It has not moved if its surfaces stay.
     pub fn has_moved(&self) -> bool {
         let directions = self.old.direction().zip(self.new.direction());
         let has_turned = directions
             .is_some_and(|(old, new)| (self.motion.matrix3 * old).cross(new).length() > SAME_DIRECTION);
-        let seems_to = has_turned || self.shift().length() > SAME_PLACE;
+        let seems_to = has_turned || self.true_shift() > SAME_PLACE;
         self.shared_carriers().map_or(seems_to, |share| share < 0.5 || seems_to && share < 1.0)
     }
 

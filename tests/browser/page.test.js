@@ -160,7 +160,7 @@ test("the page of two revisions shows both, with the changes coloured", async ()
   await page.waitForSelector("#balloons .datum");
   assert.deepEqual(await page.locator("#balloons .datum").allTextContents(), ["old", "new"]);
   const legend = await page.locator("#legend li").allTextContents();
-  assert.ok(legend.includes("added") && legend.includes("unchanged"), legend);
+  assert.ok(["added", "removed", "resized"].every((change) => legend.includes(change)), legend);
   await page.click('#rows tr:has-text("passage")');
   assert.match(await page.textContent("#details"), /In the new revision; added/);
   assert.deepEqual(faults, []);

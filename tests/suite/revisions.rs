@@ -196,3 +196,24 @@ fn numbers_are_kept_and_never_used_again() {
     let (code, _, error) = run(&[&path("c.step"), "--numbers-from", &path("a.step")]);
     assert!(code == 2 && error.contains("a.step: this is not the JSON result"), "{error}");
 }
+
+#[test]
+fn a_wall_whose_position_slides_along_it_has_not_moved() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("old.json");
+    let mut old: Value =
+        serde_json::from_str(&run(&["tests/parts/staggered.step", "--format", "json"]).1).unwrap();
+    let mut with_rib_shifted = |along: &str| {
+        let rib = &mut old["bodies"][0]["features"][0]["parameters"];
+        let [position, normal] = ["position", "normal"]
+            .map(|name| DVec3::from(serde_json::from_value::<[f64; 3]>(rib[name].clone()).unwrap()));
+        rib["position"] = json!(
+            (position + if along == "normal" { normal } else { normal.any_orthonormal_vector() }).to_array()
+        );
+        std::fs::write(&path, old.to_string()).unwrap();
+        Diff::between(&Revision::load(&path).unwrap(), &Revision::of(&read(&text_of("staggered"))))
+            .changes
+            .len()
+    };
+    assert_eq!([with_rib_shifted("wall"), with_rib_shifted("normal")], [0, 1]);
+}
