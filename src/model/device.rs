@@ -23,7 +23,12 @@ enum Backend {
 thread_local! {
     /// dfdx's handle cannot cross threads, so each thread that uses the GPU opens its own.
     static GPU: Result<dfdx::prelude::Cuda, DeviceError> = dfdx::prelude::Cuda::try_build(0, 0)
-        .map_err(|error| DeviceError(format!("no CUDA device can be opened ({error:?})")));
+        .map_err(|error| match error {
+            // Printing the whole error asks the driver for words, and panics if the driver is only a stub.
+            dfdx::tensor::CudaError::Driver(error) => format!("{:?}", error.0),
+            other => format!("{other:?}"),
+        })
+        .map_err(|cause| DeviceError(format!("no CUDA device can be opened ({cause})")));
 }
 
 /// Why a device cannot be used.

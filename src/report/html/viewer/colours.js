@@ -19,11 +19,14 @@ const spoken = (name) => name.replaceAll("_", " ");
 const isOnlyBase = (face) =>
   face.features.length > 0 && NO_FEATURE.includes(face.class) && face.features.every(({ core, measured }) => !core.includes(face) && !measured.has(face.id));
 
+/** A face that only gives the body's size is in no feature. */
+const featuresOf = (face) => face.features.filter(({ kind }) => kind !== "overall");
+
 const LABELS = {
-  kind: (face) => (isOnlyBase(face) ? "base of a feature" : (face.features.find(({ kind }) => kind !== "overall")?.kind ?? "no feature")),
+  kind: (face) => (isOnlyBase(face) ? "base of a feature" : (featuresOf(face)[0]?.kind ?? "no feature")),
   change: (face) => face.features.find(({ core, kind }) => core.includes(face) || kind === "overall")?.change ?? "unchanged",
   class: (face) => face.class ?? "no class",
-  status: (face) => (face.features.length > 0 ? statusOf(face.features.find(isDoubtful) ?? face.features[0]) : "no feature"),
+  status: (face) => (featuresOf(face).length > 0 ? statusOf(face.features.find(isDoubtful) ?? featuresOf(face)[0]) : "no feature"),
 };
 
 /** The label of each face, and the legend: each label with its count of faces, hue and hatching. */
