@@ -38,9 +38,11 @@ FORCE:
 page: $(RECOGNIZE)
 	npm test
 
+# The wheel's crates have other features than the tests', so they are built again; unoptimised, that is quick.
 python: $(RECOGNIZE)
 	python3 -m venv --clear $(WHEEL)
-	MATURIN_PEP517_ARGS="--profile dev" $(WHEEL)/bin/pip install -q --disable-pip-version-check ./python pytest
+	CARGO_TARGET_DIR=$(CURDIR)/target/unoptimised CARGO_PROFILE_DEV_OPT_LEVEL=0 MATURIN_PEP517_ARGS="--profile dev" \
+		$(WHEEL)/bin/pip install -q --disable-pip-version-check ./python pytest
 	$(WHEEL)/bin/pytest -q -p no:cacheprovider python/tests
 
 released: $(RECOGNIZE)

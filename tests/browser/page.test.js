@@ -91,7 +91,7 @@ test("the view turns and zooms, the list sorts, and faces are gathered for copyi
     pictures.add(await page.evaluate(() => document.getElementById("view").toDataURL()));
   }
   assert.equal(pictures.size, moves.length);
-  assert.deepEqual(await page.locator("#legend li").allTextContents(), ["confirmed", "no feature"]);
+  assert.deepEqual(await page.locator("#legend li").allTextContents(), ["confirmed"]);
   await page.click('[data-sort="count"]');
   const counts = (await page.locator("#rows td:first-child").allTextContents()).map(Number);
   assert.deepEqual(counts, [...counts].sort((a, b) => b - a));

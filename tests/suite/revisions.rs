@@ -204,7 +204,8 @@ fn a_wall_whose_position_slides_along_it_has_not_moved() {
     let mut old: Value =
         serde_json::from_str(&run(&["tests/parts/staggered.step", "--format", "json"]).1).unwrap();
     let mut with_rib_shifted = |along: &str| {
-        let rib = &mut old["bodies"][0]["features"][0]["parameters"];
+        let features = old["bodies"][0]["features"].as_array_mut().unwrap();
+        let rib = &mut features.iter_mut().find(|feature| feature["kind"] == "rib").unwrap()["parameters"];
         let [position, normal] = ["position", "normal"]
             .map(|name| DVec3::from(serde_json::from_value::<[f64; 3]>(rib[name].clone()).unwrap()));
         rib["position"] = json!(
