@@ -80,10 +80,10 @@ def chamfered_lid() -> Workplane:
 
 
 def socket_and_window() -> Workplane:
-    """A hexagon socket 10 across with a drilled bottom, and a window of 30 × 16 that a recess undercuts."""
+    """A hexagon socket 10 across with a drilled bottom, and a window of 30 × 16, R3, that a recess undercuts."""
     cone = turned([(0, 3), (6, 6), (6, 12), (0, 12)])
     socket = Workplane().polygon(6, 10, circumscribed=True).extrude(12).intersect(cone)
-    part = box((-10, 60), (-15, 15), (0, 12)).cut(socket).cut(box((20, 50), (-8, 8), (0, 12)))
+    part = box((-10, 60), (-15, 15), (0, 12)).cut(socket).cut(box((20, 50), (-8, 8), (0, 12)).edges("|Z").fillet(3))
     return part.cut(box((15, 55), (-8, 0), (0, 5)))
 
 
