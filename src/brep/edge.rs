@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use super::curve::{Curve, CurveKind};
 use super::recover;
 use super::spline::Knots;
-use crate::math::{Axis, Interval, angle_between};
+use crate::math::{Aabb, Axis, Interval, angle_between};
 
 /// How far a chord may stray from a circle, in mm.
 const MOST_SAG: f64 = 0.01;
@@ -190,14 +190,36 @@ impl Edge {
 
     /// The nearest point to `point`, with its unit tangent.
     pub fn nearest(&self, point: DVec3) -> (DVec3, DVec3) {
+        let (from, to) = self.ends();
+        match &self.curve {
+            Curve::Line(line) => {
+                (line.at(Interval::new(from, to).clamp(self.curve.locate(point))), line.direction)
+            }
+            Curve::Ellipse { frame, x_radius, y_radius } if x_radius == y_radius => {
+                let spoke = frame.flatten(point).normalize_or(self.arc.0);
+                if spoke.dot(self.arc.0) >= self.arc.1 {
+                    let tangent = frame.y * spoke.x - frame.x * spoke.y;
+                    return (frame.lift(spoke * x_radius), tangent * (to - from).signum());
+                }
+                let [start, end] = self.corners.map(|corner| corner.distance_squared(point));
+                self.at_parameter(if end < start { to } else { from })
+            }
+            _ => self.nearest_by_descent(point),
+        }
+    }
+
+    fn nearest_by_descent(&self, point: DVec3) -> (DVec3, DVec3) {
         let miss = |node: &&(f64, DVec3)| node.1.distance_squared(point);
         let seed = self.nodes.iter().min_by(|a, b| miss(a).total_cmp(&miss(b)));
         let (from, to) = self.ends();
-        let range = Interval::of([from, to]);
-        // Where a closed edge's ends meet, the nearest place may be at either.
-        let found = [seed.map_or(from, |node| node.0), to]
-            .map(|seed| self.at_parameter(self.curve.descend(point, seed, range)));
-        found[usize::from(found[1].0.distance(point) < found[0].0.distance(point))]
+        let descend = |seed| self.at_parameter(self.curve.descend(point, seed, Interval::of([from, to])));
+        let found = descend(seed.map_or(from, |node| node.0));
+        if self.corners[0].distance(self.corners[1]) > 0.1 * self.length {
+            return found;
+        }
+        // Where the ends meet, the nearest place may be at either.
+        let others = [from, to].map(descend);
+        others.into_iter().fold(found, |a, b| if b.0.distance(point) < a.0.distance(point) { b } else { a })
     }
 
     pub fn distance(&self, point: DVec3) -> f64 {
@@ -207,7 +229,12 @@ impl Edge {
     pub fn is_near(&self, point: DVec3, reach: f64) -> bool {
         // A quick test first: a point of the edge is no farther from both ends together than the edge is long.
         let detour = point.distance(self.corners[0]) + point.distance(self.corners[1]) - 1.01 * self.length;
-        detour <= 2.0 * reach && self.distance(point) <= reach
+        // The box round a free curve's nodes may fall short of the curve by a little.
+        let is_in_box = || {
+            matches!(self.curve, Curve::Line(_) | Curve::Ellipse { .. })
+                || Aabb::of(self.points()).grown(1.05 * reach + 0.05).contains(point)
+        };
+        detour <= 2.0 * reach && is_in_box() && self.distance(point) <= reach
     }
 
     /// The exact range of `point · direction` along the edge.
@@ -282,5 +309,28 @@ fn subdivide(curve: &Curve, span: Interval, depth: u32, breaks: &mut Vec<f64>) {
         subdivide(curve, Interval::new(span.at(0.5), span.hi), depth - 1, breaks);
     } else {
         breaks.push(span.hi);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::Frame;
+
+    #[test]
+    fn no_point_of_an_edge_is_nearer_than_the_nearest() {
+        let frame = Frame::about(DVec3::new(1.0, 2.0, 3.0), DVec3::ONE.normalize());
+        let ellipse = Curve::Ellipse { frame, x_radius: 4.0, y_radius: 3.8 };
+        let arcs =
+            [(0.3, 1.5), (5.0, 0.5), (0.0, TAU)].map(|(a, b)| Edge::between(Curve::circle(frame, 4.0), a, b));
+        let others = [Edge::straight(DVec3::X, DVec3::splat(4.0)), Edge::between(ellipse, 0.0, TAU)];
+        let mut dice = fastrand::Rng::with_seed(1);
+        for edge in arcs.iter().chain(&others).cycle().take(200) {
+            let point = edge.at(dice.f64()).0 + DVec3::from([0; 3].map(|_| 2.0 * dice.f64() - 1.0));
+            let samples = Interval::new(0.0, 1.0).steps(5000).map(|share| edge.at(share));
+            let best = samples.min_by(|a, b| a.0.distance(point).total_cmp(&b.0.distance(point))).unwrap();
+            let (foot, tangent) = edge.nearest(point);
+            assert!(foot.distance(best.0) < 0.01 && tangent.distance(best.1) < 0.01, "{edge:?} {point}");
+        }
     }
 }

@@ -41,6 +41,10 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR")]
     calibrate: Vec<PathBuf>,
 
+    /// Hold no part out, and keep the calibration of the model that it starts from
+    #[arg(long, requires = "from", conflicts_with = "calibrate")]
+    keep_calibration: bool,
+
     /// Read raw coordinates, as the papers do, so that the model depends on how parts lie
     #[arg(long)]
     coordinates: bool,
@@ -83,6 +87,7 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     let (checkpoint, mut training) = (output.with_added_extension("checkpoint"), Training::default());
     (training.epochs, training.rate, training.seed) = (arguments.epochs, arguments.rate, arguments.seed);
     (training.device, training.checkpoint) = (parts.device()?, Some(checkpoint.clone()));
+    training.keep_calibration = arguments.keep_calibration;
     training.start =
         arguments.from.as_ref().map(Model::load).transpose().map_err(|error| error.to_string())?;
     training.preset = training.start.as_ref().map_or(preset, |model| model.preset().clone());

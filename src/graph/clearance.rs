@@ -4,7 +4,7 @@ use glam::DVec3;
 use petgraph::unionfind::UnionFind;
 
 use super::Aag;
-use crate::brep::{Edge, FaceId};
+use crate::brep::FaceId;
 use crate::math::Aabb;
 
 impl Aag<'_> {
@@ -22,13 +22,12 @@ impl Aag<'_> {
     pub fn has_edge_near(&self, id: FaceId, point: DVec3, radius: f64) -> bool {
         // Boxes round a curve's nodes may fall short of the curve by a little.
         let window = Aabb::of([point]).grown(1.05 * radius + 0.05);
-        let is_near = |edge: &Edge| Aabb::of(edge.points()).meets(window) && edge.distance(point) < radius;
         let loops = self
             .index
             .loops_near(self.body, id, window)
             .into_iter()
             .map(|place| &self.body.face(id).loops[place]);
-        loops.flat_map(|ring| &ring.coedges).any(|coedge| is_near(self.body.edge(coedge.edge)))
+        loops.flat_map(|ring| &ring.coedges).any(|coedge| self.body.edge(coedge.edge).is_near(point, radius))
     }
 
     /// For each face, whether it lines a closed void: its shell lies within another.

@@ -1,18 +1,22 @@
 //! Chooses the points at which a ball touches a gauge.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
 use super::{Gauge, Shape};
-use crate::brep::{FaceId, Sample};
-use crate::graph::{Aag, Filling, PatchId};
+use crate::brep::{FaceId, Sample, SurfaceKind};
+use crate::graph::{Aag, Filling, Patch, PatchId};
 use crate::math::{Aabb, Axis, Frame, Interval};
 
 /// The ball must be able to back off along the normal by this share of its diameter.
 const RETRACT: f64 = 0.1;
 /// Candidates lie on so many lines across each face; more are tried if too few can be reached.
 const LINES: [usize; 2] = [12, 36];
+/// If the ball reaches none of this many candidates, finer lines would find no more than a corner.
+const ENOUGH_REFUSALS: usize = 100;
 /// Points must spread this far in each direction of their surface, and an arc of them sag this far, in mm.
 const LEAST_SPREAD: f64 = 0.05;
 const LEAST_SAG: f64 = 0.005;
@@ -54,6 +58,22 @@ struct Pattern {
 impl Pattern {
     fn grid(across: impl Iterator<Item = f64>, along: &[f64], least: usize) -> Self {
         Self { targets: across.flat_map(|s| along.iter().map(move |&t| DVec2::new(s, t))).collect(), least }
+    }
+
+    /// For each target, the nearest candidate that is not yet tried and that `accept` takes.
+    fn choose<T>(&self, candidates: &[(DVec2, Touch)], accept: impl Fn(Touch) -> Option<T>) -> Vec<T> {
+        let mut is_tried = vec![false; candidates.len()];
+        let nearest = |target: &DVec2| {
+            // The bits of a number that is not negative are in the order of its size.
+            let entry = |i: usize| Reverse((candidates[i].0.distance_squared(*target).to_bits(), i));
+            let mut queue: BinaryHeap<_> =
+                (0..candidates.len()).filter(|&i| !is_tried[i]).map(entry).collect();
+            std::iter::from_fn(|| queue.pop()).find_map(|Reverse((_, i))| {
+                is_tried[i] = true;
+                accept(candidates[i].1)
+            })
+        };
+        self.targets.iter().map_while(nearest).collect()
     }
 
     fn of(shape: &Shape, density: Density) -> Self {
@@ -128,31 +148,30 @@ impl<'a> Prober<'a> {
                 if area(a) <= 1.001 * area(b) { (a, Some((b, *filling))) } else { (b, Some((a, *filling))) }
             }
         };
-        let accept = |touch: Touch| {
-            let opposite = match far {
-                Some((side, filling)) => Some(self.opposite(touch, side, filling)?),
-                None => None,
-            };
-            let touches: Vec<Touch> = [touch].into_iter().chain(opposite).collect();
-            touches.iter().all(|touch| self.can_reach(touch)).then_some(touches)
+        let accept = |touch: Touch| match far {
+            _ if !self.can_reach(&touch) => None,
+            Some((side, filling)) => {
+                Some(vec![touch, self.opposite(touch, side, filling).filter(|far| self.can_reach(far))?])
+            }
+            None => Some(vec![touch]),
         };
         let shape = &match shape {
             Shape::Other if far.is_some() => Shape::of(self.graph, &Gauge::Surface(faces.clone())),
             _ => *shape,
         };
         let pattern = Pattern::of(shape, density);
-        let attempt = |lines: usize| {
-            let mut candidates = self.candidates(faces, shape, lines);
-            let mut nearest = |target: &DVec2| {
-                candidates
-                    .sort_by(|a, b| b.0.distance_squared(*target).total_cmp(&a.0.distance_squared(*target)));
-                std::iter::from_fn(|| candidates.pop()).find_map(|candidate| accept(candidate.1))
-            };
-            let chosen: Vec<Vec<Touch>> = pattern.targets.iter().map_while(&mut nearest).collect();
+        for lines in LINES {
+            let candidates = self.candidates(faces, shape, lines);
+            let chosen = pattern.choose(&candidates, accept);
             let near_side: Vec<DVec3> = chosen.iter().map(|touches| touches[0].point).collect();
-            (chosen.len() >= pattern.least && can_fix(shape, &near_side)).then(|| chosen.concat())
-        };
-        LINES.into_iter().find_map(attempt).unwrap_or_default()
+            if chosen.len() >= pattern.least && can_fix(shape, &near_side) {
+                return chosen.concat();
+            }
+            if chosen.is_empty() && candidates.len() >= ENOUGH_REFUSALS {
+                break;
+            }
+        }
+        Vec::new()
     }
 
     /// The point of the body that is nearest to a datum target, and whether the ball can rest there.
@@ -181,7 +200,12 @@ impl<'a> Prober<'a> {
             _ => sample.uv,
         };
         let mut candidates = Vec::new();
-        for &face in faces.iter().flat_map(|&patch| &self.graph.patch(patch).faces) {
+        let is_too_tight = |patch: &Patch| {
+            patch.kind == SurfaceKind::Cylinder
+                && patch.ball_radius.is_some_and(|r| (-self.radius..0.0).contains(&r))
+        };
+        let patches = faces.iter().map(|&id| self.graph.patch(id)).filter(|patch| !is_too_tight(patch));
+        for &face in patches.flat_map(|patch| &patch.faces) {
             let own = self.graph.body.face(face);
             let fits = |sample: &Sample| own.curvatures(sample.uv)[0] * self.radius > -1.0;
             let samples = own.sample(lines).into_iter().filter(fits);

@@ -44,7 +44,7 @@ impl<'a> ThicknessMap<'a> {
         }
         let uneven = graph.patch_ids().filter(|id| is_uneven(ranges[id.index()]));
         let area: f64 = uneven.map(|id| graph.patch(id).area).sum();
-        let finest = (4.0 * area / MOST_TRIANGLES).sqrt().max(graph.body.bounds.diagonal() / 400.0);
+        let finest = (4.0 * area / MOST_TRIANGLES).sqrt().max(graph.body.bounds.diagonal() / 250.0);
         Self { graph, ranges, finest }
     }
 

@@ -62,6 +62,8 @@ pub struct Training {
     pub device: Device,
     /// A model whose weights it starts from. Its design then stands in for `preset`.
     pub start: Option<Model>,
+    /// Whether to learn every part and keep the confidences of `start` as they are calibrated.
+    pub keep_calibration: bool,
 }
 
 impl Default for Training {
@@ -74,6 +76,7 @@ impl Default for Training {
             checkpoint: None,
             device: Device::cpu(),
             start: None,
+            keep_calibration: false,
         }
     }
 }
@@ -145,6 +148,7 @@ impl Training {
         [Some(dataset), held_out].into_iter().flatten().try_for_each(|parts| parts.check(start.preset()))?;
         let example = |part| (part, Targets::of(part, &start));
         let (held_out, examples) = match held_out {
+            _ if self.keep_calibration => (Vec::new(), dataset.parts.iter().map(example).collect()),
             Some(parts) => {
                 (parts.parts.iter().map(example).collect(), dataset.parts.iter().map(example).collect())
             }

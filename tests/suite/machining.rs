@@ -155,6 +155,13 @@ fn a_remnant_is_an_instance_and_no_feature() {
 }
 
 #[test]
+fn a_blind_hole_that_breaks_out_of_a_side_is_no_step() {
+    let report = MACHINING.read_file("rules/parts/open_bore.stpz").unwrap();
+    let classes: Vec<&str> = report.bodies[0].instances.iter().map(|own| own.class.as_str()).collect();
+    assert_eq!(classes, ["blind_hole"]);
+}
+
+#[test]
 fn both_milling_packs_name_the_shapes_of_a_turned_part() {
     for recognizer in [&*MACHINING, &*AEROSPACE] {
         let report = recognizer.read_file("rules/parts/spindle.stpz").unwrap();

@@ -110,6 +110,14 @@ fn rules_teach_kinds_to_a_model_and_extending_it_keeps_them() {
         "train @parts --from @classes --rules sheet_metal --calibrate @fresh --epochs 25 --rate 0.01 -o @kinds",
     );
     go("extend @new --model @kinds --epochs 4 -o @extended");
+    go("train @fresh --from @kinds --rules sheet_metal --keep-calibration --epochs 1 -o @tuned");
+    go("train @fresh --from @kinds --rules sheet_metal --calibrate @new --epochs 1 -o @recalibrated");
+    let temperatures = |name: &str| {
+        let file = String::from_utf8_lossy(&std::fs::read(folder.path().join(name)).unwrap()).into_owned();
+        file.split_once("temperatures").unwrap().1.split_once('}').unwrap().0.to_owned()
+    };
+    assert_eq!(temperatures("tuned"), temperatures("kinds"));
+    assert_ne!(temperatures("recalibrated"), temperatures("kinds"));
     let kinds = |name: &str| recognize::Model::load(folder.path().join(name)).unwrap().kinds().count();
     assert!(kinds("classes") == 0 && kinds("kinds") > 5 && kinds("extended") == kinds("kinds"));
     for model in ["kinds", "extended"] {

@@ -9,6 +9,9 @@ use crate::generate::dice::Dice;
 use crate::graph::{Aag, Convexity};
 use crate::math::{Axis, Frame, Interval};
 
+/// How often a blind hole of the crossed style is drilled so near an edge that it breaks out of the side.
+const BREAKOUT_CHANCE: f64 = 0.35;
+
 /// The rectangle from the frame's origin to `size`. `z` is out of the material, and an edge that
 /// the feature opens on runs along `x`; in a corner, another runs along `y`.
 pub(super) struct Site {
@@ -66,7 +69,7 @@ impl<'a> Finder<'a> {
     /// A site inside a face is near `beside`, if that is given.
     pub fn site(&self, dice: &mut Dice, class: Class, style: Style, beside: Option<&Site>) -> Option<Site> {
         let (frame, size) = match class.anchor() {
-            Anchor::Inside => self.inside(dice, style, beside)?,
+            Anchor::Inside => self.inside(dice, class, style, beside)?,
             anchor => self.on_edge(dice, anchor)?,
         };
         let inset = |share: [f64; 2]| frame.lift(size * (0.002 + 0.996 * DVec2::from(share)));
@@ -107,7 +110,13 @@ impl<'a> Finder<'a> {
         })
     }
 
-    fn inside(&self, dice: &mut Dice, style: Style, beside: Option<&Site>) -> Option<(Frame, DVec2)> {
+    fn inside(
+        &self,
+        dice: &mut Dice,
+        class: Class,
+        style: Style,
+        beside: Option<&Site>,
+    ) -> Option<(Frame, DVec2)> {
         let body = self.graph.body;
         let (face, uv) = match beside {
             Some(other) => {
@@ -138,6 +147,11 @@ impl<'a> Finder<'a> {
         };
         let length = if long { 2.0 * (ahead(frame.x).min(ahead(-frame.x)) - CLEARANCE) } else { room };
         let size = DVec2::new(part_of(dice, room)?, part_of(dice, length)?);
+        if style == Style::Crossed && class == Class::BlindHole && dice.chance(BREAKOUT_CHANCE) {
+            let inset = size.min_element() / 2.0 * dice.between(0.1, 0.95);
+            let middle = DVec2::X * (nearest.distance(centre) - inset);
+            return Some((Frame { origin: frame.lift(middle - size / 2.0), ..frame }, size));
+        }
         let slack = DVec2::new(room, length) - size;
         let corner = -DVec2::new(room, length) / 2.0
             + slack * DVec2::new(dice.between(0.0, 1.0), dice.between(0.0, 1.0));

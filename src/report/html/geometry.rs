@@ -53,7 +53,7 @@ impl Geometry {
 }
 
 fn pack<const N: usize>(items: impl Iterator<Item = [u8; N]>) -> io::Result<String> {
-    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(4));
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
     encoder.write_all(items.collect::<Vec<_>>().as_flattened())?;
     Ok(base64::engine::general_purpose::STANDARD.encode(encoder.finish()?))
 }
