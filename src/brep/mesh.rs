@@ -45,16 +45,13 @@ impl FaceMesh {
     fn at(fineness: usize, face: &Face, body: &Body) -> Option<Self> {
         let Trimmed { region, verticals, .. } = retrim(face, body, fineness)?;
         let grid = Grid::new(&face.surface, &region, fineness);
-        let mut plane = ConstrainedDelaunayTriangulation::<Point2<f64>>::new();
-        for &[a, b] in region.segments().iter().chain(&verticals) {
-            let (from, to) = (plane.insert(grid.flatten(a)).ok()?, plane.insert(grid.flatten(b)).ok()?);
-            if from != to {
-                plane.try_add_constraint(from, to);
-            }
-        }
-        for uv in grid.inner_points(&face.surface, &region) {
-            plane.insert(grid.flatten(uv)).ok()?;
-        }
+        let boundary = region.segments().iter().chain(&verticals).map(|ends| ends.map(|uv| grid.flatten(uv)));
+        let mut points: Vec<Point2<f64>> = boundary.filter(|[from, to]| from != to).flatten().collect();
+        let sides = (0..points.len()).step_by(2).map(|from| [from, from + 1]).collect();
+        points.extend(grid.inner_points(&face.surface, &region).map(|uv| grid.flatten(uv)));
+        // A side that crosses another is left out.
+        let plane =
+            ConstrainedDelaunayTriangulation::<Point2<f64>>::try_bulk_load_cdt(points, sides, |_| {}).ok()?;
         let places: Vec<DVec2> = plane.vertices().map(|vertex| grid.lift(vertex.position())).collect();
         // Rounding leaves slivers along a straight boundary, which on a curved face are wide chords.
         let is_sliver =
