@@ -1,5 +1,5 @@
 # The project's checks. `make tools` installs what they need besides Rust; CONTRIBUTING.md lists them.
-.PHONY: test lint docs licences page python released figures fuzz bench tools
+.PHONY: test lint docs licences page wheel python released figures fuzz bench tools
 export PYTHONDONTWRITEBYTECODE = 1
 # The tests' build is optimised, so it serves for the other checks too.
 export RECOGNIZE = $(CURDIR)/target/debug/recognize
@@ -39,10 +39,12 @@ page: $(RECOGNIZE)
 	npm test
 
 # The wheel's crates have other features than the tests', so they are built again; unoptimised, that is quick.
-python: $(RECOGNIZE)
+wheel:
 	python3 -m venv --clear $(WHEEL)
 	CARGO_TARGET_DIR=$(CURDIR)/target/unoptimised CARGO_PROFILE_DEV_OPT_LEVEL=0 MATURIN_PEP517_ARGS="--profile dev" \
 		$(WHEEL)/bin/pip install -q --disable-pip-version-check ./python pytest
+
+python: wheel $(RECOGNIZE)
 	$(WHEEL)/bin/pytest -q -p no:cacheprovider python/tests
 
 released: $(RECOGNIZE)

@@ -88,7 +88,7 @@ fn only_a_model_of_coordinates_minds_how_parts_lie() {
     for (option, minds) in [("", false), (" --coordinates", true)] {
         let table = succeed(
             folder.path(),
-            &format!("compare @parts --test @parts --preset aagnet --epochs 100 -o @models{option}"),
+            &format!("compare @parts --test @parts --preset aagnet --epochs 140 -o @models{option}"),
         );
         let [aligned, turned] = ["", " --turned"]
             .map(|turn| accuracy(folder.path(), &format!("@parts --model @models/aagnet.safetensors{turn}")));
