@@ -22,13 +22,16 @@ enum Backend {
 #[cfg(feature = "cuda")]
 thread_local! {
     /// dfdx's handle cannot cross threads, so each thread that uses the GPU opens its own.
-    static GPU: Result<dfdx::prelude::Cuda, DeviceError> = dfdx::prelude::Cuda::try_build(0, 0)
-        .map_err(|error| match error {
-            // Printing the whole error asks the driver for words, and panics if the driver is only a stub.
-            dfdx::tensor::CudaError::Driver(error) => format!("{:?}", error.0),
-            other => format!("{other:?}"),
-        })
-        .map_err(|cause| DeviceError(format!("no CUDA device can be opened ({cause})")));
+    static GPU: Result<dfdx::prelude::Cuda, DeviceError> =
+        open_gpu().map_err(|cause| DeviceError(format!("no CUDA device can be opened ({cause})")));
+}
+
+#[cfg(feature = "cuda")]
+fn open_gpu() -> Result<dfdx::prelude::Cuda, String> {
+    use cudarc::driver::result::{device, init};
+    // dfdx panics if either of these fails. Only the code is shown, as a stub of a driver has no words for it.
+    init().and_then(|()| device::get(0)).map_err(|error| format!("{:?}", error.0))?;
+    dfdx::prelude::Cuda::try_build(0, 0).map_err(|error| format!("{error:?}"))
 }
 
 /// Why a device cannot be used.
