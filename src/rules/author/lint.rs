@@ -105,11 +105,10 @@ fn unused_in_rule(text: &RuleText, problems: &mut Problems) {
     let variables = text.find.iter().filter(|_| !text.roles.is_empty());
     unused(variables.map(|variable| &variable.0), "variable", used.as_ref(), problems);
     unused(text.lets.iter().map(|named| &named.0), "name", used.as_ref(), problems);
-    if let Some(prefer) = text
-        .prefer
-        .as_ref()
-        .filter(|_| text.claims.is_none() && text.roles.is_empty() && text.find.len() == 1)
-    {
+    let prefer = text.prefer.as_ref().or(text.evidence.first().map(|(name, _)| name));
+    let has_rivals = text.claims.is_some() || text.competes.is_some();
+    let may_repeat = !text.roles.is_empty() || text.like.is_some() || text.find.len() != 1;
+    if let Some(prefer) = prefer.filter(|_| !has_rivals && !may_repeat) {
         problems.warn(
             prefer.error("`prefer` has nothing to decide").advise(r#"name a pool, as in `claims: "once"`"#),
         );

@@ -6,6 +6,7 @@ use super::part::{Part, nested};
 use super::words::{face_list, listed, quantity};
 use crate::graph::Aag;
 use crate::rules::RuleSet;
+use crate::rules::compile::globals::Globals;
 use crate::rules::compile::{Example, Rule};
 use crate::rules::language::types::Type;
 use crate::rules::language::value::Value;
@@ -49,7 +50,7 @@ impl RuleSet {
                 |test: fn(&Example) -> bool| rule.examples.iter().filter(|example| test(example)).count();
             let failures =
                 rule.examples.iter().flat_map(|example| match self.sightings(rule, &example.text.part) {
-                    Ok((found, mismeasured)) => (failures(rule, example, &found, &self.globals.classes)
+                    Ok((found, mismeasured)) => (failures(rule, example, &found, &self.globals)
                         .iter())
                     .chain(&mismeasured)
                     .map(|what| format!("{}: {what}", example.text.part))
@@ -138,7 +139,8 @@ fn open(folder: Option<&Path>, name: &str) -> Result<Part, RuleError> {
     }
 }
 
-fn failures(rule: &Rule, example: &Example, found: &[Sighting], classes: &[String]) -> Vec<String> {
+fn failures(rule: &Rule, example: &Example, found: &[Sighting], globals: &Globals) -> Vec<String> {
+    let classes = &globals.classes;
     let (text, mut failures) = (&example.text, Vec::new());
     let is_same = |seen: &Sighting, faces: &[EntityId]| {
         seen.faces.iter().all(|id| faces.contains(id)) && faces.iter().all(|id| seen.faces.contains(id))
@@ -166,7 +168,7 @@ fn failures(rule: &Rule, example: &Example, found: &[Sighting], classes: &[Strin
         ));
     }
     for (place, wanted) in &example.sizes {
-        let (name, of) = (rule.text.measures[*place].0.text(), rule.measures[*place].of);
+        let (name, of) = (globals.kinds.field_name(rule.measures[*place].field), rule.measures[*place].of);
         let slack = if of == Type::ANGLE { 0.01f64.to_radians() } else { 0.001 };
         let mut left = wanted.clone();
         let mut misfits = Vec::new();

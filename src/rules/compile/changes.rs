@@ -2,7 +2,7 @@
 
 use super::Compiler;
 use super::globals::Named;
-use super::rule::{self, Rule};
+use super::rule::{self, Earlier, Rule};
 use crate::rules::language::types::KindId;
 use crate::rules::text::diagnostic::RuleError;
 use crate::rules::text::file::RuleText;
@@ -60,6 +60,11 @@ impl Compiler {
         self.disabled.extend(self.problems.sift(kinds));
     }
 
+    fn compile_rule(&mut self, text: &RuleText, loaded: &Loaded, kind: Option<KindId>) -> Result<Rule, RuleError> {
+        let earlier = Earlier { rules: &self.rules, extensions: &self.extensions, functions: &self.functions };
+        rule::compile(text, loaded, kind, &mut self.globals, earlier)
+    }
+
     /// The rule's text is in `loaded`, and its kind belongs to the file `home`.
     fn add_rule(&mut self, text: &RuleText, loaded: &Loaded, home: FileId) {
         text.expressions().for_each(|expression| self.check_functions_in(expression, 0));
@@ -76,7 +81,7 @@ impl Compiler {
             Some(Named::Kind(kind)) => Some(kind).filter(|kind| !self.disabled.contains(kind)),
             None => None,
         };
-        let rule = rule::compile(text, loaded, known, &mut self.globals, &self.functions);
+        let rule = self.compile_rule(text, loaded, known);
         match self.problems.note(rule) {
             Some(rule) => {
                 let value = Named::Kind(rule.kind);
@@ -93,7 +98,7 @@ impl Compiler {
     fn extension(&mut self, text: &RuleText, loaded: &Loaded) -> Result<Rule, RuleError> {
         let kind = self.kind_named(&text.kind)?;
         text.expressions().for_each(|expression| self.check_functions_in(expression, 0));
-        let mut extension = rule::compile(text, loaded, Some(kind), &mut self.globals, &self.functions)?;
+        let mut extension = self.compile_rule(text, loaded, Some(kind))?;
         extension.reads.retain(|&other| other != kind);
         let first = self.rules.iter().position(|rule| rule.kind == kind).unwrap_or(0);
         let is_late = |other: &&KindId| self.rules[..first].iter().all(|rule| rule.kind != **other);

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::constants::fold;
 use crate::rules::compile::advice::mismatch;
-use crate::rules::compile::check::Typed;
+use crate::rules::compile::outputs::Drafts;
 use crate::rules::compile::globals::Globals;
 use crate::rules::language::types::{Base, Type};
 use crate::rules::text::diagnostic::{RuleError, gather};
@@ -37,11 +37,11 @@ pub(super) fn of_suits(loaded: &Loaded, globals: &Globals) -> Result<Vec<SuitsEx
 
 pub(super) fn check(
     text: &RuleText,
-    measures: &[Option<Typed>],
+    drafts: &Drafts,
     globals: &Globals,
 ) -> Result<Vec<Example>, RuleError> {
     let size = |example: &ExampleText, (name, values): &(Span, Span)| {
-        let (place, (_, of)) = super::rule::measure_named(text, name, measures)?;
+        let (place, of) = drafts.measure_named(name)?;
         if !matches!((of.base, of.is_list()), (Base::Number(_), false))
             && ![Type::TRUTH, Type::CLASS].contains(&of)
         {

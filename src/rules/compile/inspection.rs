@@ -3,10 +3,12 @@
 use egg::Id;
 
 use crate::rules::compile::advice::mismatch;
-use crate::rules::compile::check::{Checker, Typed};
-use crate::rules::language::types::Type;
+use crate::rules::compile::check::Checker;
+use crate::rules::compile::outputs::Drafts;
+use crate::rules::language::types::{Type, is_private};
 use crate::rules::text::diagnostic::{RuleError, gather};
 use crate::rules::text::file::RuleText;
+use crate::rules::text::source::Span;
 
 pub(crate) struct Inspection {
     /// A measure, by its place in the rule.
@@ -23,14 +25,25 @@ impl Inspection {
     }
 }
 
+/// A characteristic is reported, which a private measure is not.
+pub(super) fn refuse_private(size: &Span) -> Result<(), RuleError> {
+    match is_private(size.text()) {
+        true => Err(size
+            .error(format!("`{}` is private to the rules, and cannot be inspected", size.text()))
+            .advise("give it a name that does not begin with `_`")),
+        false => Ok(()),
+    }
+}
+
 pub(super) fn check(
     text: &RuleText,
-    measures: &[Option<Typed>],
+    drafts: &Drafts,
     checker: &mut Checker<'_>,
 ) -> Result<Vec<Inspection>, RuleError> {
     gather(text.inspections.iter().enumerate().map(|(place, entry)| {
         let size = &entry.size;
-        let (measure, (_, of)) = super::rule::measure_named(text, size, measures)?;
+        let (measure, of) = drafts.measure_named(size)?;
+        refuse_private(size)?;
         if !of.is_size() {
             return Err(mismatch(size, "length or angle", of).advise("only those can be inspected"));
         }

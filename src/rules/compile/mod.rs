@@ -11,8 +11,11 @@ mod examples;
 mod functions;
 pub(super) mod globals;
 mod inspection;
+pub(super) mod like;
 pub(super) mod logic;
+mod outputs;
 pub(super) mod plan;
+mod rivalry;
 mod rule;
 mod schedule;
 mod scope;
@@ -25,7 +28,8 @@ use rustc_hash::FxHashSet;
 pub(super) use examples::Example;
 pub(super) use functions::Function;
 pub(super) use inspection::Inspection;
-pub(super) use rule::{Output, Rule};
+pub(super) use outputs::Output;
+pub(super) use rule::Rule;
 pub(super) use schedule::{Round, Schedule};
 pub(super) use scope::Scope;
 pub(super) use verdicts::Verdicts;
@@ -82,6 +86,10 @@ pub(super) fn compile(library: &Library, settings: &[(String, String)], problems
             let examples = examples::of_suits(loaded, &compiler.globals);
             verdicts.suits_examples.extend(compiler.problems.note(examples).into_iter().flatten());
         }
+    }
+
+    for round in compiler.rules.chunk_by_mut(|a, b| a.rivalry.meets(&b.rivalry)) {
+        rivalry::align(round, &mut compiler.problems);
     }
 
     let Compiler { globals, functions, rules, extensions, disabled, .. } = compiler;

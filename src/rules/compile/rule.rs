@@ -6,29 +6,23 @@ use egg::Id;
 
 use super::functions::reads;
 use super::inspection::{self, Inspection};
+use super::like::{Like, Source};
+use super::outputs::{Drafts, Output};
+use super::rivalry::Rivalry;
 use super::{Example, Function, Scope, examples, fresh_name, too_many};
-use crate::rules::compile::advice::{a, mismatch};
-use crate::rules::compile::check::{Checker, Typed};
+use crate::rules::compile::check::Checker;
 use crate::rules::compile::globals::Globals;
 use crate::rules::compile::logic::{against_list, contradict};
 use crate::rules::compile::plan::{Step, plan};
 use crate::rules::compile::simplify::{Simplified, simplify};
 use crate::rules::compile::summary::Phrase;
 use crate::rules::language::program::{Op, Program};
-use crate::rules::language::types::{Base, FieldId, KindId, Type};
-use crate::rules::language::vocabulary::Parameter;
+use crate::rules::language::types::{FieldId, KindId, Type};
 use crate::rules::text::diagnostic::{Problems, RuleError};
 use crate::rules::text::file::RuleText;
 use crate::rules::text::library::Loaded;
 use crate::rules::text::source::Span;
 use crate::rules::text::syntax;
-
-/// A role or a measure.
-pub(crate) struct Output {
-    pub field: FieldId,
-    pub value: Id,
-    pub of: Type,
-}
 
 pub(crate) struct Rule {
     pub text: RuleText,
@@ -47,15 +41,18 @@ pub(crate) struct Rule {
     /// The matches to join with this one. The joined matches go in the slot after the variables.
     pub merge: Option<Id>,
     pub keep: Vec<Id>,
-    pub claims: Option<String>,
-    pub prefer: Option<Id>,
+    pub rivalry: Rivalry,
+    pub like: Option<Like>,
     /// Whether geometry alone would have read the faces otherwise.
     pub doubt: Option<Id>,
     /// All the faces of the feature.
     pub faces: Id,
     pub roles: Vec<Output>,
     pub measures: Vec<Output>,
+    /// Those that it gives itself.
     pub inspections: Vec<Inspection>,
+    /// The measures of those and of the ones that it takes over, in order.
+    pub inspected: Vec<FieldId>,
     pub summary: Vec<Phrase>,
     pub examples: Vec<Example>,
 }
@@ -65,20 +62,47 @@ impl Rule {
     pub fn title(&self) -> String {
         format!("the rule `{}` ({})", self.text.kind.text(), self.text.kind.origin())
     }
+
+    /// Whether its own `inspect` names a measure.
+    pub fn inspects_itself(&self, measure: FieldId) -> bool {
+        self.inspections.iter().any(|own| self.measures[own.measure].field == measure)
+    }
+}
+
+/// What has been compiled before a rule.
+#[derive(Clone, Copy)]
+pub(super) struct Earlier<'a> {
+    pub rules: &'a [Rule],
+    pub extensions: &'a [Rule],
+    pub functions: &'a [Function],
 }
 
 /// A rule's expressions, checked.
-struct Checked {
+struct Checked<'a> {
     lists: Vec<Id>,
     conditions: Vec<Id>,
     merge: Option<Id>,
     keep: Vec<Id>,
-    prefer: Option<Id>,
+    rivalry: Rivalry,
+    source: Option<Source<'a>>,
     doubt: Option<Id>,
     faces: Id,
-    /// The roles, then the measures; none where one has a mistake.
-    outputs: Vec<Option<Typed>>,
+    drafts: Drafts,
     inspections: Vec<Inspection>,
+}
+
+impl Checked<'_> {
+    fn roots(&mut self) -> impl Iterator<Item = &mut Id> {
+        [&mut self.lists, &mut self.conditions, &mut self.keep]
+            .into_iter()
+            .flatten()
+            .chain(&mut self.merge)
+            .chain(self.rivalry.roots())
+            .chain(&mut self.doubt)
+            .chain([&mut self.faces])
+            .chain(self.inspections.iter_mut().flat_map(Inspection::roots))
+            .chain(self.drafts.roots())
+    }
 }
 
 /// Without a `kind` to add to, the rule makes a new one.
@@ -87,7 +111,7 @@ pub(super) fn compile(
     file: &Loaded,
     kind: Option<KindId>,
     globals: &mut Globals,
-    functions: &[Function],
+    earlier: Earlier<'_>,
 ) -> Result<Rule, RuleError> {
     let (mut problems, name) = (Problems::default(), text.kind.text());
     problems.note(fresh_name(&text.kind));
@@ -100,18 +124,8 @@ pub(super) fn compile(
     }
     too_many(&text.kind, text.find.len())?;
     let mut checker = Checker::new(globals, text.find.len() + 1);
-    let mut checked = check(text, &mut checker, &mut problems);
-    let Checked { lists, conditions, merge, keep, prefer, doubt, faces, outputs, inspections } = &mut checked;
-    let roots = [lists, conditions, keep]
-        .into_iter()
-        .flatten()
-        .chain(merge)
-        .chain(prefer)
-        .chain(doubt)
-        .chain([faces])
-        .chain(inspections.iter_mut().flat_map(Inspection::roots));
-    let simplified =
-        simplify(&checker.program, roots.chain(outputs.iter_mut().flatten().map(|output| &mut output.0)));
+    let mut checked = check(text, earlier, &mut checker, &mut problems);
+    let simplified = simplify(&checker.program, checked.roots());
     let conditions = problems.note(possible(&simplified.program, &checked, text));
     // A condition that is missing may be the one that ties two variables.
     let is_whole = text.is_whole
@@ -120,41 +134,36 @@ pub(super) fn compile(
     let steps = conditions
         .filter(|_| is_whole)
         .and_then(|all| problems.note(steps(text, &simplified, &checked.lists, &all)));
-    let examples = problems.note(examples::check(text, &checked.outputs[text.roles.len()..], globals));
-    let names: Vec<&str> = text.measures.iter().map(|measure| measure.0.text()).collect();
-    let summary = problems
-        .sift(text.summary.iter().filter(|_| text.is_whole).map(|phrase| Phrase::parse(phrase, &names)));
+    let drafts = &checked.drafts;
+    let examples = problems.note(examples::check(text, drafts, globals));
+    let names: Vec<&str> = drafts.measure_names().collect();
+    let phrases = text.summary.iter().filter(|_| drafts.is_whole);
+    let summary = problems.sift(phrases.map(|phrase| Phrase::parse(phrase, &names)));
 
-    let kind = kind.unwrap_or_else(|| globals.kinds.add(name));
-    let mut output = |((name, _), typed): (&(Span, Span), Option<Typed>)| {
-        let (value, of) = typed.ok_or_else(RuleError::consequence)?;
-        let field = globals.kinds.add_field(kind, syntax::name(name)?, of).map_err(|known| {
-            let error =
-                name.error(format!("`{}` of this kind is already {}", name.text(), a(&known.to_string())));
-            error.advise("roles and measures of one name must have one type")
-        })?;
-        Ok(Output { field, value, of })
-    };
-    let mut roles =
-        problems.sift(text.roles.iter().chain(&text.measures).zip(checked.outputs).map(&mut output));
+    let kinds = &mut globals.kinds;
+    let kind = kind.unwrap_or_else(|| kinds.add(name));
+    let roles = problems.sift(drafts.roles.iter().map(|role| role.add_to(kind, kinds)));
+    let measures = problems.sift(drafts.measures.iter().map(|measure| measure.add_to(kind, kinds)));
     let (steps, examples) = problems.or(steps.zip(examples))?.ok_or_else(RuleError::consequence)?;
+    let like = checked.source.map(|source| source.finish(&measures, kinds));
     Ok(Rule {
         text: text.clone(),
         folder: file.folder.clone(),
         requested: file.requested,
         kind,
         hidden: text.hidden,
-        reads: reads(&simplified.program, functions),
+        reads: reads(&simplified.program, earlier.functions),
         program: simplified.program,
         lists: checked.lists,
         steps,
         merge: checked.merge,
         keep: checked.keep,
-        claims: text.claims.as_ref().map(|claims| claims.text().into()),
-        prefer: checked.prefer,
+        rivalry: checked.rivalry,
+        inspected: inspected(like.as_ref(), &checked.inspections, &measures),
+        like,
         doubt: checked.doubt,
         faces: checked.faces,
-        measures: roles.split_off(text.roles.len()),
+        measures,
         roles,
         inspections: checked.inspections,
         summary,
@@ -162,21 +171,19 @@ pub(super) fn compile(
     })
 }
 
-/// The place and type of the measure that `name` means.
-pub(super) fn measure_named(
-    text: &RuleText,
-    name: &Span,
-    measures: &[Option<Typed>],
-) -> Result<(usize, Typed), RuleError> {
-    let names = || text.measures.iter().map(|measure| measure.0.text());
-    match names().position(|known| known == name.text()) {
-        Some(place) => Ok((place, measures[place].ok_or_else(RuleError::consequence)?)),
-        None if text.is_whole => Err(name.unknown("measure", names())),
-        None => Err(RuleError::consequence()),
+/// An inspection of the rule's own stands in the place of the one that it replaces.
+fn inspected(like: Option<&Like>, own: &[Inspection], measures: &[Output]) -> Vec<FieldId> {
+    let carried = like.iter().flat_map(|like| &like.inspections);
+    let mut fields: Vec<FieldId> = carried.map(|carried| carried.to).collect();
+    for field in own.iter().map(|inspection| measures[inspection.measure].field) {
+        if !fields.contains(&field) {
+            fields.push(field);
+        }
     }
+    fields
 }
 
-fn check(text: &RuleText, checker: &mut Checker<'_>, problems: &mut Problems) -> Checked {
+fn check<'a>(text: &'a RuleText, earlier: Earlier<'a>, checker: &mut Checker<'_>, problems: &mut Problems) -> Checked<'a> {
     let Scope { lists, variables, group } = Scope::open(text, checker, problems);
     let mut before_merging = |span: &Span, of: Type| {
         let id = checker.text_as(span, of)?;
@@ -191,41 +198,29 @@ fn check(text: &RuleText, checker: &mut Checker<'_>, problems: &mut Problems) ->
     let merge =
         text.merge.as_ref().zip(group).and_then(|(span, group)| problems.note(before_merging(span, group.1)));
     let keep = problems.sift(text.keep.iter().map(|span| checker.text_as(span, Type::TRUTH)));
-    let prefer = text.prefer.as_ref().map(|span| match checker.text(span)? {
-        (id, of) if Parameter::Number.takes(of) => Ok(id),
-        (_, of) => Err(mismatch(span, "number", of)),
-    });
-    let prefer = prefer.and_then(|prefer| problems.note(prefer));
+    let rivalry = Rivalry::check(text, checker, problems);
     let doubt = text.doubt.as_ref().and_then(|span| problems.note(checker.text_as(span, Type::TRUTH)));
 
-    let role = |(_, span): &(Span, Span)| {
-        problems.note(checker.text_as(span, Type::FACES)).map(|id| (id, Type::FACES))
-    };
-    let mut outputs: Vec<Option<Typed>> = text.roles.iter().map(role).collect();
-    let parts = if outputs.is_empty() {
+    let mut drafts = Drafts::check(text, checker, problems);
+    let source = problems.note(Source::of(text, &variables, earlier)).flatten();
+    match &source {
+        Some(source) => source.lend(&mut drafts, checker, problems),
+        None => drafts.is_whole &= text.like.is_none(),
+    }
+    let parts = if drafts.roles.is_empty() {
         group.map_or(variables, |group| vec![group])
     } else {
-        outputs.iter().flatten().copied().collect()
+        let unnamed = source.as_ref().and_then(|source| source.unnamed_faces(&checker.globals.kinds));
+        drafts.roles.iter().filter_map(|role| role.typed).chain(unnamed).collect()
     };
     let parts: Vec<Id> = parts.into_iter().filter_map(|part| checker.convert(part, Type::FACES)).collect();
     let faces = checker.add(Op::List, parts);
-    for (_, span) in &text.measures {
-        outputs.push(problems.note(checker.text(span).and_then(|(id, of)| {
-            match (of.base, of.depth) {
-                (Base::Truth | Base::Class, 0) | (Base::Number(_) | Base::Vector(_), 0..=1) => Ok((id, of)),
-                _ if text.hidden => Ok((id, of)),
-                _ => Err(mismatch(span, "number, vector, list of either, truth or class", of)
-                    .advise("faces belong in `roles`")),
-            }
-        })));
-    }
-    let inspections =
-        problems.note(inspection::check(text, &outputs[text.roles.len()..], checker)).unwrap_or_default();
-    Checked { lists, conditions, merge, keep, prefer, doubt, faces, outputs, inspections }
+    let inspections = problems.note(inspection::check(text, &drafts, checker)).unwrap_or_default();
+    Checked { lists, conditions, merge, keep, rivalry, source, doubt, faces, drafts, inspections }
 }
 
 /// The parts of the conditions, unless some can never hold.
-fn possible(program: &Program, checked: &Checked, text: &RuleText) -> Result<Vec<Id>, RuleError> {
+fn possible(program: &Program, checked: &Checked<'_>, text: &RuleText) -> Result<Vec<Id>, RuleError> {
     let (mut problems, mut all) = (Problems::default(), Vec::new());
     let is_aligned =
         checked.conditions.len() == text.conditions.len() && checked.lists.len() == text.find.len();

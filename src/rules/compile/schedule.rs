@@ -9,7 +9,7 @@ use super::rule::Rule;
 use crate::rules::language::program::Op;
 use crate::rules::language::types::KindId;
 
-/// Rules in a row that claim from one pool compete as equals, and run as one round. Any other rule is
+/// Rules in a row that name one pool or contest compete as equals, and run as one round. Any other rule is
 /// a round by itself. A round is given by the places of its rules.
 pub(crate) type Round = Range<usize>;
 
@@ -27,7 +27,7 @@ pub(crate) struct Schedule {
 impl Schedule {
     pub(super) fn of(rules: &[Rule], suits: Option<&Function>, functions: &[Function]) -> Self {
         let mut rounds: Vec<Round> = Vec::new();
-        for round in rules.chunk_by(|a, b| a.claims.is_some() && a.claims == b.claims) {
+        for round in rules.chunk_by(|a, b| a.rivalry.meets(&b.rivalry)) {
             let start = rounds.last().map_or(0, |last| last.end);
             rounds.push(start..start + round.len());
         }
@@ -46,7 +46,7 @@ fn split(rules: &[Rule], rounds: &[Round], kinds: &[KindId]) -> [Vec<Round>; 2] 
             let clashes = |later: &Rule| {
                 later.kind == rule.kind
                     || rule.reads.contains(&later.kind)
-                    || rule.claims.is_some() && rule.claims == later.claims
+                    || rule.rivalry.meets(&later.rivalry)
             };
             read.contains(&rule.kind) || needed.iter().flat_map(|later| &rules[later.clone()]).any(clashes)
         };

@@ -2,6 +2,7 @@
 
 use super::Compiler;
 use super::examples::SuitsExample;
+use super::inspection::refuse_private;
 use crate::rules::language::program::FunctionId;
 use crate::rules::language::types::{Base, FieldId, KindId, Type};
 use crate::rules::text::diagnostic::RuleError;
@@ -97,6 +98,8 @@ impl Compiler {
         let (kind, Some((measure, of))) = self.subject(key, "length or angle", Type::is_size)? else {
             return Err(key.error("limits belong to one size of a kind").advise("write `rib.thickness`"));
         };
+        let name = self.globals.kinds.field_name(measure);
+        refuse_private(&key.at(key.end - name.len(), key.end))?;
         let deviations = self.anonymous(text, &[("it", Type::of(Base::Feature(kind)))], of.list())?;
         verdicts.limits.retain(|earlier| earlier.measure != measure);
         verdicts.limits.push(Limit { measure, deviations });

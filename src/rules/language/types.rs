@@ -122,6 +122,11 @@ impl Type {
         self == Self::LENGTH || self == Self::ANGLE
     }
 
+    /// Whether a reported feature may have a measure of this type.
+    pub(crate) fn is_reportable(self) -> bool {
+        matches!((self.base, self.depth), (Base::Truth | Base::Class, 0) | (Base::Number(_) | Base::Vector(_), 0..=1))
+    }
+
     /// Whether this is a face, a feature, or a list of either.
     pub(crate) fn has_faces(self) -> bool {
         matches!(self.base, Base::Face | Base::Feature(_))
@@ -147,6 +152,11 @@ impl fmt::Display for Type {
             depth => write!(f, "list of {}{noun}s", "lists of ".repeat(usize::from(depth) - 1)),
         }
     }
+}
+
+/// Whether a measure of this name serves only rules, so that it is neither reported nor taken over.
+pub(crate) fn is_private(measure: &str) -> bool {
+    measure.starts_with('_')
 }
 
 pub(crate) struct Kind {

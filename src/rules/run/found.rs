@@ -3,10 +3,12 @@
 use crate::graph::PatchId;
 use crate::math::Interval;
 use crate::rules::RuleSet;
+use crate::rules::compile::like::once_each;
 use crate::rules::compile::summary::{Summary, Word};
 use crate::rules::compile::{Output, Rule};
-use crate::rules::language::types::{FieldId, Type};
+use crate::rules::language::types::{FieldId, Type, is_private};
 use crate::rules::language::value::{FeatureId, Value};
+use crate::rules::language::vocabulary::World;
 use crate::rules::run::evaluate::Evaluator;
 use crate::rules::run::remeasure::contradiction;
 
@@ -60,12 +62,22 @@ pub(crate) struct Size<'r> {
 }
 
 /// What a match knows that later rules cannot ask.
-pub(crate) struct Notes {
+pub(crate) struct Notes<'r> {
     pub doubt: bool,
     pub inspected: Vec<Inspected>,
+    /// The summaries that it has taken over.
+    pub voices: Vec<Voice<'r>>,
+}
+
+/// A rule whose summary speaks for a later feature, with the feature that it made.
+#[derive(Clone, Copy)]
+pub(crate) struct Voice<'r> {
+    pub rule: &'r Rule,
+    pub feature: FeatureId,
 }
 
 /// The values of one entry of `inspect`.
+#[derive(Clone)]
 pub(crate) struct Inspected {
     pub measure: FieldId,
     pub faces: Vec<PatchId>,
@@ -78,28 +90,21 @@ pub(crate) fn describe<'r>(
     rule: &'r Rule,
     evaluator: &Evaluator<'_>,
     id: FeatureId,
-    notes: Notes,
+    notes: Notes<'r>,
 ) -> Found<'r> {
     let instance = evaluator.world.feature(id);
     let value = |field| instance.field(field).cloned().unwrap_or_default();
     let name = |field| rules.globals.kinds.field_name(field);
     let makers: Vec<&Rule> = [rule].into_iter().chain(rules.extensions_of(rule.kind)).collect();
-    let roles = outputs(&makers, |rule| &rule.roles);
+    let roles = once_each(makers.iter().flat_map(|rule| &rule.roles));
     let roles = roles.iter().map(|role| (name(role.field), value(role.field).faces().collect::<Vec<_>>()));
     let measure = |output: &Output| {
         let value = value(output.field);
         (name(output.field), output.of, if output.of == Type::TRUTH { value.truth().into() } else { value })
     };
-    let words = |output: &Output| match measure(output) {
-        (_, _, Value::Class(class)) => {
-            Some(vec![Word::Text(rules.globals.classes[class.index()].replace('_', " "))])
-        }
-        (_, of, value) => in_words(of, &value),
-    };
-    let phrases = makers.iter().flat_map(|rule| {
-        rule.summary.iter().filter_map(|phrase| phrase.fill(|place| words(&rule.measures[place])))
-    });
-    let measures = outputs(&makers, |rule| &rule.measures);
+    let mut measures = once_each(makers.iter().flat_map(|rule| &rule.measures));
+    let summary = summary(rules, &evaluator.world, id, &makers, &notes.voices);
+    measures.retain(|output| !is_private(name(output.field)) && instance.field(output.field).is_some());
     let (mut sizes, mut mismeasured) =
         (sizes(rules, (&makers, &measures), evaluator, id, notes.inspected), Vec::new());
     sizes
@@ -126,7 +131,7 @@ pub(crate) fn describe<'r>(
             .filter(|flag| flag.kind == rule.kind && evaluator.call(flag.condition, &[id.into()]).truth())
             .map(|flag| flag.text.as_str())
             .collect(),
-        summary: Summary::of(&phrases.collect::<Vec<_>>()),
+        summary,
         roles: roles.filter(|role| !role.1.is_empty()).collect(),
         measures: measures
             .into_iter()
@@ -136,15 +141,33 @@ pub(crate) fn describe<'r>(
     }
 }
 
-/// The roles or measures of a rule and its extensions, each once.
-fn outputs<'r>(makers: &[&'r Rule], of: fn(&Rule) -> &Vec<Output>) -> Vec<&'r Output> {
-    let mut outputs: Vec<&Output> = of(makers[0]).iter().collect();
-    for output in makers[1..].iter().flat_map(|rule| of(rule)) {
-        if outputs.iter().all(|known| known.field != output.field) {
-            outputs.push(output);
-        }
+/// The phrases that a feature has taken over, and then those of its rule and extensions.
+fn summary(rules: &RuleSet, world: &World<'_>, id: FeatureId, makers: &[&Rule], voices: &[Voice<'_>]) -> Summary {
+    let kinds = &rules.globals.kinds;
+    let words = |feature: FeatureId, output: &Output| match world.feature(feature).field(output.field)? {
+        Value::Class(class) => Some(vec![Word::Text(rules.globals.classes[class.index()].replace('_', " "))]),
+        value => in_words(output.of, value),
+    };
+    let mut phrases = Vec::new();
+    for voice in voices {
+        // The feature's own value counts, as its rule or an extension may have changed it.
+        let fill = |place: usize| {
+            let theirs = &voice.rule.measures[place];
+            let name = kinds.field_name(theirs.field);
+            let mut own = makers.iter().flat_map(|rule| &rule.measures);
+            match own.find(|own| kinds.field_name(own.field) == name) {
+                Some(own) => words(id, own),
+                None if is_private(name) => words(voice.feature, theirs),
+                None => None,
+            }
+        };
+        phrases.extend(voice.rule.summary.iter().filter_map(|phrase| phrase.fill(fill)));
     }
-    outputs
+    for rule in makers {
+        let fill = |place: usize| words(id, &rule.measures[place]);
+        phrases.extend(rule.summary.iter().filter_map(|phrase| phrase.fill(fill)));
+    }
+    Summary::of(&phrases)
 }
 
 fn expected<'r>(
@@ -179,11 +202,7 @@ fn sizes<'r>(
             _ => Some(Interval::of(numbers)),
         }
     };
-    let is_inspected = |measure: FieldId| {
-        makers
-            .iter()
-            .any(|rule| rule.inspections.iter().any(|own| rule.measures[own.measure].field == measure))
-    };
+    let is_inspected = |measure: FieldId| makers.iter().any(|rule| rule.inspected.contains(&measure));
     for measure in measures.iter().map(|output| output.field) {
         if !is_inspected(measure) && deviations(measure).is_some() {
             inspected.push(Inspected {

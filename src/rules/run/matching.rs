@@ -12,11 +12,16 @@ use crate::rules::language::value::{FeatureId, Value};
 use crate::rules::language::vocabulary::Instance;
 use crate::rules::run::evaluate::{Evaluator, Frame};
 use crate::rules::run::found::{Inspected, Notes};
+use crate::rules::run::ranking::Merit;
 
 pub(crate) struct Match<'r> {
     pub rule: &'r Rule,
-    preference: f64,
-    pub notes: Notes,
+    pub merit: Merit,
+    /// The faces of the rule's `stake`, if it has one.
+    pub stake: Option<Value>,
+    /// The feature that it is `like`.
+    pub source: Option<FeatureId>,
+    pub notes: Notes<'r>,
     pub instance: Instance,
 }
 
@@ -68,10 +73,6 @@ pub(crate) fn match_of<'r>(
 /// What a rule with `merge` has joined.
 pub(crate) fn groups(evaluator: &Evaluator<'_>, rule: &Rule) -> Vec<Value> {
     rule.merge.map(|merge| Matcher::new(evaluator, rule).groups(merge)).unwrap_or_default()
-}
-
-pub(crate) fn rank(matches: &mut [Match<'_>]) {
-    matches.sort_by(|a, b| b.preference.total_cmp(&a.preference));
 }
 
 /// A merging rule has one variable, so its slots are that one and then the group.
@@ -157,19 +158,29 @@ impl<'a, 'r> Matcher<'a, 'r> {
             return;
         }
         let faces = self.value(rule.faces);
-        if rule.prefer.is_none() && !self.seen.insert(faces.faces().collect()) {
+        if rule.rivalry.evidence.is_empty() && !self.seen.insert(faces.faces().collect()) {
             return;
         }
         self.evaluator.spend(MATCH_STEPS);
-        let preference = rule.prefer.and_then(|prefer| self.value(prefer).number()).unwrap_or(0.0);
+        let merit = self.merit();
+        let stake = rule.rivalry.stake.map(|stake| self.value(stake));
+        let source = rule.like.as_ref().and_then(|like| self.frame.get(like.slot).feature());
         let doubt = rule.doubt.is_some_and(|doubt| self.holds(doubt));
         let fields =
             rule.roles.iter().chain(&rule.measures).map(|output| (output.field, self.value(output.value)));
         let instance = Instance { faces, fields: fields.collect() };
         let inspected = rule.inspections.iter().filter_map(|inspection| self.inspect(inspection));
-        let notes = Notes { doubt, inspected: inspected.collect() };
-        // Rounding noise must not decide between equals.
-        self.matches.push(Match { rule, preference: f64::from(preference as f32), notes, instance });
+        let notes = Notes { doubt, inspected: inspected.collect(), voices: Vec::new() };
+        self.matches.push(Match { rule, merit, stake, source, notes, instance });
+    }
+
+    fn merit(&mut self) -> Merit {
+        let mut merit = Merit::default();
+        for evidence in &self.rule.rivalry.evidence {
+            let value = self.value(evidence.value);
+            merit.set(evidence.column, value.number().unwrap_or(f64::from(value.truth())));
+        }
+        merit
     }
 
     fn inspect(&mut self, inspection: &Inspection) -> Option<Inspected> {

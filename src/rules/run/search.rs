@@ -1,10 +1,12 @@
-//! Runs a set's rules on one body in their order, and settles their claims.
+//! Runs a set's rules on one body in their order, and settles their claims and contests.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::contest::{Contests, Defeat};
 use super::evaluate::{Evaluator, Frame};
 use super::found::{Expected, Found, Notes, describe};
 use super::matching::{self, Match};
+use super::ranking::{self, Merit};
 use crate::graph::{Aag, PatchId};
 use crate::model::{Model, Reading};
 use crate::rules::RuleSet;
@@ -22,19 +24,23 @@ const BUDGET_PER_FACE: u64 = 100_000;
 pub(crate) struct Made<'r> {
     pub id: FeatureId,
     pub rule: &'r Rule,
-    notes: Notes,
+    pub merit: Merit,
+    pub notes: Notes<'r>,
 }
 
 /// A match that did not become a feature.
 pub(crate) struct Loss<'r> {
     pub rule: &'r Rule,
     pub faces: Vec<PatchId>,
+    pub merit: Merit,
     pub cause: Cause<'r>,
 }
 
 pub(crate) enum Cause<'r> {
     /// This feature has claimed one of its faces.
     Claimed(FeatureId),
+    /// Better matches of its contest hold most of its stake.
+    Outdone(Defeat),
     /// It failed a condition of this extension, to which it was this draft.
     Refused(&'r Rule, FeatureId),
 }
@@ -42,12 +48,16 @@ pub(crate) enum Cause<'r> {
 pub(crate) struct Search<'a, 'r> {
     rules: &'r RuleSet,
     pub evaluator: Evaluator<'a>,
-    pub made: Vec<Made<'r>>,
+    /// In the order of their ids.
+    made: Vec<Made<'r>>,
+    /// How many of those are from before the last round.
+    made_earlier: usize,
     /// Those of the last round.
     pub losses: Vec<Loss<'r>>,
     /// A message for each rule that ran out of steps.
     pub stopped: Vec<String>,
     claimed: FxHashMap<(&'r str, PatchId), FeatureId>,
+    contests: Contests<'r>,
     seen: FxHashMap<(KindId, Vec<PatchId>), FeatureId>,
 }
 
@@ -70,9 +80,11 @@ impl<'a, 'r> Search<'a, 'r> {
             rules,
             evaluator: Evaluator::new(world, &rules.functions),
             made: Vec::new(),
+            made_earlier: 0,
             losses: Vec::new(),
             stopped: Vec::new(),
             claimed: FxHashMap::default(),
+            contests: Contests::default(),
             seen: FxHashMap::default(),
         }
     }
@@ -117,13 +129,34 @@ impl<'a, 'r> Search<'a, 'r> {
         let (rules, mut matches) = (self.rules, Vec::new());
         self.losses.clear();
         for rule in &rules.rules[round.clone()] {
-            let own = self.work_of(rule, |evaluator| matching::matches(evaluator, rule));
+            let mut own = self.work_of(rule, |evaluator| matching::matches(evaluator, rule));
+            for each in &mut own {
+                if let Some(source) = each.source.and_then(|id| self.made(id)) {
+                    each.take_after(source, self.evaluator.world.feature(source.id), rules);
+                }
+            }
             matches.extend(
                 rules.extensions_of(rule.kind).fold(own, |own, extension| self.extend(own, extension)),
             );
         }
-        matching::rank(&mut matches);
-        self.accept(matches);
+        self.made_earlier = self.made.len();
+        for tier in ranking::tiers(matches) {
+            self.contests.begin_tier();
+            tier.into_iter().for_each(|each| self.judge(each));
+        }
+        let accepted: Vec<FeatureId> = self.made[self.made_earlier..].iter().map(|made| made.id).collect();
+        for kind in self.evaluator.world.publish(&accepted) {
+            self.evaluator.forget(kind);
+        }
+    }
+
+    pub fn made(&self, id: FeatureId) -> Option<&Made<'r>> {
+        let place = self.made.binary_search_by_key(&id, |made| made.id).ok()?;
+        self.made.get(place)
+    }
+
+    pub fn is_of_last_round(&self, id: FeatureId) -> bool {
+        self.made.get(self.made_earlier).is_some_and(|first| first.id <= id)
     }
 
     /// The matches that meet an extension's conditions, with its roles and measures.
@@ -141,6 +174,7 @@ impl<'a, 'r> Search<'a, 'r> {
                 None => self.losses.push(Loss {
                     rule: own.rule,
                     faces: own.instance.faces.faces().collect(),
+                    merit: own.merit,
                     cause: Cause::Refused(extension, draft),
                 }),
             }
@@ -148,27 +182,33 @@ impl<'a, 'r> Search<'a, 'r> {
         kept
     }
 
-    /// Makes features of the matches, in their order, unless their faces are taken.
-    fn accept(&mut self, matches: Vec<Match<'r>>) {
-        let mut accepted = Vec::new();
-        for Match { rule, instance, notes, .. } in matches {
-            let key = (rule.kind, instance.faces.faces().collect::<Vec<_>>());
-            let claims = rule.claims.iter().flat_map(|pool| key.1.iter().map(|&face| (pool.as_str(), face)));
-            match claims.clone().find_map(|claim| self.claimed.get(&claim)).or(self.seen.get(&key)) {
-                Some(&winner) => self.losses.push(Loss { rule, faces: key.1, cause: Cause::Claimed(winner) }),
-                None if key.1.is_empty() => {}
-                None => {
-                    let id = self.evaluator.world.add_draft(rule.kind, instance);
-                    self.claimed.extend(claims.map(|claim| (claim, id)));
-                    self.seen.insert(key, id);
-                    self.made.push(Made { id, rule, notes });
-                    accepted.push(id);
-                }
-            }
+    /// Makes a feature of a match, unless its faces are taken.
+    fn judge(&mut self, Match { rule, instance, notes, merit, stake, .. }: Match<'r>) {
+        let faces: Vec<PatchId> = instance.faces.faces().collect();
+        if faces.is_empty() {
+            return;
         }
-        for kind in self.evaluator.world.publish(&accepted) {
-            self.evaluator.forget(kind);
+        let key = (rule.kind, faces);
+        let (_, faces) = &key;
+        let claims = rule.rivalry.pool.iter().flat_map(|pool| faces.iter().map(|&face| (pool.as_str(), face)));
+        let contest = rule.rivalry.contest.as_deref().map(|contest| {
+            let staked: Vec<PatchId> = stake.as_ref().unwrap_or(&instance.faces).faces().collect();
+            (contest, self.contests.stake(self.evaluator.world.graph, &staked))
+        });
+        let defeat = contest.as_ref().and_then(|(contest, stake)| self.contests.defeat(contest, stake));
+        let claimant = claims.clone().find_map(|claim| self.claimed.get(&claim)).or(self.seen.get(&key));
+        if let Some(cause) = defeat.map(Cause::Outdone).or(claimant.copied().map(Cause::Claimed)) {
+            let (_, faces) = key;
+            self.losses.push(Loss { rule, faces, merit, cause });
+            return;
         }
+        let id = self.evaluator.world.add_draft(rule.kind, instance);
+        self.claimed.extend(claims.map(|claim| (claim, id)));
+        if let Some((contest, stake)) = &contest {
+            self.contests.hold(contest, stake, id);
+        }
+        self.seen.insert(key, id);
+        self.made.push(Made { id, rule, merit, notes });
     }
 
     /// The features that one rule has made, or that one extension has passed.

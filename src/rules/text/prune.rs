@@ -15,6 +15,11 @@ impl Library {
         let first = suits.map(|suits| suits.split(Operator::And)[0].span.clone());
         let needed = self.names_reached_from(first.as_ref());
         let is_needed = |span: &Span| span.words().next().is_some_and(|name| needed.contains(name));
+        // Rivals decide what a rule finds, though it does not name them.
+        let mut rules = self.files.iter().flat_map(|loaded| &loaded.file.rules);
+        let has_rivals =
+            rules.any(|rule| is_needed(&rule.kind) && (rule.claims.is_some() || rule.competes.is_some()));
+        let is_needed = |span: &Span| has_rivals || is_needed(span);
         for file in self.files.iter_mut().map(|loaded| &mut loaded.file) {
             file.rules.retain(|rule| is_needed(&rule.kind));
             file.functions.retain(|function| is_needed(&function.0));

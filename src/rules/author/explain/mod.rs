@@ -2,6 +2,7 @@
 
 mod binding;
 mod faces;
+mod rivals;
 
 use std::path::Path;
 
@@ -22,6 +23,7 @@ use crate::rules::text::source::Span;
 use crate::rules::{RuleSet, suggestion};
 use crate::step::EntityId;
 use binding::Binder;
+use rivals::{Loser, MOST_LOSSES};
 
 impl RuleSet {
     /// Says why the rules of a kind do or do not match some faces of a part: each condition with
@@ -51,9 +53,9 @@ impl RuleSet {
         for patch in picked_patches(&graph, faces) {
             picked.extend(Some(patch).filter(|patch| !picked.contains(patch)));
         }
-        let mut story = Story { rules: self, graph: &graph, picked, told: Vec::new(), lines: Vec::new() };
+        let mut story = Story { rules: self, graph: &graph, picked, told: Vec::new(), concluded: Vec::new(), lines: Vec::new() };
         match kind {
-            Some(kind) => story.tell(kind),
+            Some(kind) => story.tell(kind).and_then(|()| story.tell_losers(kind)),
             None => story.describe(),
         }
         .map_err(|message| RuleError::in_file(&part.name, message))?;
@@ -66,7 +68,15 @@ struct Story<'a> {
     graph: &'a Aag<'a>,
     picked: Vec<PatchId>,
     told: Vec<KindId>,
+    /// The matches whose fate has been told.
+    concluded: Vec<Concluded<'a>>,
     lines: Vec<String>,
+}
+
+struct Concluded<'a> {
+    rule: &'a Rule,
+    faces: Vec<PatchId>,
+    is_feature: bool,
 }
 
 /// How far a rule got before claims were settled.
@@ -108,7 +118,11 @@ impl Story<'_> {
                     match progress {
                         Progress::Unbound(kinds) => lacking.extend(kinds),
                         Progress::Failed => {}
-                        Progress::Matched(faces) => is_found |= self.conclude(&search, rule, &faces),
+                        Progress::Matched(faces) => {
+let is_feature = self.conclude(&search, rule, &faces);
+is_found |= is_feature;
+self.concluded.push(Concluded { rule, faces, is_feature });
+}
                     }
                     self.lines.push(String::new());
                 }
@@ -119,6 +133,39 @@ impl Story<'_> {
             if !is_found && !self.told.contains(&kind) {
                 self.tell(kind)?;
             }
+        }
+        Ok(())
+    }
+
+    /// Tells of the matches with the picked faces that lost by their evidence, in the kind or in those
+    /// that it builds on. The accounts of the rules miss these, as they follow the winners.
+    fn tell_losers(&mut self, kind: KindId) -> Result<(), String> {
+        let rules = self.rules;
+        let kinds = rivals::lineage(rules, kind);
+        let has_rivals = |rule: &Rule| kinds.contains(&rule.kind) && !rule.rivalry.is_plain();
+        let is_answer = |told: &Concluded<'_>| {
+            told.is_feature && told.rule.kind == kind && self.picked.iter().all(|face| told.faces.contains(face))
+        };
+        if self.concluded.iter().any(is_answer) || !rules.rules.iter().any(has_rivals) {
+            return Ok(());
+        }
+        let mut losers = Vec::new();
+        rules.searching(self.graph, false, |mut search| {
+            for round in &rules.schedule.rounds {
+                search.run(round);
+                losers.extend(rivals::losers(&search, &kinds, &self.picked));
+            }
+            search.stopped.pop().map_or(Ok(()), Err)
+        })?;
+        let is_told = |loser: &Loser<'_>| {
+            self.concluded.iter().any(|told| std::ptr::eq(told.rule, loser.rule) && told.faces == loser.faces)
+        };
+        losers.retain(|loser| !is_told(loser));
+        losers.sort_by_key(|loser| (std::cmp::Reverse(loser.picked), loser.faces.len()));
+        losers.dedup_by(|a, b| a.words == b.words);
+        self.lines.extend(losers.iter().take(MOST_LOSSES).map(|loser| format!("{}\n", loser.words)));
+        if losers.len() > MOST_LOSSES {
+            self.lines.push(format!("{} more with some of these faces lost too.", losers.len() - MOST_LOSSES));
         }
         Ok(())
     }
@@ -191,13 +238,9 @@ impl Story<'_> {
         let loss = search.losses.iter().find(|loss| std::ptr::eq(loss.rule, rule) && loss.faces == faces);
         match loss.map(|loss| &loss.cause) {
             None => self.lines.push("No match: the conditions hold, but the roles have no faces.".into()),
-            Some(&Cause::Claimed(winner)) => {
-                let theirs = face_list(&self.graph.entity_ids(world.faces_in(&winner.into())));
-                let rules = search.made.iter().filter(|made| made.id == winner).map(|made| made.rule.title());
-                let rule: String = rules.collect();
-                self.lines.push(format!(
-                    "No match: the conditions hold, but {rule} claimed the faces first, for {theirs}."
-                ));
+            Some(Cause::Claimed(_) | Cause::Outdone(_)) => {
+                let account = loss.and_then(|loss| rivals::account(search, loss));
+                self.lines.extend(account.map(|words| format!("No match: the conditions hold, but {words}")));
             }
             Some(&Cause::Refused(Rule { text, .. }, draft)) => {
                 self.lines.push(format!("extended at {}:", text.kind.origin()));

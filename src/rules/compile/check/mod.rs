@@ -28,7 +28,7 @@ struct Local {
 
 /// Checks the expressions of one rule, function or constant into one program.
 pub(crate) struct Checker<'a> {
-    globals: &'a Globals,
+    pub globals: &'a Globals,
     pub program: Program,
     locals: Vec<Local>,
     /// Slots from here up are for the variables of `x => …`.

@@ -61,7 +61,14 @@ pub(crate) struct RuleText {
     pub merge: Option<Span>,
     pub keep: Vec<Span>,
     pub claims: Option<Span>,
+    pub competes: Option<Span>,
+    pub stake: Option<Span>,
+    /// `prefer`, if it is one number.
     pub prefer: Option<Span>,
+    /// `prefer`, if it is a table.
+    pub evidence: Table,
+    pub like: Option<Span>,
+    pub omitted: Vec<Span>,
     pub doubt: Option<Span>,
     pub roles: Table,
     pub measures: Table,
@@ -93,10 +100,15 @@ impl RuleText {
         self.condition_names.iter().find(|named| named.1.start == condition.start).map(|named| &named.0)
     }
 
+    /// Whether it has a role or measure of its own by this name.
+    pub fn gives(&self, name: &str) -> bool {
+        self.roles.iter().chain(&self.measures).any(|(own, _)| own.text() == name)
+    }
+
     pub fn expressions(&self) -> impl Iterator<Item = &Span> {
-        let tables = [&self.find, &self.lets, &self.roles, &self.measures].into_iter().flatten();
+        let tables = [&self.find, &self.lets, &self.roles, &self.measures, &self.evidence].into_iter().flatten();
         let inspections = self.inspections.iter().flat_map(|text| [&text.on, &text.broken_edge, &text.leg]);
-        let optional = [&self.merge, &self.prefer, &self.doubt].into_iter().chain(inspections).flatten();
+        let optional = [&self.merge, &self.prefer, &self.doubt, &self.stake, &self.like].into_iter().chain(inspections).flatten();
         tables.map(|entry| &entry.1).chain(&self.conditions).chain(&self.keep).chain(optional)
     }
 
@@ -110,6 +122,8 @@ impl RuleText {
         let mut condition_names = Table::new();
         let [conditions, keep] =
             ["where", "keep"].map(|name| read.conditions(record.get(name), &mut condition_names));
+        let prefer = record.get("prefer");
+        let has_table = prefer.is_some_and(|prefer| prefer.text().starts_with('{'));
         let text = kind.map(|kind| Self {
             kind,
             is_whole,
@@ -121,7 +135,12 @@ impl RuleText {
             merge: read.string(record.get("merge")),
             keep,
             claims: read.string(record.get("claims")),
-            prefer: read.string(record.get("prefer")),
+            competes: read.string(record.get("competes")),
+            stake: read.string(record.get("stake")),
+            prefer: read.string(prefer.filter(|_| !has_table)),
+            evidence: read.table(prefer.filter(|_| has_table)),
+            like: read.string(record.get("like")),
+            omitted: read.list(record.get("omit")),
             doubt: read.string(record.get("doubt")),
             roles: read.table(record.get("roles")),
             measures: read.table(record.get("measure")),
