@@ -47,10 +47,10 @@ wheel:
 python: wheel $(RECOGNIZE)
 	$(WHEEL)/bin/pytest -q -p no:cacheprovider python/tests
 
-released: $(RECOGNIZE)
+released: wheel $(RECOGNIZE)
 	../shared/tools/unpack target/data released
 	for release in target/data/released/*; do \
-		$(CHECK) ../shared/tools/released $(RECOGNIZE) $$release --library || exit 1; \
+		$(CHECK) ../shared/tools/released $(RECOGNIZE) $$release --library --python $(WHEEL)/bin/python || exit 1; \
 	done
 
 figures: $(RECOGNIZE)

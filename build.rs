@@ -3,19 +3,31 @@
 use std::path::Path;
 use std::{env, fs, io};
 
-/// A table of each file's name without its extension, and its contents.
-fn table(folder: &str, extension: &str, include: &str) -> io::Result<String> {
-    let mut names = Vec::new();
+/// The path of each file in a folder or below it, from that folder and without its extension.
+fn paths(folder: &Path, extension: &str) -> io::Result<Vec<String>> {
+    let mut found = Vec::new();
     for entry in fs::read_dir(folder)? {
-        names.extend(entry?.file_name().to_string_lossy().strip_suffix(extension).map(String::from));
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if entry.file_type()?.is_dir() {
+            let below = paths(&entry.path(), extension)?;
+            found.extend(below.iter().map(|path| format!("{name}/{path}")));
+        } else {
+            found.extend(name.strip_suffix(extension).map(String::from));
+        }
     }
-    names.sort();
-    let row = |name: &String| {
-        format!(
-            r#"("{name}", {include}!(concat!(env!("CARGO_MANIFEST_DIR"), "/{folder}/{name}{extension}"))),"#
-        )
+    found.sort();
+    Ok(found)
+}
+
+/// A table of those paths, each with its file's contents.
+fn table(folder: &str, extension: &str, include: &str) -> io::Result<String> {
+    let row = |path: &String| {
+        let file = format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/{folder}/{path}{extension}")"#);
+        format!(r#"BuiltIn {{ path: "{path}", contents: {include}!({file}) }},"#)
     };
-    Ok(format!("&[{}]", names.iter().map(row).collect::<String>()))
+    let rows: String = paths(Path::new(folder), extension)?.iter().map(row).collect();
+    Ok(format!("&[{rows}]"))
 }
 
 fn main() -> io::Result<()> {

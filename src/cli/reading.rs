@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::complain;
 use crate::{Model, Recognizer, RuleSet};
 
 #[derive(Args)]
@@ -33,8 +34,8 @@ impl Reading {
         let rules = self.settings.iter().fold(rules, |rules, (name, value)| rules.set(name, value));
         let recognizer = match (&self.rules[..], &self.settings[..]) {
             ([], []) => Recognizer::default(),
-            ([], _) => Recognizer::choosing(rules.build_packs()?),
-            _ => Recognizer::new(rules.build()?),
+            ([], _) => Recognizer::choosing(rules.build_packs().inspect(|packs| warn_of(packs))?),
+            _ => Recognizer::new(rules.build().inspect(|rules| warn_of(std::slice::from_ref(rules)))?),
         };
         if self.no_model || self.model.is_some() {
             return Ok(recognizer.with_model(self.model.as_ref().map(Model::load).transpose()?));
@@ -45,5 +46,15 @@ impl Reading {
     /// The files that these options name.
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         self.rules.iter().chain(&self.model)
+    }
+}
+
+/// A warning that several sets have is given once.
+fn warn_of(sets: &[RuleSet]) {
+    let warnings: Vec<_> = sets.iter().flat_map(RuleSet::warnings).collect();
+    for (place, warning) in warnings.iter().enumerate() {
+        if !warnings[..place].contains(warning) {
+            complain("warning", &warning.to_string());
+        }
     }
 }

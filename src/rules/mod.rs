@@ -8,6 +8,7 @@
 //! tools for those who write rules.
 
 mod author;
+mod builder;
 mod compile;
 mod language;
 mod run;
@@ -18,6 +19,7 @@ mod text;
 use std::path::Path;
 
 pub use author::{Learned, Lesson, Trial};
+pub use builder::RuleSetBuilder;
 pub(crate) use compile::summary::Summary;
 pub(crate) use language::types::{Dimension, Type};
 pub(crate) use language::value::Value;
@@ -30,8 +32,6 @@ pub(crate) use text::source::suggestion;
 use crate::model::Model;
 use compile::{Function, Rule, Schedule, Verdicts};
 use language::types::KindId;
-use text::diagnostic::Problems;
-use text::library::{Library, Request};
 
 /// Rules that are checked and ready to run. One set serves any number of files and threads.
 ///
@@ -53,6 +53,9 @@ pub struct RuleSet {
     functions: Vec<Function>,
     globals: compile::globals::Globals,
     verdicts: Verdicts,
+    warnings: Vec<Diagnostic>,
+    /// What it was built from, for a question that needs a released file too.
+    recipe: RuleSetBuilder,
     /// Whether some rule needs the network's answers.
     pub(crate) asks_network: bool,
     /// The model that the files name.
@@ -77,6 +80,12 @@ impl RuleSet {
     /// The names of the files and packs that were asked for, without folder or extension.
     pub fn names(&self) -> &[String] {
         &self.names
+    }
+
+    /// A warning for each change to a function, constant or hidden kind that no pack uses any more.
+    /// [`RuleSetBuilder::check`] gives these and many others.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// The kinds of feature that the rules report.
@@ -121,100 +130,5 @@ impl RuleSet {
 impl std::fmt::Debug for RuleSet {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("RuleSet").field("names", &self.names).finish_non_exhaustive()
-    }
-}
-
-/// Gathers rule files and changes to their constants; see [`RuleSet`].
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct RuleSetBuilder {
-    requests: Vec<Request>,
-    settings: Vec<(String, String)>,
-}
-
-impl RuleSetBuilder {
-    /// Adds a rule file, or a built-in pack by its name.
-    pub fn load(mut self, file_or_pack: impl AsRef<Path>) -> Self {
-        self.requests.push(Request::Path(file_or_pack.as_ref().into()));
-        self
-    }
-
-    /// Adds rules from memory. They may import built-in packs; `name` stands in messages.
-    pub fn text(mut self, name: &str, text: &str) -> Self {
-        self.requests.push(Request::Text { name: name.into(), text: text.into() });
-        self
-    }
-
-    /// Gives a constant another value, such as `"8 mm"`.
-    pub fn set(mut self, name: &str, value: &str) -> Self {
-        self.settings.push((name.into(), value.into()));
-        self
-    }
-
-    /// Reads and checks everything.
-    ///
-    /// # Errors
-    ///
-    /// If a file cannot be read or has a mistake, or a setting fits no constant.
-    ///
-    /// ```
-    /// let error = recognize::RuleSet::builder().load("aerospace").set("max_wal", "8 mm").build();
-    /// assert!(error.unwrap_err().to_string().contains("did you mean `max_wall`?"));
-    /// ```
-    pub fn build(self) -> Result<RuleSet, RuleError> {
-        let mut problems = Problems::default();
-        let rules =
-            compile::compile(&Library::gather(&self.requests, &mut problems), &self.settings, &mut problems);
-        problems.or(rules)
-    }
-
-    /// Builds only what the first condition of `suits` needs.
-    fn build_gate(self) -> Result<RuleSet, RuleError> {
-        let mut problems = Problems::default();
-        let mut library = Library::gather(&self.requests, &mut problems);
-        library.keep_only_first_of_suits();
-        let rules = compile::compile(&library, &self.settings, &mut problems);
-        problems.or(rules)
-    }
-
-    /// Every error that [`Self::build`] would give, and warnings of what is unused, redundant or
-    /// written twice.
-    ///
-    /// ```
-    /// let text = r#"(version: 1, rules: [(kind: "flat", find: {"a": "plane"}, where: ["a in plane"])])"#;
-    /// let found = recognize::RuleSet::builder().text("mine.ron", text).check();
-    /// assert!(found.len() == 1 && !found[0].is_error());
-    /// ```
-    pub fn check(self) -> Vec<Diagnostic> {
-        let mut problems = Problems::default();
-        let library = Library::gather(&self.requests, &mut problems);
-        let rules = compile::compile(&library, &self.settings, &mut problems);
-        author::lint(&library, &rules, &mut problems);
-        problems.sorted()
-    }
-
-    /// Builds one set for each built-in pack that a body may be given, in the order in which
-    /// [`Recognizer::choosing`](crate::Recognizer::choosing) should try them. Each has the files
-    /// that were added, and the settings that fit it.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Self::build`].
-    pub fn build_packs(self) -> Result<Vec<RuleSet>, RuleError> {
-        let mut problems = Problems::default();
-        let gather = |pack: &str| {
-            Library::gather(&[&[Request::Path(pack.into())], &self.requests[..]].concat(), &mut problems)
-        };
-        let libraries = text::built_in::CHOICES.map(gather);
-        let build = |library: &Library| {
-            let is_for_another = |name: &str| {
-                !library.has_constant(name) && libraries.iter().any(|other| other.has_constant(name))
-            };
-            let own: Vec<_> =
-                self.settings.iter().filter(|setting| !is_for_another(&setting.0)).cloned().collect();
-            compile::compile(library, &own, &mut problems)
-        };
-        let packs = libraries.iter().map(build).collect();
-        problems.or(packs)
     }
 }

@@ -23,8 +23,9 @@ fn picks(rules: &str, path: impl AsRef<Path>, kind: &str) -> Vec<String> {
 fn every_shipped_rule_is_clean_and_passes_examples_of_both_sorts() {
     let (code, out, _) = run(&["rules", "check", "--strict", "rules", "examples"]);
     assert_eq!(code, 0, "{out}");
-    for file in ["rules", "examples"].iter().flat_map(|folder| std::fs::read_dir(folder).unwrap()) {
-        let path = file.unwrap().path();
+    let examples = std::fs::read_dir("examples").unwrap().map(|file| file.unwrap().path());
+    let packs = RuleSet::built_in_files().map(|(name, _)| Path::new("rules").join(name));
+    for path in packs.filter(|path| !path.starts_with("rules/released")).chain(examples) {
         if path.extension().is_some_and(|extension| extension == "ron") {
             for trial in RuleSet::load(&path).unwrap().test() {
                 assert!(

@@ -10,6 +10,7 @@ use crate::rules::RuleSet;
 use crate::rules::language::types::Type;
 use crate::rules::text::diagnostic::RuleError;
 use crate::rules::text::source::Span;
+use crate::rules::text::wanted::{self, Want};
 use crate::step::EntityId;
 
 impl RuleSet {
@@ -31,8 +32,23 @@ impl RuleSet {
         faces: &[EntityId],
         expression: &str,
     ) -> Result<String, RuleError> {
-        let (part, text) =
-            (Part::open(part.as_ref())?, Span::whole("the expression".into(), expression.into()));
+        let part = Part::open(part.as_ref())?;
+        let text = Span::whole("the expression".into(), expression.into());
+        let letters: Vec<String> = (0..faces.len()).map(letter).collect();
+        let wants = wanted::in_expression(&text, &letters.iter().map(String::as_str).collect::<Vec<_>>());
+        let is_missing = |want: &Want| match want.is_function() {
+            true => self.globals.functions.all(&want.name).is_empty(),
+            false => self.globals.values.all(&want.name).is_empty(),
+        };
+        let widened = self.widened(wants.iter().filter(|want| is_missing(want)).cloned().collect());
+        widened.as_ref().unwrap_or(self).value_of(&text, &part, faces).or_else(|error| {
+            // It may be written for a released function whose name a new one has taken.
+            let widened = self.widened(wants.into_iter().map(Want::superseded).collect());
+            widened.and_then(|rules| rules.value_of(&text, &part, faces).ok()).ok_or(error)
+        })
+    }
+
+    fn value_of(&self, text: &Span, part: &Part, faces: &[EntityId]) -> Result<String, RuleError> {
         let bodies = match faces {
             [] => &part.bodies[..],
             _ => std::slice::from_ref(&part.bodies[part.body_with(faces)?]),
@@ -57,7 +73,7 @@ impl RuleSet {
                         for (place, face) in picked_patches(&graph, faces).enumerate() {
                             tracer.bind(&letter(place), face.into(), Type::FACE);
                         }
-                        tracer.in_full(&text)
+                        tracer.in_full(text)
                     },
                 );
                 value.map_err(stopped)?

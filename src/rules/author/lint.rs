@@ -15,15 +15,15 @@ use crate::rules::language::types::Type;
 use crate::rules::language::vocabulary;
 use crate::rules::text::diagnostic::Problems;
 use crate::rules::text::file::{RuleFile, RuleText};
-use crate::rules::text::library::Library;
+use crate::rules::text::library::{Library, Loaded};
 use crate::rules::text::source::Span;
 use crate::rules::text::syntax::{self, Expr, Form, Operator};
 
 pub(crate) fn lint(library: &Library, rules: &RuleSet, problems: &mut Problems) {
     let everywhere = names(library.files.iter().flat_map(|loaded| loaded.file.expressions()));
-    for file in library.files.iter().filter(|loaded| loaded.requested).map(|loaded| &loaded.file) {
-        // A mistake may be the very use of a constant.
-        if !problems.have_failed() {
+    for Loaded { file, origin, .. } in library.files.iter().filter(|loaded| loaded.requested) {
+        // A mistake may be the very use of a constant, and a released one is there for users' files.
+        if !problems.have_failed() && !origin.is_released() {
             unused(
                 file.constants.iter().map(|constant| &constant.0),
                 "constant",

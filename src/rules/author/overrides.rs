@@ -9,10 +9,10 @@ use crate::rules::text::syntax;
 
 pub(super) fn find(library: &Library, globals: &Globals, problems: &mut Problems) {
     let files = &globals.files;
-    let own_files = || library.iter().filter(|file| file.1.pack.is_none());
+    let own_files = || library.iter().filter(|file| !file.1.origin.is_pack());
     let is_used =
         |name: &str| own_files().flat_map(|own| own.1.file.expressions()).any(|text| mentions(text, name));
-    for (id, loaded) in own_files().filter(|file| file.1.requested) {
+    for (id, loaded) in own_files().filter(|(_, loaded)| loaded.requested && loaded.origin.path().is_none()) {
         let is_imported_pack = |other: FileId| files.is_pack(other) && files.imports(id, other);
         for rule in &loaded.file.rules {
             let name = rule.kind.text();

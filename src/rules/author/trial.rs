@@ -50,11 +50,10 @@ impl RuleSet {
                 |test: fn(&Example) -> bool| rule.examples.iter().filter(|example| test(example)).count();
             let failures =
                 rule.examples.iter().flat_map(|example| match self.sightings(rule, &example.text.part) {
-                    Ok((found, mismeasured)) => (failures(rule, example, &found, &self.globals)
-                        .iter())
-                    .chain(&mismeasured)
-                    .map(|what| format!("{}: {what}", example.text.part))
-                    .collect(),
+                    Ok((found, mismeasured)) => (failures(rule, example, &found, &self.globals).iter())
+                        .chain(&mismeasured)
+                        .map(|what| format!("{}: {what}", example.text.part))
+                        .collect(),
                     Err(error) => vec![error.to_string()],
                 });
             Trial {

@@ -38,10 +38,11 @@ impl Compiler {
             }
         }
         for text in &loaded.file.replacements {
-            let kinds = loaded.imports.iter().flat_map(|file| &library.files[file.index()].file.rules);
-            let kinds: Vec<&str> = kinds.map(|rule| rule.kind.text()).collect();
-            if !library.has_gaps && !kinds.contains(&text.kind.text()) {
-                self.problems.add(text.kind.unknown("imported kind", kinds));
+            let imported = loaded.imports.iter().map(|file| &library.files[file.index()]);
+            if !library.has_gaps && imported.clone().all(|other| !other.file.makes_kind(text.kind.text())) {
+                let rules =
+                    imported.filter(|other| !other.origin.is_released()).flat_map(|other| &other.file.rules);
+                self.problems.add(text.kind.unknown("imported kind", rules.map(|rule| rule.kind.text())));
             }
         }
         self.extend(&own_extensions, loaded);
@@ -60,8 +61,14 @@ impl Compiler {
         self.disabled.extend(self.problems.sift(kinds));
     }
 
-    fn compile_rule(&mut self, text: &RuleText, loaded: &Loaded, kind: Option<KindId>) -> Result<Rule, RuleError> {
-        let earlier = Earlier { rules: &self.rules, extensions: &self.extensions, functions: &self.functions };
+    fn compile_rule(
+        &mut self,
+        text: &RuleText,
+        loaded: &Loaded,
+        kind: Option<KindId>,
+    ) -> Result<Rule, RuleError> {
+        let earlier =
+            Earlier { rules: &self.rules, extensions: &self.extensions, functions: &self.functions };
         rule::compile(text, loaded, kind, &mut self.globals, earlier)
     }
 

@@ -38,7 +38,10 @@ pub(super) fn evaluate(
             match imported.iter_mut().rfind(|known| known.name == name.text()) {
                 Some(known) => known.texts.push(text.clone()),
                 None if library.has_gaps => {}
-                None => problems.add(name.unknown("constant", imported.iter().map(|known| known.name))),
+                None => {
+                    let offered = imported.iter().filter(|known| !globals.files.is_released(known.first));
+                    problems.add(name.unknown("constant", offered.map(|known| known.name)));
+                }
             }
         }
         for (name, text) in &loaded.file.constants {
@@ -55,7 +58,8 @@ pub(super) fn evaluate(
                 constant.setting = Some(Span::whole(origin, typed.unwrap_or(value.clone())));
             }
             None => {
-                let advice = suggestion(name, constants.iter().map(|constant| constant.name));
+                let offered = constants.iter().filter(|known| !globals.files.is_released(known.first));
+                let advice = suggestion(name, offered.map(|known| known.name));
                 problems.add(RuleError::in_file(&origin, "the rules have no such constant").advise(advice));
             }
         }

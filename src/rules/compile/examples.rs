@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::constants::fold;
 use crate::rules::compile::advice::mismatch;
-use crate::rules::compile::outputs::Drafts;
 use crate::rules::compile::globals::Globals;
+use crate::rules::compile::outputs::Drafts;
 use crate::rules::language::types::{Base, Type};
 use crate::rules::text::diagnostic::{RuleError, gather};
 use crate::rules::text::file::{ExampleText, RuleText};
@@ -35,11 +35,7 @@ pub(super) fn of_suits(loaded: &Loaded, globals: &Globals) -> Result<Vec<SuitsEx
     }))
 }
 
-pub(super) fn check(
-    text: &RuleText,
-    drafts: &Drafts,
-    globals: &Globals,
-) -> Result<Vec<Example>, RuleError> {
+pub(super) fn check(text: &RuleText, drafts: &Drafts, globals: &Globals) -> Result<Vec<Example>, RuleError> {
     let size = |example: &ExampleText, (name, values): &(Span, Span)| {
         let (place, of) = drafts.measure_named(name)?;
         if !matches!((of.base, of.is_list()), (Base::Number(_), false))

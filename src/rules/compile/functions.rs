@@ -125,7 +125,7 @@ impl Compiler {
     fn redeclare(&mut self, new: Declaration) -> Result<(), RuleError> {
         let (globals, name, file) = (&self.globals, new.name.clone(), new.file);
         let Some(target) = globals.functions.resolve(&name, &globals.files) else {
-            let known = globals.functions.visible(&name, &globals.files).map(|named| named.0);
+            let known = globals.functions.offered(&name, &globals.files);
             return Err(if globals.has_gaps {
                 RuleError::consequence()
             } else {
@@ -241,7 +241,7 @@ impl Compiler {
             if self.globals.is_broken(span.text()) {
                 return RuleError::consequence();
             }
-            let kinds = self.globals.kinds.kinds.iter().map(|kind| kind.name.as_str());
+            let kinds = self.globals.offered_kinds();
             span.unknown("type", kinds.chain(Type::NAMED.map(|named| named.0)))
         })
     }

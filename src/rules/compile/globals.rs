@@ -71,6 +71,13 @@ impl Globals {
         self.headings[self.functions.resolve(name, &self.files)?.index()].as_ref()
     }
 
+    /// The kinds to suggest.
+    pub fn offered_kinds(&self) -> impl Iterator<Item = &str> {
+        let is_current =
+            |name: &&str| self.values.all(name).iter().any(|own| !self.files.is_released(own.file));
+        self.kinds.kinds.iter().map(|kind| kind.name.as_str()).filter(is_current)
+    }
+
     /// Whether a mistake that is already reported may be why this name is missing.
     pub fn is_broken(&self, name: &str) -> bool {
         self.has_gaps || self.broken.contains(name)

@@ -15,6 +15,7 @@ pub(super) mod like;
 pub(super) mod logic;
 mod outputs;
 pub(super) mod plan;
+mod retired;
 mod rivalry;
 mod rule;
 mod schedule;
@@ -101,6 +102,8 @@ pub(super) fn compile(library: &Library, settings: &[(String, String)], problems
         asks_network: nodes.any(|node| matches!(node.op, Op::Call(id, _) if id.get().asks_network)),
         schedule: Schedule::of(&rules, verdicts.suits.map(|suits| &functions[suits.index()]), &functions),
         names: library.names.clone(),
+        warnings: retired::warnings(library, settings, &globals),
+        recipe: RuleSet::builder(),
         rules,
         extensions,
         disabled,

@@ -183,7 +183,12 @@ fn inspected(like: Option<&Like>, own: &[Inspection], measures: &[Output]) -> Ve
     fields
 }
 
-fn check<'a>(text: &'a RuleText, earlier: Earlier<'a>, checker: &mut Checker<'_>, problems: &mut Problems) -> Checked<'a> {
+fn check<'a>(
+    text: &'a RuleText,
+    earlier: Earlier<'a>,
+    checker: &mut Checker<'_>,
+    problems: &mut Problems,
+) -> Checked<'a> {
     let Scope { lists, variables, group } = Scope::open(text, checker, problems);
     let mut before_merging = |span: &Span, of: Type| {
         let id = checker.text_as(span, of)?;

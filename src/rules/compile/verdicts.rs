@@ -124,7 +124,7 @@ impl Compiler {
         if self.globals.is_broken(name.text()) {
             return Err(RuleError::consequence());
         }
-        let known = self.globals.kinds.kinds.iter().map(|kind| kind.name.as_str());
+        let known = self.globals.offered_kinds();
         self.globals.kind(name).ok_or_else(|| name.unknown("kind", known))
     }
 

@@ -124,7 +124,10 @@ impl Type {
 
     /// Whether a reported feature may have a measure of this type.
     pub(crate) fn is_reportable(self) -> bool {
-        matches!((self.base, self.depth), (Base::Truth | Base::Class, 0) | (Base::Number(_) | Base::Vector(_), 0..=1))
+        matches!(
+            (self.base, self.depth),
+            (Base::Truth | Base::Class, 0) | (Base::Number(_) | Base::Vector(_), 0..=1)
+        )
     }
 
     /// Whether this is a face, a feature, or a list of either.

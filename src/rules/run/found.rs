@@ -142,7 +142,13 @@ pub(crate) fn describe<'r>(
 }
 
 /// The phrases that a feature has taken over, and then those of its rule and extensions.
-fn summary(rules: &RuleSet, world: &World<'_>, id: FeatureId, makers: &[&Rule], voices: &[Voice<'_>]) -> Summary {
+fn summary(
+    rules: &RuleSet,
+    world: &World<'_>,
+    id: FeatureId,
+    makers: &[&Rule],
+    voices: &[Voice<'_>],
+) -> Summary {
     let kinds = &rules.globals.kinds;
     let words = |feature: FeatureId, output: &Output| match world.feature(feature).field(output.field)? {
         Value::Class(class) => Some(vec![Word::Text(rules.globals.classes[class.index()].replace('_', " "))]),

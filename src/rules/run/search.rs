@@ -190,7 +190,8 @@ impl<'a, 'r> Search<'a, 'r> {
         }
         let key = (rule.kind, faces);
         let (_, faces) = &key;
-        let claims = rule.rivalry.pool.iter().flat_map(|pool| faces.iter().map(|&face| (pool.as_str(), face)));
+        let claims =
+            rule.rivalry.pool.iter().flat_map(|pool| faces.iter().map(|&face| (pool.as_str(), face)));
         let contest = rule.rivalry.contest.as_deref().map(|contest| {
             let staked: Vec<PatchId> = stake.as_ref().unwrap_or(&instance.faces).faces().collect();
             (contest, self.contests.stake(self.evaluator.world.graph, &staked))

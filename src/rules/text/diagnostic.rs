@@ -115,7 +115,7 @@ impl Problems {
         self.extend(warning.0.into_iter().map(|diagnostic| Diagnostic { is_error: false, ..diagnostic }));
     }
 
-    fn extend(&mut self, more: impl IntoIterator<Item = Diagnostic>) {
+    pub fn extend(&mut self, more: impl IntoIterator<Item = Diagnostic>) {
         for diagnostic in more {
             if self.found.len() < MOST_SHOWN && !self.found.contains(&diagnostic) {
                 self.found.push(diagnostic);

@@ -1,19 +1,18 @@
-//! Finds rule files on disk or among the built-in packs, with all that they import.
+//! Gathers rule files with all that they import, each once.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::built_in::{self, PackFile};
+use super::diagnostic::{Problems, RuleError};
+use super::file::RuleFile;
+use super::locate::{Located, Origin};
+use super::on_demand::{Demand, Extra};
+use super::released::{is_released_pack, shared_names};
+use super::source::Span;
 use crate::math::index_type;
 use crate::model::Model;
-use crate::rules::text::built_in::PACKS;
-use crate::rules::text::diagnostic::{Problems, RuleError};
-use crate::rules::text::file::RuleFile;
-use crate::rules::text::released::{is_released_pack, released_as};
-use crate::rules::text::source::{Span, suggestion};
-use crate::step::{decode_unicode, with_plain_line_ends};
 
-const MOST_BYTES: u64 = 1 << 20;
-const MOST_DEPTH: usize = 32;
+const MOST_DEPTH: usize = 64;
 
 index_type!(
     /// A file's place in its library.
@@ -26,23 +25,24 @@ pub(crate) enum Request {
     Text { name: String, text: String },
 }
 
-/// Rule text, and the folder in which its imports are looked for first.
-struct Located {
-    whole: Span,
-    folder: Option<PathBuf>,
-}
-
 pub(crate) struct Loaded {
     pub file: RuleFile,
     /// The files that this one imports, directly or not.
     pub imports: Vec<FileId>,
-    /// The built-in pack that has this text, if one has.
-    pub pack: Option<&'static str>,
+    /// Those of them that it names itself.
+    named: Vec<FileId>,
+    pub origin: Origin,
     /// Whether it was asked for, or imported by a file that is no pack.
-    pub named_by_user: bool,
+    named_by_user: bool,
     pub folder: Option<PathBuf>,
     /// Whether it was asked for, and not only imported.
     pub requested: bool,
+}
+
+impl Loaded {
+    fn is_whole_pack(&self) -> bool {
+        !self.origin.is_in_folder() && is_released_pack(&stem_of(&self.file.whole))
+    }
 }
 
 #[derive(Default)]
@@ -52,66 +52,130 @@ pub(crate) struct Library {
     pub files: Vec<Loaded>,
     /// Whether a file could not be read, so that any name may be missing.
     pub has_gaps: bool,
-    /// The packs that stand in for their copies from an earlier release.
+}
+
+/// What one gathering shows that the next must do otherwise.
+#[derive(Default)]
+struct Corrections {
+    /// The names whose copies from an earlier release give way to today's files.
     outdated: Vec<&'static str>,
+    /// The edited copies that stand in for their built-in files.
+    edited: Vec<Located>,
+    extras: Vec<Extra>,
+}
+
+impl Corrections {
+    /// Gives whether the library has shown any that are new.
+    fn learn(&mut self, library: &Library, demand: &Demand) -> bool {
+        let before = self.count();
+        for loaded in &library.files {
+            match &loaded.origin {
+                Origin::Earlier(name, _) if !self.outdated.contains(name) && library.has_successor(name) => {
+                    self.outdated.push(name);
+                }
+                Origin::Edited(path) if self.edited_at(path).is_none() && library.has_unedited(path) => {
+                    let Loaded { file, folder, origin, .. } = loaded;
+                    self.edited.push(Located {
+                        whole: file.whole.clone(),
+                        folder: folder.clone(),
+                        origin: origin.clone(),
+                    });
+                }
+                _ => {}
+            }
+        }
+        // What is missing can be told only once the files are settled.
+        if self.count() == before {
+            for extra in library.extras(demand) {
+                if self.extras.iter().all(|known| !known.is_same(&extra)) {
+                    self.extras.push(extra);
+                }
+            }
+        }
+        self.count() > before
+    }
+
+    fn count(&self) -> usize {
+        self.outdated.len() + self.edited.len() + self.extras.len()
+    }
+
+    fn edited_at(&self, path: &str) -> Option<&Located> {
+        self.edited.iter().find(|edited| edited.origin.path() == Some(path))
+    }
+
+    /// The file to load in the place of one. `open` are the files whose imports have led to it.
+    fn apply(&self, located: Located, open: &[Span]) -> Located {
+        let today = match located.origin {
+            Origin::Earlier(name, _) if self.outdated.contains(&name) => built_in::named(name),
+            _ => None,
+        };
+        let located = today.map_or(located, Located::built_in);
+        let Origin::BuiltIn(path) = located.origin else { return located };
+        // An edited copy may import the very file that it was made from.
+        let edited =
+            self.edited_at(path).filter(|edited| open.iter().all(|file| !file.reads_as(&edited.whole)));
+        edited.cloned().unwrap_or(located)
+    }
+
+    /// The released files to load before a file, or with none after all files.
+    fn extras_of(&self, file: Option<&Span>) -> Vec<PackFile> {
+        self.extras.iter().filter(|extra| extra.is_for(file)).map(|extra| extra.file).collect()
+    }
 }
 
 impl Library {
-    /// A pack and a copy of it on disk are one file. That also holds for a copy from an earlier release,
-    /// which gives way to today's pack where both are loaded, and is left as it is elsewhere.
-    pub fn gather(requests: &[Request], problems: &mut Problems) -> Self {
-        let library = Self::default().with(requests, problems);
-        let copies = library.files.iter().filter(|loaded| loaded.pack.is_none());
-        let mut outdated: Vec<&str> = copies.filter_map(|copy| released_as(copy.file.whole.text())).collect();
-        outdated.retain(|&name| library.files.iter().any(|loaded| loaded.pack == Some(name)));
-        if outdated.is_empty() {
-            library
-        } else {
-            Self { outdated, ..Self::default() }.with(requests, problems)
+    /// A pack and a copy of it on disk are one file. Where both are loaded, an edited copy takes the
+    /// built-in file's place, and a copy from an earlier release gives way to it.
+    pub fn gather(requests: &[Request], demand: &Demand, problems: &mut Problems) -> Self {
+        let mut corrections = Corrections::default();
+        loop {
+            let gathering =
+                Gathering { library: Self::default(), corrections: &corrections, open: Vec::new(), problems };
+            let library = gathering.of(requests);
+            if !corrections.learn(&library, demand) {
+                return library;
+            }
         }
     }
 
-    fn with(self, requests: &[Request], problems: &mut Problems) -> Self {
-        let mut library = self;
-        for request in requests {
-            let located = match request {
-                Request::Text { name, text } => {
-                    Ok(Located { whole: Span::whole(name.clone(), text.clone()), folder: None })
-                }
-                Request::Path(path) => match pack(path) {
-                    // A bare name means the pack, whatever the current folder holds.
-                    Some(pack) if path.extension().is_none() => Ok(pack),
-                    _ => read(path),
-                },
-            };
-            let Some(located) = problems.note(located) else { continue };
-            let name = stem_of(&located.whole);
-            match library.add(located, &mut Vec::new(), problems) {
-                Some(file) => library.request(file),
-                None => library.has_gaps = true,
-            }
-            if !library.names.contains(&name) {
-                library.names.push(name);
-            }
-        }
-        library
+    /// Whether today's file of a released name is loaded, or one that its contents have moved to.
+    fn has_successor(&self, name: &str) -> bool {
+        let Some(today) = built_in::named(name) else { return false };
+        let has_moved = today.is_released() && self.files.iter().any(|loaded| loaded.origin.is_in_folder());
+        let is_heir = |file: &PackFile| !file.is_top() && self.has(file);
+        self.has(today) || has_moved && today.reach(|file| file.is_released()).iter().any(is_heir)
     }
 
-    /// A released pack is asked for with the files that it is made of.
+    /// Whether a built-in file is loaded, or an edited copy of it.
+    pub(super) fn has(&self, file: PackFile) -> bool {
+        self.files.iter().any(|loaded| loaded.origin.path() == Some(file.path))
+    }
+
+    fn has_unedited(&self, path: &str) -> bool {
+        self.files.iter().any(|loaded| matches!(loaded.origin, Origin::BuiltIn(own) if own == path))
+    }
+
+    /// A pack is asked for with the files that it is made of, and a released name with those that it stands for.
     fn request(&mut self, file: FileId) {
-        let loaded = &mut self.files[file.index()];
-        (loaded.requested, loaded.named_by_user) = (true, true);
-        if !is_released_pack(&stem_of(&loaded.file.whole)) {
-            return;
+        let loaded = &self.files[file.index()];
+        let mut parts = Vec::new();
+        if loaded.origin.is_released() {
+            parts.extend(loaded.named.iter().filter(|&&id| self.is_of_subject(id)));
+        } else if loaded.is_whole_pack() {
+            let packs = loaded.imports.iter().filter(|id| self.files[id.index()].is_whole_pack());
+            let of_others: Vec<FileId> =
+                packs.flat_map(|&id| self.files[id.index()].imports.iter().copied().chain([id])).collect();
+            parts.extend(loaded.imports.iter().filter(|id| !of_others.contains(id)));
         }
-        let imports = loaded.imports.clone();
-        let packs = imports.iter().map(|id| (*id, &self.files[id.index()]));
-        let packs = packs.filter(|pack| is_released_pack(&stem_of(&pack.1.file.whole)));
-        let of_others: Vec<FileId> =
-            packs.flat_map(|(id, pack)| pack.imports.iter().copied().chain([id])).collect();
-        for part in imports.iter().filter(|id| !of_others.contains(id)) {
+        for part in parts.into_iter().chain([file]) {
             self.files[part.index()].requested = true;
         }
+        self.files[file.index()].named_by_user = true;
+    }
+
+    fn is_of_subject(&self, file: FileId) -> bool {
+        let origin = &self.files[file.index()].origin;
+        origin.is_in_folder() && !origin.is_released()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (FileId, &Loaded)> {
@@ -119,7 +183,13 @@ impl Library {
     }
 
     pub fn has_constant(&self, name: &str) -> bool {
-        self.files.iter().flat_map(|loaded| &loaded.file.constants).any(|constant| constant.0.text() == name)
+        self.files.iter().any(|loaded| loaded.file.has_constant(name))
+    }
+
+    /// The constants and kinds that the user's files share with the packs.
+    pub fn shared_names(&self) -> Vec<&'static str> {
+        let named = self.files.iter().filter(|loaded| loaded.named_by_user);
+        named.filter_map(|loaded| loaded.origin.as_pack()).flat_map(shared_names).collect()
     }
 
     /// The model of the last file that names one: a built-in, or a path from that file's folder.
@@ -135,111 +205,91 @@ impl Library {
         };
         named.map(load).transpose()
     }
+}
 
-    /// Files are told apart by their text, so a pack and a copy of it on disk are one.
-    fn add(&mut self, located: Located, open: &mut Vec<Span>, problems: &mut Problems) -> Option<FileId> {
-        let outdated = self.outdated.iter().find(|&&name| released_as(located.whole.text()) == Some(name));
-        let located = outdated.and_then(|name| pack(Path::new(name))).unwrap_or(located);
-        if let Some(known) = self.files.iter().position(|loaded| same(&loaded.file.whole, &located.whole)) {
-            return Some(FileId::new(known));
-        }
-        let file = RuleFile::parse(located.whole.clone(), problems)?;
-        let pack =
-            PACKS.iter().find(|pack| pack.1.lines().eq(located.whole.text().lines())).map(|pack| pack.0);
-        let mut imports = Vec::new();
-        open.push(located.whole);
-        for import in &file.imports {
-            let next = problems.note(locate(import, located.folder.as_deref(), open));
-            match next.and_then(|next| self.add(next, open, problems)) {
-                Some(id) => {
-                    let imported = &mut self.files[id.index()];
-                    imported.named_by_user |= pack.is_none();
-                    imports.extend(imported.imports.iter().copied().chain([id]));
-                }
-                None => self.has_gaps = true,
+/// One pass through the requests and their imports.
+struct Gathering<'a> {
+    library: Library,
+    corrections: &'a Corrections,
+    /// The files whose imports have led here.
+    open: Vec<Span>,
+    problems: &'a mut Problems,
+}
+
+impl Gathering<'_> {
+    fn of(mut self, requests: &[Request]) -> Library {
+        for request in requests {
+            let located = match request {
+                Request::Text { name, text } => Ok(Located::text(name, text)),
+                Request::Path(path) => Located::named(path),
+            };
+            let Some(located) = self.problems.note(located) else { continue };
+            let name = stem_of(&located.whole);
+            if let Some(file) = self.add(located, None) {
+                self.library.request(file);
+            }
+            if !self.library.names.contains(&name) {
+                self.library.names.push(name);
             }
         }
-        open.pop();
+        for file in self.corrections.extras_of(None) {
+            self.add(Located::built_in(file), None);
+        }
+        self.library
+    }
+
+    /// Files are told apart by their text, so a pack and a copy of it on disk are one. `import` is what named it.
+    fn add(&mut self, located: Located, import: Option<&Span>) -> Option<FileId> {
+        let located = self.corrections.apply(located, &self.open);
+        let known = self.library.iter().find(|(_, loaded)| loaded.file.whole.reads_as(&located.whole));
+        let id = known.map(|(id, _)| id).or_else(|| self.add_new(located, import));
+        self.library.has_gaps |= id.is_none();
+        id
+    }
+
+    fn add_new(&mut self, located: Located, import: Option<&Span>) -> Option<FileId> {
+        let no_circle = self.refuse_circle(&located.whole, import);
+        self.problems.note(no_circle)?;
+        let file = RuleFile::parse(located.whole.clone(), self.problems)?;
+        self.open.push(located.whole.clone());
+        let mut named = Vec::new();
+        for import in &file.imports {
+            match self.problems.note(located.import(import)) {
+                Some(next) => named.extend(self.add(next, Some(import))),
+                None => self.library.has_gaps = true,
+            }
+        }
+        let mut imports = named.clone();
+        for extra in self.corrections.extras_of(Some(&located.whole)) {
+            imports.extend(self.add(Located::built_in(extra), None));
+        }
+        self.open.pop();
+
+        let files = &mut self.library.files;
+        for id in &named {
+            files[id.index()].named_by_user |= !located.origin.is_pack();
+        }
+        let indirect: Vec<FileId> =
+            imports.iter().flat_map(|id| &files[id.index()].imports).copied().collect();
+        imports.extend(indirect);
         imports.sort_unstable();
         imports.dedup();
-        self.files.push(Loaded {
-            file,
-            imports,
-            pack,
-            named_by_user: false,
-            folder: located.folder,
-            requested: false,
-        });
-        Some(FileId::new(self.files.len() - 1))
+        let Located { folder, origin, .. } = located;
+        files.push(Loaded { file, imports, named, origin, named_by_user: false, folder, requested: false });
+        Some(FileId::new(files.len() - 1))
+    }
+
+    fn refuse_circle(&self, next: &Span, import: Option<&Span>) -> Result<(), RuleError> {
+        if self.open.len() <= MOST_DEPTH && self.open.iter().all(|file| !file.reads_as(next)) {
+            return Ok(());
+        }
+        let path: Vec<&str> = self.open.iter().chain([next]).map(|file| file.source.name.as_str()).collect();
+        let error =
+            import.unwrap_or(next).error(format!("the imports go round in a circle: {}", path.join(" → ")));
+        Err(error.advise("move what the files share into one that imports neither"))
     }
 }
 
 fn stem_of(file: &Span) -> String {
     Path::new(&file.source.name).file_stem().unwrap_or_default().to_string_lossy().into_owned()
-}
-
-fn same(a: &Span, b: &Span) -> bool {
-    a.text().lines().eq(b.text().lines())
-}
-
-/// `open` are the files whose imports have led here.
-fn locate(import: &Span, folder: Option<&Path>, open: &[Span]) -> Result<Located, RuleError> {
-    let beside = folder.map(|folder| folder.join(import.text()));
-    let next = match (beside.filter(|path| path.is_file()), pack(Path::new(import.text()))) {
-        (Some(path), _) => read(&path)?,
-        (None, Some(pack)) => pack,
-        (None, None) => {
-            let advice = format!(
-                "give a path from this file's folder, or a built-in pack: {}",
-                packs_like(import.text())
-            );
-            return Err(import.error(format!("cannot find `{}`", import.text())).advise(advice));
-        }
-    };
-    if open.len() > MOST_DEPTH || open.iter().any(|other| same(other, &next.whole)) {
-        let path: Vec<&str> = open.iter().chain([&next.whole]).map(|s| s.source.name.as_str()).collect();
-        let error = import.error(format!("the imports go round in a circle: {}", path.join(" → ")));
-        return Err(error.advise("move what the files share into one that imports neither"));
-    }
-    Ok(next)
-}
-
-fn pack(path: &Path) -> Option<Located> {
-    let wanted = path.to_str()?;
-    let (name, text) = PACKS.iter().copied().find(|(name, _)| *name == wanted.trim_end_matches(".ron"))?;
-    Some(Located { whole: Span::whole(format!("{name}.ron"), text.into()), folder: None })
-}
-
-fn packs_like(name: &str) -> String {
-    suggestion(
-        name.trim_end_matches(".ron"),
-        PACKS.iter().map(|pack| pack.0).filter(|pack| is_released_pack(pack)),
-    )
-}
-
-fn read(path: &Path) -> Result<Located, RuleError> {
-    let name = path.display().to_string();
-    let mut bytes = Vec::new();
-    let opened = std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
-    if let Err(error) = opened {
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let advice = format!("give the path of a rule file, or a built-in pack: {}", packs_like(&stem));
-        return Err(
-            RuleError::in_file(&name, format!("the rule file cannot be read: {error}")).advise(advice)
-        );
-    }
-    if bytes.len() as u64 > MOST_BYTES {
-        return Err(RuleError::in_file(&name, format!("a rule file may have at most {MOST_BYTES} bytes")));
-    }
-    match String::from_utf8(decode_unicode(bytes)) {
-        Ok(text) => {
-            let text = with_plain_line_ends(&text);
-            Ok(Located { whole: Span::whole(name, text), folder: path.parent().map(Path::to_owned) })
-        }
-        Err(error) => {
-            let at = error.utf8_error().valid_up_to();
-            let span = Span::whole(name, String::from_utf8_lossy(error.as_bytes()).into_owned()).at(at, at);
-            Err(span.error("the file is not UTF-8 or UTF-16 text").advise("save it again as UTF-8"))
-        }
-    }
 }

@@ -9,13 +9,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::rules::text::library::{FileId, Library};
-use crate::rules::text::released::shared_names;
+use crate::rules::text::locate::Origin;
 use crate::rules::text::source::{Source, Span};
 
 struct File {
     source: Arc<Source>,
     imports: Vec<FileId>,
-    is_pack: bool,
+    origin: Origin,
 }
 
 /// The files of a rule set, and how they see each other.
@@ -27,16 +27,12 @@ pub(crate) struct Files {
 
 impl Files {
     pub fn of(library: &Library) -> Self {
-        let named_by_user = library.files.iter().filter(|loaded| loaded.named_by_user);
         let files = library.files.iter().map(|loaded| File {
             source: loaded.file.whole.source.clone(),
             imports: loaded.imports.clone(),
-            is_pack: loaded.pack.is_some(),
+            origin: loaded.origin.clone(),
         });
-        Self {
-            files: files.collect(),
-            shared: named_by_user.filter_map(|loaded| loaded.pack).flat_map(shared_names).collect(),
-        }
+        Self { files: files.collect(), shared: library.shared_names() }
     }
 
     /// The file in which a span stands; none for a setting or an expression from the command line.
@@ -49,7 +45,12 @@ impl Files {
     }
 
     pub fn is_pack(&self, file: FileId) -> bool {
-        self.files[file.index()].is_pack
+        self.files[file.index()].origin.is_pack()
+    }
+
+    /// Whether it is a file of `released/`, whose names are not offered to those who have not used them.
+    pub fn is_released(&self, file: FileId) -> bool {
+        self.files[file.index()].origin.is_released()
     }
 
     pub fn imports(&self, file: FileId, other: FileId) -> bool {
@@ -58,7 +59,8 @@ impl Files {
 
     /// Whether two files that both give a constant or a kind this name mean the same thing.
     pub fn share(&self, name: &str, a: FileId, b: FileId) -> bool {
-        self.is_pack(a) == self.is_pack(b) || self.shared.contains(&name)
+        let is_of_packs = |file: FileId| self.files[file.index()].origin.path().is_some();
+        self.is_pack(a) == self.is_pack(b) || is_of_packs(a) && is_of_packs(b) || self.shared.contains(&name)
     }
 }
 
@@ -98,19 +100,25 @@ impl<T: Copy> Names<T> {
 
     /// What a name means where it stands.
     pub fn resolve(&self, name: &Span, files: &Files) -> Option<T> {
-        let definitions = Some(self.all(name.text())).filter(|definitions| !definitions.is_empty())?;
-        Self::seen_from(files.containing(name), definitions, files).map(|definition| definition.value)
+        self.definition(name, files).map(|definition| definition.value)
     }
 
-    /// The names that mean something where `span` stands, with their meanings.
-    pub fn visible<'a>(
+    pub fn definition(&self, name: &Span, files: &Files) -> Option<&Definition<T>> {
+        let definitions = Some(self.all(name.text())).filter(|definitions| !definitions.is_empty())?;
+        Self::seen_from(files.containing(name), definitions, files)
+    }
+
+    /// The names to suggest where `span` stands.
+    pub fn offered<'a>(
         &'a self,
         span: &Span,
         files: &'a Files,
-    ) -> impl Iterator<Item = (&'a str, T)> + use<'a, T> {
+    ) -> impl Iterator<Item = &'a str> + use<'a, T> {
         let from = files.containing(span);
-        (self.0.iter())
-            .filter_map(move |(name, all)| Some((name.as_str(), Self::seen_from(from, all, files)?.value)))
+        let is_offered = move |all: &[Definition<T>]| {
+            Self::seen_from(from, all, files).is_some_and(|definition| !files.is_released(definition.file))
+        };
+        self.0.iter().filter(move |(_, all)| is_offered(all)).map(|(name, _)| name.as_str())
     }
 
     fn seen_from<'a>(
@@ -135,6 +143,7 @@ impl<T: Copy> Names<T> {
                 is_earlier,
                 !files.is_pack(definition.file),
                 is_imported,
+                files.is_released(definition.file),
                 definition.file,
             )
         })

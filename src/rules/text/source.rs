@@ -28,6 +28,11 @@ impl Span {
         &self.source.text[self.start..self.end]
     }
 
+    /// Whether both have the same lines, however those end.
+    pub fn reads_as(&self, other: &Self) -> bool {
+        self.text().lines().eq(other.text().lines())
+    }
+
     /// A stretch of the same source.
     pub fn at(&self, start: usize, end: usize) -> Self {
         Self { source: self.source.clone(), start, end }

@@ -20,6 +20,7 @@ use crate::rules::run::search::{Cause, Search};
 use crate::rules::text::diagnostic::RuleError;
 use crate::rules::text::file::RuleText;
 use crate::rules::text::source::Span;
+use crate::rules::text::wanted::Want;
 use crate::rules::{RuleSet, suggestion};
 use crate::step::EntityId;
 use binding::Binder;
@@ -40,8 +41,15 @@ impl RuleSet {
         kind: Option<&str>,
     ) -> Result<String, RuleError> {
         let kinds = &self.globals.kinds;
+        let missing = kind.filter(|name| kinds.find(name).is_none());
+        let widened = missing.and_then(|name| self.widened(vec![Want::value(name)]));
+        if let Some(rules) =
+            widened.filter(|rules| kind.and_then(|name| rules.globals.kinds.find(name)).is_some())
+        {
+            return rules.explain(part, faces, kind);
+        }
         let find = |name: &str| {
-            let advice = suggestion(name, kinds.kinds.iter().map(|kind| kind.name.as_str()));
+            let advice = suggestion(name, self.globals.offered_kinds());
             let files = self.names.join(", ");
             kinds.find(name).ok_or_else(|| {
                 RuleError::in_file(&files, format!("no rule finds the kind `{name}`")).advise(advice)
@@ -53,7 +61,14 @@ impl RuleSet {
         for patch in picked_patches(&graph, faces) {
             picked.extend(Some(patch).filter(|patch| !picked.contains(patch)));
         }
-        let mut story = Story { rules: self, graph: &graph, picked, told: Vec::new(), concluded: Vec::new(), lines: Vec::new() };
+        let mut story = Story {
+            rules: self,
+            graph: &graph,
+            picked,
+            told: Vec::new(),
+            concluded: Vec::new(),
+            lines: Vec::new(),
+        };
         match kind {
             Some(kind) => story.tell(kind).and_then(|()| story.tell_losers(kind)),
             None => story.describe(),
@@ -119,10 +134,10 @@ impl Story<'_> {
                         Progress::Unbound(kinds) => lacking.extend(kinds),
                         Progress::Failed => {}
                         Progress::Matched(faces) => {
-let is_feature = self.conclude(&search, rule, &faces);
-is_found |= is_feature;
-self.concluded.push(Concluded { rule, faces, is_feature });
-}
+                            let is_feature = self.conclude(&search, rule, &faces);
+                            is_found |= is_feature;
+                            self.concluded.push(Concluded { rule, faces, is_feature });
+                        }
                     }
                     self.lines.push(String::new());
                 }
@@ -144,7 +159,9 @@ self.concluded.push(Concluded { rule, faces, is_feature });
         let kinds = rivals::lineage(rules, kind);
         let has_rivals = |rule: &Rule| kinds.contains(&rule.kind) && !rule.rivalry.is_plain();
         let is_answer = |told: &Concluded<'_>| {
-            told.is_feature && told.rule.kind == kind && self.picked.iter().all(|face| told.faces.contains(face))
+            told.is_feature
+                && told.rule.kind == kind
+                && self.picked.iter().all(|face| told.faces.contains(face))
         };
         if self.concluded.iter().any(is_answer) || !rules.rules.iter().any(has_rivals) {
             return Ok(());
@@ -165,7 +182,8 @@ self.concluded.push(Concluded { rule, faces, is_feature });
         losers.dedup_by(|a, b| a.words == b.words);
         self.lines.extend(losers.iter().take(MOST_LOSSES).map(|loser| format!("{}\n", loser.words)));
         if losers.len() > MOST_LOSSES {
-            self.lines.push(format!("{} more with some of these faces lost too.", losers.len() - MOST_LOSSES));
+            self.lines
+                .push(format!("{} more with some of these faces lost too.", losers.len() - MOST_LOSSES));
         }
         Ok(())
     }

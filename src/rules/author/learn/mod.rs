@@ -102,8 +102,8 @@ impl Lesson {
         parts.extend(
             built_in::PARTS
                 .iter()
-                .filter(|part| part.1.len() <= MOST_EXAMPLE_BYTES)
-                .filter_map(|&(name, bytes)| Part::read(name, Ok(bytes.into())).ok()),
+                .filter(|part| part.contents.len() <= MOST_EXAMPLE_BYTES)
+                .filter_map(|part| Part::read(part.path, Ok(part.contents.into())).ok()),
         );
         let bodies = parts
             .iter()

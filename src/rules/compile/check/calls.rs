@@ -40,7 +40,7 @@ impl Checker<'_> {
         }
         if forms.is_empty() {
             let builtins = vocabulary::all().map(|id| id.get().name());
-            let defined = globals.functions.visible(name, &globals.files).map(|named| named.0);
+            let defined = globals.functions.offered(name, &globals.files);
             return Err(name.unknown("function", builtins.chain(defined)));
         }
         if forms.iter().all(|id| id.get().parameters.is_empty()) && !args.is_empty() {

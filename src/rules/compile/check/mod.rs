@@ -178,7 +178,7 @@ impl<'a> Checker<'a> {
             return Err(error);
         } else {
             let locals = self.locals.iter().map(|local| local.name.as_str());
-            let known = locals.chain(globals.values.visible(span, &globals.files).map(|named| named.0));
+            let known = locals.chain(globals.values.offered(span, &globals.files));
             return Err(span.unknown("name", known.chain(vocabulary::reserved_names())));
         };
         Ok((self.add(op, []), of))

@@ -106,9 +106,13 @@ impl RuleText {
     }
 
     pub fn expressions(&self) -> impl Iterator<Item = &Span> {
-        let tables = [&self.find, &self.lets, &self.roles, &self.measures, &self.evidence].into_iter().flatten();
+        let tables =
+            [&self.find, &self.lets, &self.roles, &self.measures, &self.evidence].into_iter().flatten();
         let inspections = self.inspections.iter().flat_map(|text| [&text.on, &text.broken_edge, &text.leg]);
-        let optional = [&self.merge, &self.prefer, &self.doubt, &self.stake, &self.like].into_iter().chain(inspections).flatten();
+        let optional = [&self.merge, &self.prefer, &self.doubt, &self.stake, &self.like]
+            .into_iter()
+            .chain(inspections)
+            .flatten();
         tables.map(|entry| &entry.1).chain(&self.conditions).chain(&self.keep).chain(optional)
     }
 
@@ -236,6 +240,19 @@ impl RuleFile {
             extensions,
             whole,
         })
+    }
+
+    pub fn has_constant(&self, name: &str) -> bool {
+        self.constants.iter().any(|(own, _)| own.text() == name)
+    }
+
+    pub fn makes_kind(&self, name: &str) -> bool {
+        self.rules.iter().any(|rule| rule.kind.text() == name)
+    }
+
+    /// Whether it has a function of this name that other files see.
+    pub fn defines_function(&self, name: &str) -> bool {
+        self.functions.iter().any(|(heading, _)| heading.words().next() == Some(name))
     }
 
     /// The heading and the body of each function, private or not.

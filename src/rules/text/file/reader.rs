@@ -262,7 +262,7 @@ mod tests {
 
     use super::*;
     use crate::graph::tests::seeded;
-    use crate::rules::text::built_in::PACKS;
+    use crate::rules::text::built_in::{BuiltIn, FILES};
 
     fn by_ron(text: &str) -> Option<Vec<(&str, &str)>> {
         ron::from_str::<Entries<'_, true>>(text).ok().map(|entries| entries.0)
@@ -270,7 +270,7 @@ mod tests {
 
     #[test]
     fn the_packs_take_the_quick_way() {
-        for (name, text) in PACKS {
+        for BuiltIn { path: name, contents: text } in FILES {
             assert!(
                 plain::entries(text, b'(').is_some_and(|entries| Some(entries) == by_ron(text)),
                 "{name}"

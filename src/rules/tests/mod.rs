@@ -1,5 +1,7 @@
 //! Normal forms mean what the originals do, and the reference says what the tables do.
 
+pub(super) mod released;
+
 use std::fmt::Write;
 use std::sync::LazyLock;
 
@@ -17,7 +19,7 @@ use crate::rules::language::program::{Op, Program, Slot};
 use crate::rules::language::types::Type;
 use crate::rules::language::vocabulary::{Returns, SECTIONS, World};
 use crate::rules::run::evaluate::{Evaluator, Frame};
-use crate::rules::text::built_in::PACKS;
+use crate::rules::text::built_in::{BuiltIn, PACKS};
 use crate::rules::text::diagnostic::Problems;
 use crate::rules::text::file::RuleFile;
 use crate::rules::text::file::fields::{EXAMPLE, EXTENSION, FILE, INSPECTION, Layout, RULE};
@@ -190,9 +192,11 @@ fn documented_functions(name: &str, text: &str) -> Vec<(String, String)> {
 fn the_reference_of_the_packs_functions_is_current() {
     let mut text = String::from(
         "# Functions of the packs\n\nA [rule file](rules.md) that imports a file below, or a pack that is made of it, can call and\n\
-         `redefine` these. This page is written from their comments by `UPDATE_DOCS=1 cargo test reference`.\n",
+         `redefine` these. They are kept for good. The functions of earlier releases still work too, from\n\
+         [`rules/released`](rules.md#names-of-earlier-releases). The other functions in the folders of `rules/` are the packs' own,\n\
+         and may change.\n\nThis page is written from the functions' comments by `UPDATE_DOCS=1 cargo test reference`.\n",
     );
-    for (name, pack) in PACKS {
+    for BuiltIn { path: name, contents: pack } in PACKS.iter().filter(|file| file.is_top()) {
         let functions = documented_functions(name, pack);
         if !functions.is_empty() {
             write!(text, "\n## {name}\n\n| function | meaning |\n|---|---|\n").unwrap();
