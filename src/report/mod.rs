@@ -6,6 +6,7 @@ mod html;
 mod json;
 mod qif;
 mod requirement;
+mod rows;
 mod table;
 mod words;
 mod xlsx;

@@ -2,9 +2,7 @@
 
 use std::io::{self, Write};
 
-use rustc_hash::FxHashMap;
-
-use super::words;
+use super::{rows, words};
 use crate::math::{LengthUnit, counted};
 use crate::recognize::{
     Body, DatumFeature, DatumSource, Feature, Parameter, ParameterValue, Report, Status, Subject,
@@ -117,35 +115,19 @@ fn ids(ids: &[EntityId], shown: usize) -> String {
     names.join(" ") + if ids.len() > shown { " …" } else { "" }
 }
 
-fn in_table_order(body: &Body) -> Vec<&Feature> {
-    let mut features: Vec<&Feature> = body.features.iter().collect();
-    features.sort_by_key(|feature| feature.place_in_table.unwrap_or(usize::MAX));
-    features
-}
-
 fn write_counts(body: &Body, unit: LengthUnit, out: &mut impl Write) -> io::Result<()> {
-    for of_kind in in_table_order(body).chunk_by(|a, b| a.kind == b.kind) {
-        let mut alike: FxHashMap<String, usize> = FxHashMap::default();
-        of_kind.iter().for_each(|feature| *alike.entry(feature.summary_in(unit)).or_default() += 1);
-        let mut rows: Vec<(String, usize)> = alike.into_iter().collect();
-        rows.sort_by_cached_key(|row| (numbers_in(&row.0), row.0.clone()));
-        for (summary, count) in rows {
-            let comma = if summary.is_empty() { "" } else { ", " };
-            writeln!(out, "  {count:>5} × {}{comma}{}", of_kind[0].kind, printable(&summary))?;
-        }
+    let features: Vec<&Feature> = body.features.iter().collect();
+    for row in rows::gather(&features, unit, |_| ()) {
+        let comma = if row.summary.is_empty() { "" } else { ", " };
+        writeln!(out, "  {:>5} × {}{comma}{}", row.members.len(), row.kind, printable(&row.summary))?;
     }
     Ok(())
 }
 
-/// As whole numbers, so that 9.50 sorts before 10.00.
-fn numbers_in(summary: &str) -> Vec<u64> {
-    let words = summary.split(|c: char| !c.is_ascii_digit() && c != '.');
-    words.filter_map(|word| word.parse::<f64>().ok()).map(|number| (number * 1e4).round() as u64).collect()
-}
-
 fn write_each(body: &Body, unit: LengthUnit, out: &mut impl Write) -> io::Result<()> {
     let width = body.features.iter().map(|feature| feature.name.len()).max().unwrap_or(0);
-    for feature in in_table_order(body) {
+    let features: Vec<&Feature> = body.features.iter().collect();
+    for feature in rows::in_table_order(&features).into_iter().map(|place| features[place]) {
         let (places, sizes): (Vec<_>, Vec<_>) = feature
             .parameters
             .iter()

@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { after, before, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { runInNewContext } from "node:vm";
 import { chromium } from "playwright-core";
 
 const binary = process.env.RECOGNIZE ?? "target/release/recognize";
@@ -164,4 +165,57 @@ test("the page of two revisions shows both, with the changes coloured", async ()
   await page.click('#rows tr:has-text("passage")');
   assert.match(await page.textContent("#details"), /In the new revision; added/);
   assert.deepEqual(faults, []);
+});
+
+test("the list has the table's rows in the table's order, and a row opens to each feature's own sizes", async () => {
+  const part = "examples/wing_rib.step";
+  const { page, faults } = await open(part, "--no-model");
+  const table = execFileSync(binary, [part, "--no-model"], { encoding: "utf8" }).match(/^ +\d+ × .*/gm).map((row) => row.trim());
+  const cells = await page.locator("#rows tr").evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+  const listed = cells.map(([count, kind, summary]) => `${count} × ${kind.replaceAll(" ", "_")}, ${summary}`);
+  assert.deepEqual(listed.filter((row) => !/× (overall|unexplained)/.test(row)), table);
+
+  const [count, , summary] = cells.find(([, kind, sizes]) => kind === "pocket" && sizes.includes(" to "));
+  await page.click(`#rows tr:has-text("${summary}")`);
+  assert.equal(await page.textContent("#details h2"), `${count} × pocket ${summary}`);
+  const own = await page.locator("#rows .member td:nth-child(3)").allTextContents();
+  assert.ok(own.length === Number(count) && own.every((sizes) => /^[\d.]+ × [\d.]+, /.test(sizes)), own.join("; "));
+  await page.fill("#filter", `pocket ${own[0]}`);
+  assert.equal(await page.textContent("#rows td:nth-child(3)"), own[0]);
+  assert.deepEqual(faults, []);
+});
+
+test("a kind has one colour on every page, and a user's kind is unlike the shipped ones", async () => {
+  const rules = join(folder, "own.ron");
+  writeFileSync(rules, '(version: 1, import: ["holes"], rules: [(kind: "land", find: {"f": "plane"}, measure: {"area": "area(f)"})])');
+  const swatches = new Map();
+  const pages = [["examples/frame.step"], ["tests/parts/clevis.step"], ["tests/parts/clevis.step", "--rules", rules], ["tests/parts/counterbore.step", "--rules", rules]];
+  for (const args of pages) {
+    const { page } = await open(...args);
+    const read = (items) => items.map((item) => [item.textContent, `${item.firstChild.className} ${item.firstChild.style.backgroundColor}`]);
+    for (const [kind, swatch] of await page.locator("#legend button").evaluateAll(read)) {
+      assert.equal(swatch, swatches.get(kind) ?? swatch, kind);
+      swatches.set(kind, swatch);
+    }
+    await page.close();
+  }
+  const own = ["rib", "flange", "web", "hole", "fillet", "land"].map((kind) => swatches.get(kind));
+  assert.equal(new Set(own.filter(Boolean)).size, own.length);
+  assert.match(swatches.get("land"), /hatch-2 rgb/);
+});
+
+test("each shipped kind has a colour that is well apart from those of its packs' other kinds", () => {
+  const paintOf = runInNewContext(`${readFileSync("src/report/html/viewer/palette.js", "utf8")}; paintOfKind`);
+  const everywhere = "hole slot fillet chamfer thread bolt_circle hole_grid coaxial_holes unmatched unexplained";
+  const milled = "rib flange web pocket passage step boss shaft bore groove taper ball flats thin_region contour teeth marking";
+  const sheet = "sheet bend hinge gusset collar emboss dimple bead bridge louvre recess cutout relief notch tab";
+  const channels = ({ hue }) => [1, 3, 5].map((at) => parseInt(hue.slice(at, at + 2), 16));
+  const distance = (a, b) => Math.hypot(...channels(a).map((channel, i) => channel - channels(b)[i]));
+  for (const kinds of [milled, sheet].map((own) => `${own} ${everywhere}`.split(" "))) {
+    for (const [place, kind] of kinds.entries()) {
+      assert.notEqual(paintOf(kind).hatch, paintOf("own").hatch, kind);
+      const isNear = (other) => paintOf(other).hatch === paintOf(kind).hatch && distance(paintOf(other), paintOf(kind)) < 60;
+      assert.deepEqual(kinds.slice(0, place).filter(isNear), [], kind);
+    }
+  }
 });

@@ -156,3 +156,56 @@ fn a_failure_leaves_the_old_file_whole() {
     assert!([&plan, &rules].iter().all(|file| std::fs::read_to_string(file).unwrap() == "old"));
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 3);
 }
+
+/// The rows of the short table that have this kind, without their margins.
+fn rows_of(kind: &str, args: &[&str]) -> Vec<String> {
+    let table = run(args).1;
+    let rows = table.lines().filter(|line| line.contains(&format!(" × {kind},")));
+    rows.map(|row| row.trim().to_string()).collect()
+}
+
+/// The rows of a user's kind that is made of each of four ribs, two 2 mm thick and two 2.5 mm.
+fn rows_of_own_kind(measure: &str, summary: &str) -> Vec<String> {
+    let folder = tempfile::tempdir().expect("a folder");
+    let rules = path(folder.path(), "own.ron");
+    let text = format!(
+        r#"(version: 1, import: ["aerospace"], rules: [(kind: "own", find: {{"r": "rib"}},
+            measure: {{{measure}}}, summary: [{summary}])])"#
+    );
+    std::fs::write(&rules, text).expect("the rules are written");
+    rows_of("own", &["examples/wing_rib.step", "--no-model", "--rules", &rules])
+}
+
+#[test]
+fn the_name_of_a_measure_says_whether_a_row_gives_its_range() {
+    let gathered = |measure, summary, row: &str| assert_eq!(rows_of_own_kind(measure, summary), [row]);
+    let parted = |measure, summary| assert_eq!(rows_of_own_kind(measure, summary).len(), 2, "{summary}");
+    gathered(r#""height": "r.thickness""#, r#""{height} high""#, "4 × own, 2.00 to 2.50 high");
+    parted(r#""gauge": "r.thickness""#, r#""{gauge} high""#);
+
+    let outline = r#""length": "9 mm", "width": "r.thickness""#;
+    gathered(outline, r#""{length} × {width}""#, "4 × own, 9.00 × 2.00 to 2.50");
+    parted(outline, r#""{length} long", "{width} wide""#);
+
+    let round = r#""diameter": "9 mm", "depth": "r.thickness", "through": "r.thickness > 0 mm""#;
+    gathered(round, r#""{depth} deep""#, "4 × own, 2.00 to 2.50 deep");
+    gathered(
+        round,
+        r#""Ø{diameter}", "{depth}", "through{through}""#,
+        "4 × own, Ø9.00, 2.00 to 2.50, through",
+    );
+    parted(round, r#""Ø{diameter}", "{depth}""#);
+}
+
+#[test]
+fn a_row_spans_its_features_in_the_unit_asked_for_and_json_keeps_each() {
+    let part = "examples/wing_rib.step";
+    assert_eq!(
+        rows_of("hole", &[part, "--units", "inch"]),
+        ["2 × hole, Ø1.9685, 0.0787 deep, through", "3 × hole, Ø2.7559, 0.0787 to 0.0984 deep, through"]
+    );
+    let json = run(&[part, "--format", "json"]).1;
+    for depth in ["2.00", "2.50"] {
+        assert!(json.contains(&format!(r#""summary":"Ø70.00, {depth} deep, through""#)), "{depth}");
+    }
+}

@@ -45,7 +45,7 @@ impl<'a> Page<'a> {
         }
         let [mut old, new] = pages;
         old.bodies.extend(new.bodies);
-        Ok(Self { file: new.file, old_file: Some(old.file), warnings: remarks, ..old })
+        Ok(Self { file: new.file, old_file: Some(old.file), warnings: remarks, rows: Vec::new(), ..old })
     }
 }
 

@@ -1,6 +1,7 @@
 //! What the viewer is told. Sizes are already text, in the unit that was asked for.
 
 use std::io;
+use std::mem::discriminant;
 
 use serde::Serialize;
 
@@ -9,7 +10,7 @@ use crate::inspect::{Characteristic, LimitSource, ProbePoint, Reach};
 use crate::math::LengthUnit;
 use crate::recognize::{self, Check, DatumFeature, DatumSource, Face, Placement, Report, Status, Subject};
 use crate::report::requirement::Requirement;
-use crate::report::{unprepared, words};
+use crate::report::{rows, unprepared, words};
 use crate::revision::ChangeKind;
 use crate::step::EntityId;
 
@@ -23,6 +24,8 @@ pub(super) struct Page<'a> {
     pub tolerance: Option<&'static str>,
     pub warnings: &'a [String],
     pub bodies: Vec<Body<'a>>,
+    /// The summary of each row of the list, in the table's order.
+    pub rows: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -44,6 +47,9 @@ pub(super) struct Feature<'a> {
     name: &'a str,
     kind: &'a str,
     pub summary: String,
+    /// Its place in the page's `rows`. Datums, changes and a body's own sizes have none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    row: Option<usize>,
     /// On a page of changes, what has happened to it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub change: Option<ChangeKind>,
@@ -112,7 +118,7 @@ impl<'a> Page<'a> {
                 geometry: Geometry::of(body.drawing.as_ref().ok_or_else(unprepared)?)?,
             })
         };
-        Ok(Self {
+        let mut page = Self {
             file: &report.file,
             old_file: None,
             unit: unit.name(),
@@ -120,7 +126,24 @@ impl<'a> Page<'a> {
             tolerance: report.tolerance.map(|class| class.name()),
             warnings: &report.warnings,
             bodies: report.bodies.iter().map(body).collect::<io::Result<_>>()?,
-        })
+            rows: Vec::new(),
+        };
+        page.gather_rows(report, unit);
+        Ok(page)
+    }
+
+    /// One list serves all bodies. A row has one verdict, so the check and the flags part rows too.
+    fn gather_rows(&mut self, report: &Report, unit: LengthUnit) {
+        let features: Vec<_> = report.bodies.iter().flat_map(|body| &body.features).collect();
+        let mut shown: Vec<&mut Feature<'a>> = (self.bodies.iter_mut().zip(&report.bodies))
+            .flat_map(|(shown, body)| shown.features.iter_mut().take(body.features.len()))
+            .collect();
+        for row in
+            rows::gather(&features, unit, |feature| (discriminant(&feature.check.status), &feature.flags))
+        {
+            row.members.iter().for_each(|&member| shown[member].row = Some(self.rows.len()));
+            self.rows.push(row.summary);
+        }
     }
 }
 
@@ -187,6 +210,7 @@ impl<'a> Feature<'a> {
             name: subject.name,
             kind: subject.kind,
             summary: String::new(),
+            row: None,
             change: None,
             faces: Vec::new(),
             check: Check::of(subject.status),

@@ -1,8 +1,9 @@
+/* global paintOfKind */
 /* exported colouring, isDoubtful, STATUSES, PLAIN, spoken, statusOf, channelsOf */
 "use strict";
-// Which colour each face has. The hues are Okabe and Ito's, with one of Paul Tol's; colour-blind
-// readers can tell them apart. Past eight, hatching tells them apart too.
+// Which colour each face has.
 
+/** Okabe and Ito's, with one of Paul Tol's; colour-blind readers can tell them apart. Past eight classes, hatching does. */
 const HUES = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00", "#882255"];
 const PLAIN = { hue: "#c9ced4", hatch: 0 };
 /** The more doubtful first, each with its hue. */
@@ -38,10 +39,11 @@ function colouring(part, by) {
     entry.count += 1;
     entry.area += face.area;
   }
-  // The lightest hues go to the largest areas, on which edges must show.
+  // Among classes, the lightest hues go to the largest areas, on which edges must show.
   const entries = [...legend.values()].sort((a, b) => NO_FEATURE.includes(a.label) - NO_FEATURE.includes(b.label) || b.area - a.area);
   entries.forEach((entry, place) => {
     if (NO_FEATURE.includes(entry.label)) Object.assign(entry, PLAIN);
+    else if (by === "kind") Object.assign(entry, paintOfKind(entry.label));
     else if (by === "status" || by === "change") Object.assign(entry, { hue: STATUSES.get(entry.label), hatch: 0 });
     else Object.assign(entry, { hue: HUES[place % HUES.length], hatch: Math.floor(place / HUES.length) % 3 });
   });

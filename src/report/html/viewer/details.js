@@ -76,7 +76,7 @@ function showDetails(part, { features, faces, picked }, datumPicker) {
   const [first] = features;
   const parts = [];
   if (features.length === 1) parts.push(...featureInFull(part, first));
-  else if (first) parts.push(element("h2", {}, `${features.length} × ${spoken(first.kind)} `, element("span", { className: "quiet" }, first.summary)));
+  else if (first) parts.push(element("h2", {}, `${features.length} × ${spoken(first.kind)} `, element("span", { className: "quiet" }, part.summaryOf(features))));
   else if (faces.length > 0) parts.push(element("h2", {}, faces.length === 1 ? "1 face" : `${faces.length} faces`));
   else parts.push(element("p", { className: "quiet" }, "Pick a row or a face to see its sizes and probe points."));
   const ids = first ? [...new Set(features.flatMap((feature) => feature.ids))] : faces.map((face) => face.id);

@@ -15,7 +15,7 @@ const firstNumber = (group) => Number(group.summary.match(/\d+(\.\d+)?/)?.[0] ??
 const statusRank = (group) => [...STATUSES.keys()].indexOf(group.status);
 const ORDERS = {
   count: (a, b) => b.features.length - a.features.length,
-  kind: (a, b) => inOrder(a.kind, b.kind),
+  kind: (a, b) => a.place - b.place || inOrder(a.kind, b.kind),
   size: (a, b) => firstNumber(a) - firstNumber(b),
   status: (a, b) => statusRank(a) - statusRank(b),
 };
@@ -41,7 +41,7 @@ class FeatureList {
   }
 
   static key(feature) {
-    return JSON.stringify([feature.kind, feature.summary, statusOf(feature), feature.flags]);
+    return feature.row ?? JSON.stringify([feature.kind, feature.summary, statusOf(feature), feature.flags]);
   }
 
   passes(feature) {
@@ -60,9 +60,11 @@ class FeatureList {
     const groups = new Map();
     for (const feature of this.part.features.filter((each) => this.passes(each))) {
       const key = FeatureList.key(feature);
-      const blank = { key, kind: feature.kind, summary: feature.summary, status: statusOf(feature), doubt: isDoubtful(feature), features: [] };
+      const place = feature.row ?? this.part.rows.length;
+      const blank = { key, place, kind: feature.kind, status: statusOf(feature), doubt: isDoubtful(feature), features: [] };
       (groups.get(key) ?? groups.set(key, blank).get(key)).features.push(feature);
     }
+    for (const group of groups.values()) group.summary = this.part.summaryOf(group.features);
     const compare = (a, b) => b.doubt - a.doubt || this.sign * ORDERS[this.order](a, b) || ORDERS.kind(a, b) || ORDERS.size(a, b) || inOrder(a.summary, b.summary);
     return [...groups.values()].sort(compare);
   }
@@ -107,7 +109,8 @@ class FeatureList {
     if (single) head.dataset.feature = features[0].name;
     else head.ariaExpanded = this.open.has(key);
     const member = (feature) => {
-      const row = this.row([feature], ["", feature.name, this.bodyOf(feature), feature.reached ? "" : "out of reach"], () => this.choose([feature]));
+      const about = [feature.summary === summary ? "" : feature.summary, this.bodyOf(feature)].filter(Boolean).join(" · ");
+      const row = this.row([feature], ["", feature.name, about, feature.reached ? "" : "out of reach"], () => this.choose([feature]));
       row.className = "member";
       row.dataset.feature = feature.name;
       return row;

@@ -128,6 +128,11 @@ class Part {
     return part;
   }
 
+  /** Of some features of one row: their own summary if they share it, and else the row's, which has ranges. */
+  summaryOf([first, ...rest]) {
+    return rest.every(({ summary }) => summary === first.summary) ? first.summary : this.rows[first.row];
+  }
+
   /** Shifts the old revision until it is clear of the new one. */
   setApart(way) {
     const levels = (isOld) => {
