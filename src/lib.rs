@@ -50,7 +50,8 @@ pub use math::{LengthUnit, parse_length};
 pub use model::{Device, DeviceError, Model, ModelError, Preset};
 pub use recognize::{
     Body, Check, DatumFeature, DatumSource, Datums, Face, Feature, GraphArrays, Instance, OptionError,
-    Parameter, ParameterValue, Placement, ReadError, Recognizer, Report, Role, Status, Timings,
+    Parameter, ParameterValue, Placement, ReadError, Recognizer, Report, Role, Setup, Status, Stock,
+    StockShape, Timings,
 };
 pub use report::Format;
 pub use revision::{Change, ChangeKind, Diff, Movement, Revision, RevisionError};

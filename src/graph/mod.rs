@@ -2,19 +2,24 @@
 
 mod clearance;
 mod crease;
+mod easing;
 mod extremes;
 mod gap;
 mod height;
+mod hollow;
 mod index;
+mod joins;
 mod nearest;
 mod patch;
 mod relations;
+mod setups;
 mod size;
+mod stock;
 #[cfg(test)]
 pub(crate) mod tests;
 mod thickness;
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use glam::{DVec2, DVec3};
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
@@ -23,7 +28,9 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use crease::{Convexity, Crease};
 pub(crate) use gap::{Filling, Gap, Thickness};
+pub(crate) use joins::Join;
 pub(crate) use patch::{Patch, PatchId, place_key};
+pub(crate) use setups::{Role, Setups};
 pub(crate) use size::Span;
 
 use crate::brep::{Body, Face, FaceId, JointSide, SurfaceKind};
@@ -69,6 +76,10 @@ pub(crate) struct Aag<'a> {
     borders: Vec<(EdgeIndex, JointSide, PatchId)>,
     gaps: Mutex<FxHashMap<[PatchId; 2], Option<Arc<Gap>>>>,
     heights: Mutex<Heights>,
+    size: OnceLock<Option<[Span; 3]>>,
+    bar: OnceLock<Option<stock::Bar>>,
+    hollows: OnceLock<joins::Hollows>,
+    machining: OnceLock<setups::Machining>,
 }
 
 /// One edge of a patch's boundary, seen from that patch.
@@ -114,6 +125,10 @@ impl<'a> Aag<'a> {
             borders,
             gaps: Mutex::default(),
             heights: Mutex::default(),
+            size: OnceLock::new(),
+            bar: OnceLock::new(),
+            hollows: OnceLock::new(),
+            machining: OnceLock::new(),
         }
     }
 

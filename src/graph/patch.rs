@@ -8,7 +8,8 @@ use glam::{DVec2, DVec3};
 use petgraph::unionfind::UnionFind;
 use smallvec::SmallVec;
 
-use super::{Aag, Convexity, FaceGraph, node};
+use super::easing::Easing;
+use super::{Aag, Convexity, FaceGraph, Join, node};
 use crate::brep::{Body, Face, FaceId, Sample, Surface, SurfaceKind, Tolerance};
 use crate::math::{Aabb, Axis, Frame, Interval, index_type, parallel, widest_gap};
 
@@ -30,6 +31,8 @@ pub(crate) struct Patch {
     normal: Option<DVec3>,
     sweep: OnceLock<Option<f64>>,
     flanks: OnceLock<SmallVec<[PatchId; 4]>>,
+    pub(super) easing: OnceLock<Option<Easing>>,
+    pub(super) joins: OnceLock<Box<[Join]>>,
     pub(super) covered: OnceLock<Option<f64>>,
     pub(super) on_hull: OnceLock<bool>,
     /// What lies behind it, with the reach for which that was first asked.
@@ -93,6 +96,8 @@ impl Patch {
             normal: mean_normal(body, &faces, centroid, area),
             sweep: OnceLock::new(),
             flanks: OnceLock::new(),
+            easing: OnceLock::new(),
+            joins: OnceLock::new(),
             covered: OnceLock::new(),
             on_hull: OnceLock::new(),
             backing: OnceLock::new(),

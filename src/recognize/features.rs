@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::planning::Inspection;
 use super::{Check, Feature, Parameter, ParameterValue, Role, Status};
-use crate::graph::{Aag, PatchId, place_key};
+use crate::graph::{Aag, PatchId, Setups, place_key};
 use crate::inspect::conversion;
 use crate::math::{Frame, Interval, LengthUnit};
 use crate::rules::{Found, Summary, Type, Value};
@@ -27,6 +27,7 @@ pub(super) fn name_all<'r>(
     found: impl Iterator<Item = (Found<'r>, Inspection)>,
     check: impl Fn(&Found<'_>) -> Check,
     frame: Option<Frame>,
+    setups: &Setups,
 ) -> Vec<Feature> {
     let mut counts: FxHashMap<usize, usize> = FxHashMap::default();
     let describe = |(mut found, (characteristics, probes)): (Found<'_>, Inspection)| {
@@ -45,6 +46,8 @@ pub(super) fn name_all<'r>(
             warnings: found.mismeasured.iter().map(left_out).collect(),
             name,
             kind: found.kind.into(),
+            // Its own faces decide, and not those that it only borders on.
+            setup: setups.making(if found.known_by.is_empty() { &found.faces } else { &found.known_by }),
             check: check(&found),
             flags: found.flags.into_iter().map(String::from).collect(),
             class: found.expected.filter(|expected| expected.whole).map(|expected| expected.class.into()),
@@ -83,6 +86,7 @@ pub(super) fn model_only(graph: &Aag<'_>, number: usize, class: &str, faces: Vec
         faces: graph.entity_ids(faces),
         roles: Vec::new(),
         parameters: measures.into_iter().flatten().map(parameter).collect(),
+        setup: None,
         check: Check::of(Status::ModelOnly),
         flags: Vec::new(),
         place_in_table: None,

@@ -14,6 +14,7 @@ mod planning;
 mod reading;
 mod results;
 mod revisions;
+mod setups;
 mod thickness_map;
 
 use std::path::Path;
@@ -26,6 +27,7 @@ pub use results::{
     Body, Check, DatumFeature, DatumSource, Face, Feature, Instance, Parameter, ParameterValue, Placement,
     Report, Role, Status, Timings,
 };
+pub use setups::{Setup, Stock, StockShape};
 
 use crate::math::deadline::{self, Abandoned};
 use crate::model::Model;

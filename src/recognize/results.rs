@@ -8,6 +8,7 @@ use serde::{Serialize, Serializer};
 use super::drawing::Drawing;
 use super::graph_arrays::GraphArrays;
 use super::options::OVERALL;
+use super::setups::{Setup, Stock};
 use crate::brep::SurfaceKind;
 use crate::inspect::{Characteristic, GeneralTolerance, Probes, Unit};
 use crate::math::{LengthUnit, rounded};
@@ -84,10 +85,16 @@ pub struct Body {
     pub solid: bool,
     /// Where the top assembly puts the body, once for each use.
     pub placements: Vec<Placement>,
-    /// Overall length, width and height in mm, descending, along the directions that most of its flat
-    /// and round faces share. It is absent if there are no such faces.
+    /// Overall length, width and height in mm, descending, along the directions in which it was
+    /// designed. It is absent if it has no flat or round face.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<[f64; 3]>,
+    /// The least block or bar that holds it. It is absent where `size` is, and for loose surfaces.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stock: Option<Stock>,
+    /// The ways from which a tool makes it: the one that makes most area first, and those that only
+    /// drill holes last.
+    pub setups: Vec<Setup>,
     /// The sizes of no feature that are inspected: overall sizes between flat faces, and the file's own
     /// dimensions and tolerances on other faces.
     pub characteristics: Vec<Characteristic>,
@@ -286,6 +293,9 @@ pub struct Feature {
     /// Its sizes. One that does not apply is left out.
     #[serde(serialize_with = "parameters_by_name")]
     pub parameters: Vec<Parameter>,
+    /// Its place in the body's [`setups`](Body::setups), if one of them makes it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub setup: Option<usize>,
     /// What speaks for it.
     pub check: Check,
     /// The texts that a rule file has raised on it.

@@ -8,7 +8,7 @@ use super::world::Fact;
 use super::{Builtin, Call, Parameter, Returns::Is, give, give_list};
 use crate::brep::{CurveKind, Face, Surface, SurfaceKind};
 use crate::graph::{Convexity, Crease, PatchId};
-use crate::math::{Axis, Frame, Interval, planar};
+use crate::math::{Axis, Interval};
 use crate::rules::language::types::{Base, Dimension, Type};
 use crate::rules::language::value::{EdgeKind, Value};
 
@@ -259,14 +259,5 @@ fn span(call: &Call<'_>) -> Option<Value> {
 }
 
 fn long_direction(call: &Call<'_>) -> Option<Value> {
-    let frame = Frame::about(DVec3::ZERO, call.direction(1)?);
-    let (graph, mut points) = (call.graph(), Vec::new());
-    let faces = call.args[0].faces().flat_map(|patch| graph.faces_of(patch));
-    let mut edges: Vec<_> = faces.flat_map(Face::rim).map(|coedge| coedge.edge).collect();
-    edges.sort_unstable();
-    edges.dedup();
-    edges
-        .into_iter()
-        .for_each(|edge| points.extend(graph.body.edge(edge).points().map(|point| frame.flatten(point))));
-    give(frame.lift(planar::long_direction(points)?))
+    give(call.graph().long_direction(&call.faces(0), call.direction(1)?)?)
 }

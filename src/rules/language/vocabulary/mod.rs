@@ -4,6 +4,7 @@
 mod distances;
 mod edges;
 mod faces;
+mod hollows;
 mod lists;
 mod network;
 mod numbers;
@@ -16,6 +17,7 @@ use std::sync::LazyLock;
 
 use glam::DVec3;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 pub(crate) use signature::{Parameter, Returns};
 pub(crate) use world::{Instance, Prediction, World};
@@ -27,11 +29,13 @@ use crate::rules::language::slack::Slack;
 use crate::rules::language::value::{EdgeKind, Value};
 
 /// The tables, with their headings in the reference.
-pub(crate) static SECTIONS: [(&str, &[Builtin]); 8] = [
+pub(crate) static SECTIONS: [(&str, &[Builtin]); 10] = [
     ("Faces", faces::TABLE),
     ("Pairs of faces", pairs::TABLE),
     ("Distances", distances::TABLE),
     ("Edges", edges::TABLE),
+    ("Corners", hollows::CORNERS),
+    ("Setups and hollows", hollows::HOLLOWS),
     ("Numbers and vectors", numbers::TABLE),
     ("Lists", lists::TABLE),
     ("Patterns", patterns::TABLE),
@@ -195,6 +199,11 @@ impl Call<'_> {
 
     fn face(&self, place: usize) -> Option<PatchId> {
         self.args[place].face()
+    }
+
+    /// In order.
+    fn faces(&self, place: usize) -> SmallVec<[PatchId; 16]> {
+        self.args[place].faces().collect()
     }
 
     fn number(&self, place: usize) -> Option<f64> {

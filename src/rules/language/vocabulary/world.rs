@@ -51,17 +51,19 @@ pub(crate) struct World<'a> {
 pub(super) enum Fact {
     Outer,
     Coplanar,
+    Hollow,
     Across(Option<EdgeKind>),
 }
 
 impl Fact {
-    const COUNT: usize = 3 + EdgeKind::NAMED.len();
+    const COUNT: usize = 4 + EdgeKind::NAMED.len();
 
     fn index(self) -> usize {
         match self {
             Self::Outer => 0,
             Self::Coplanar => 1,
-            Self::Across(kind) => kind.map_or(2, |kind| 3 + kind as usize),
+            Self::Hollow => 2,
+            Self::Across(kind) => kind.map_or(3, |kind| 4 + kind as usize),
         }
     }
 }

@@ -1,0 +1,208 @@
+//! Chooses the directions one by one, each time the one whose jobs make most of what is left.
+
+use glam::DVec3;
+
+use super::jobs::Job;
+use super::{FaceReading, Machining, Role};
+use crate::graph::{Aag, PatchId};
+use crate::math::deadline;
+
+/// The directions of this many of the largest jobs are tried in each round.
+const CANDIDATES: usize = 12;
+/// Directions with this dot product are the same.
+const SAME_WAY: f64 = 1.0 - 1e-6;
+/// A curved or sloping floor may look this far from its setup, as a cosine.
+const MAX_FLOOR_TILT: f64 = 0.85;
+/// Floors on the far side speak this much for a direction, as turning a part over is the plainest
+/// second setup.
+const FAR_SIDE_WEIGHT: f64 = 0.3;
+
+/// One direction, with all the faces that a tool makes from it.
+#[derive(Clone)]
+pub(super) struct Pass {
+    pub direction: DVec3,
+    pub faces: Vec<PatchId>,
+    pub only_drills: bool,
+}
+
+pub(super) struct Choice<'a> {
+    graph: &'a Aag<'a>,
+    readings: Vec<Option<FaceReading>>,
+    passes: Vec<Pass>,
+}
+
+impl<'a> Choice<'a> {
+    pub fn make(graph: &'a Aag<'a>) -> Machining {
+        let jobs = graph.jobs();
+        let mut choice = Self { graph, readings: vec![None; graph.patch_ids().len()], passes: Vec::new() };
+        choice.take_skins();
+        choice.run(jobs.iter().collect());
+        let passes = choice.passes.clone();
+
+        // A profile has no floor in its setup. Its sizes and its walls' heights are still taken from
+        // one, so it is read again as if it were cut through its mouth.
+        let first = choice.readings.clone();
+        let is_wall = |id: &PatchId| first[id.index()].is_none_or(|reading| reading.role == Role::Wall);
+        for hollow in graph.hollows().sets.iter().filter(|hollow| hollow.iter().all(is_wall)) {
+            hollow.iter().for_each(|id| choice.readings[id.index()] = None);
+        }
+        choice.run(jobs.iter().filter(|job| job.floor.is_some()).collect());
+        let readings = choice.readings.iter().zip(first).map(|(second, first)| second.or(first)).collect();
+        Machining { readings, passes }
+    }
+
+    /// On a turned part, a diameter that is larger than the shoulders on it is their floor.
+    fn take_skins(&mut self) {
+        let graph = self.graph;
+        let Some(axis) = graph.bar_axis() else { return };
+        for skin in graph.patch_ids().filter(|&id| graph.bend(id) > 0.0 && graph.is_about(id, &axis)) {
+            let walls: Vec<PatchId> = graph.risers(skin).map(|join| join.beyond).collect();
+            let is_larger = walls.iter().all(|&wall| graph.patch(wall).area < graph.patch(skin).area);
+            if graph.is_ring(skin) && graph.easing(skin).is_none() && !walls.is_empty() && is_larger {
+                self.read(skin, Role::Floor, axis.direction);
+                let shoulders = walls.into_iter().filter(|&wall| graph.is_turned_about(wall, &axis));
+                shoulders.for_each(|wall| self.read(wall, Role::Wall, axis.direction));
+            }
+        }
+    }
+
+    fn run(&mut self, mut jobs: Vec<&Job>) {
+        loop {
+            deadline::check();
+            jobs.retain(|job| self.is_open(job));
+            let only_drills = jobs.iter().all(|job| job.is_drilled);
+            let voters: Vec<&Job> =
+                jobs.iter().copied().filter(|job| job.is_drilled == only_drills).collect();
+            let Some(direction) = self.best_direction(&voters) else { return };
+            let (mut taken, rest): (Vec<&Job>, _) =
+                jobs.into_iter().partition(|job| self.suits(job, direction));
+            jobs = rest;
+            // A floor goes before a profile of the same faces, and a level one before one that slopes.
+            let rank = |job: &Job| (job.floor.is_none(), job.direction.dot(direction) < SAME_WAY);
+            taken.sort_by_key(|job| rank(job));
+            let mut faces = Vec::new();
+            for job in taken {
+                if self.is_open(job) {
+                    self.take(job, &mut faces);
+                }
+            }
+            self.follow_walls(direction, &mut faces);
+            faces.sort_unstable();
+            faces.dedup();
+            let easings = self.graph.easings_among(&faces);
+            faces.extend(easings);
+            self.passes.push(Pass { direction, faces, only_drills });
+        }
+    }
+
+    fn is_unread(&self, id: PatchId) -> bool {
+        self.readings[id.index()].is_none()
+    }
+
+    /// Whether a job is still to be done.
+    fn is_open(&self, job: &Job) -> bool {
+        match job.floor {
+            Some((floor, _)) => self.is_unread(floor),
+            None => job.walls.iter().any(|&wall| self.is_unread(wall) && self.graph.easing(wall).is_none()),
+        }
+    }
+
+    /// Whether a job can be done from a direction. A flat floor may slope if no wall overhangs it.
+    fn suits(&self, job: &Job, direction: DVec3) -> bool {
+        let alignment = job.direction.dot(direction);
+        let overhangs =
+            |&wall: &PatchId| self.graph.normal(wall).is_some_and(|normal| normal.dot(direction) < -0.02);
+        let may_tilt =
+            |(floor, _)| self.graph.plane_normal(floor).is_none() || !job.walls.iter().any(overhangs);
+        alignment >= SAME_WAY || alignment >= MAX_FLOOR_TILT && job.floor.is_some_and(may_tilt)
+    }
+
+    fn best_direction(&self, jobs: &[&Job]) -> Option<DVec3> {
+        let mut largest: Vec<(f32, DVec3)> =
+            jobs.iter().map(|&job| (self.gain([job]) as f32, job.direction)).collect();
+        largest.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut candidates: Vec<DVec3> = Vec::new();
+        for (_, way) in largest {
+            if candidates.len() < CANDIDATES && candidates.iter().all(|known| known.dot(way) < SAME_WAY) {
+                candidates.push(way);
+            }
+        }
+        candidates.extend(candidates.first().and_then(|&way| self.middle_of_curved_floors(jobs, way)));
+        let score = |way: DVec3| {
+            let from = |way: DVec3| jobs.iter().copied().filter(move |job| self.suits(job, way));
+            let own = self.gain(from(way));
+            let is_turned_over = self.passes.iter().any(|pass| -pass.direction.dot(way) >= SAME_WAY);
+            let far_side =
+                if is_turned_over { own } else { self.gain(from(-way).filter(|job| job.floor.is_some())) };
+            // Of directions that do the same jobs, the one that most of them look to is taken.
+            let tilt: f64 = from(way)
+                .map(|job| job.floor_area(self.graph) * job.direction.cross(way).length().powi(2))
+                .sum();
+            (own + FAR_SIDE_WEIGHT * far_side.min(own) - 0.1 * tilt) as f32
+        };
+        let scored = candidates.into_iter().map(|way| (score(way), way));
+        scored.reduce(|best, next| if next.0 > best.0 { next } else { best }).map(|best| best.1)
+    }
+
+    /// The bays of a curved skin each look another way, and one setup faces the middle of them.
+    fn middle_of_curved_floors(&self, jobs: &[&Job], near: DVec3) -> Option<DVec3> {
+        let is_curved =
+            |job: &&&Job| job.floor.is_some_and(|(floor, _)| self.graph.plane_normal(floor).is_none());
+        let curved = jobs.iter().filter(is_curved).filter(|job| job.direction.dot(near) > 0.0);
+        let middle =
+            curved.map(|job| job.direction * job.floor_area(self.graph)).sum::<DVec3>().try_normalize()?;
+        jobs.iter().any(|job| self.suits(job, middle)).then_some(middle)
+    }
+
+    /// The weighted area that some jobs would make, with each face counted once.
+    fn gain<'j>(&self, jobs: impl IntoIterator<Item = &'j Job>) -> f64 {
+        let (mut floors, mut walls) = (0.0, Vec::new());
+        for job in jobs {
+            floors += job.weight * job.floor_area(self.graph);
+            walls.extend(
+                job.walls.iter().filter(|&&wall| self.is_unread(wall)).map(|&wall| (wall, job.weight)),
+            );
+        }
+        walls.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+        walls.dedup_by_key(|wall| wall.0);
+        floors + walls.iter().map(|&(wall, weight)| weight * self.graph.patch(wall).area).sum::<f64>()
+    }
+
+    fn read(&mut self, id: PatchId, role: Role, up: DVec3) {
+        let precedence = self.passes.len();
+        self.readings[id.index()].get_or_insert(FaceReading { role, up, precedence });
+    }
+
+    fn take(&mut self, job: &Job, faces: &mut Vec<PatchId>) {
+        if let Some((floor, role)) = job.floor {
+            self.read(floor, role, job.direction);
+            faces.push(floor);
+        }
+        for &wall in &job.walls {
+            self.read(wall, Role::Wall, job.direction);
+            faces.push(wall);
+        }
+    }
+
+    /// Adds the faces that the tool's side also makes, though they stand on no floor: the sides of a
+    /// tab, or of a window that is flush with a wall.
+    fn follow_walls(&mut self, direction: DVec3, faces: &mut Vec<PatchId>) {
+        let graph = self.graph;
+        let mut next = 0;
+        while let Some(&face) = faces.get(next) {
+            next += 1;
+            for join in graph.joins(face) {
+                let id = join.beyond;
+                let is_in_hollow = || graph.hollow_with(id).first() == graph.hollow_with(face).first();
+                if self.is_unread(id)
+                    && graph.runs_along(id, direction)
+                    && is_in_hollow()
+                    && graph.is_in_view(id, direction)
+                {
+                    self.read(id, Role::Wall, direction);
+                    faces.push(id);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! What a tool could do from one direction, before any direction is chosen.
+
+use glam::DVec3;
+
+use super::Role;
+use crate::brep::SurfaceKind;
+use crate::graph::{Aag, Convexity, PatchId};
+use crate::math::{Axis, Frame, Interval};
+
+/// At least this share of a floor is in open view. A lip or a cap may hide the rest.
+const MIN_OPEN: f64 = 0.2;
+/// Of two faces in a corner, one is the better floor if this much more of it is in open view.
+const OPEN_MARGIN: f64 = 0.2;
+/// A floor counts this much more than a wall, so that of two ways into a cut the shallower wins.
+const FLOOR_BONUS: f64 = 0.2;
+/// A cutter follows a profile to this many times its width, if there is another way to cut it.
+const MAX_PROFILE_DEPTH: f64 = 2.0;
+/// A profile through a plate counts this many times, as the plate's outline is cut that way too.
+const PLATE_WEIGHT: f64 = 1.5;
+
+/// Faces that a tool makes together.
+pub(super) struct Job {
+    /// From the part to the tool.
+    pub direction: DVec3,
+    /// With its role; none for a profile.
+    pub floor: Option<(PatchId, Role)>,
+    pub walls: Vec<PatchId>,
+    /// How much each unit of its area speaks for the direction.
+    pub weight: f64,
+    pub is_drilled: bool,
+}
+
+impl Job {
+    pub fn floor_area(&self, graph: &Aag<'_>) -> f64 {
+        self.floor.map_or(0.0, |(floor, _)| (1.0 + FLOOR_BONUS) * graph.patch(floor).area)
+    }
+}
+
+/// A face that could be a floor, with the evidence for that.
+struct Bay {
+    floor: PatchId,
+    up: DVec3,
+    walls: Vec<PatchId>,
+    /// The share of the floor that is in open view.
+    open: f64,
+    /// Whether an end mill could leave its rounds.
+    fits_cutter: bool,
+}
+
+impl Aag<'_> {
+    pub(super) fn jobs(&self) -> Vec<Job> {
+        let mut jobs = self.floor_jobs();
+        let mut has_floor = vec![false; self.patch_ids().len()];
+        jobs.iter().filter_map(|job| job.floor).for_each(|(floor, _)| has_floor[floor.index()] = true);
+        for hollow in &self.hollows().sets {
+            jobs.extend(self.profile_jobs(hollow, hollow.iter().any(|id| has_floor[id.index()])));
+        }
+        jobs
+    }
+
+    /// Each floor in open view, unless one of its walls is clearly the better floor of their corner.
+    fn floor_jobs(&self) -> Vec<Job> {
+        let bays = self.patch_ids().map(|id| self.as_bay(id)).collect::<Vec<_>>();
+        let is_beaten = |bay: &Bay| {
+            bay.walls.iter().filter_map(|wall| bays[wall.index()].as_ref()).any(|rival| {
+                let is_as_open = rival.open > bay.open - OPEN_MARGIN;
+                rival.open > bay.open + OPEN_MARGIN || is_as_open && rival.fits_cutter && !bay.fits_cutter
+            })
+        };
+        // A strip of skin beside a capped rib is a floor if the other strips are.
+        let is_floor = |bay: &Bay| {
+            let fellows =
+                || self.coplanar_with(bay.floor).into_iter().filter_map(|id| bays[id.index()].as_ref());
+            !is_beaten(bay) || bay.fits_cutter && fellows().any(|other| other.open < 1.0 && !is_beaten(other))
+        };
+        let job = |bay: &Bay| Job {
+            direction: bay.up,
+            floor: Some((bay.floor, if self.is_top(bay) { Role::Top } else { Role::Floor })),
+            walls: bay.walls.clone(),
+            weight: (bay.open + OPEN_MARGIN).min(1.0),
+            is_drilled: bay.walls.iter().all(|&wall| self.is_drilled(wall)),
+        };
+        bays.iter().flatten().filter(|bay| is_floor(bay)).map(job).collect()
+    }
+
+    fn as_bay(&self, floor: PatchId) -> Option<Bay> {
+        let up =
+            self.normal(floor).filter(|_| !self.hollow_with(floor).is_empty() && !self.is_ring(floor))?;
+        let is_sharp_easing = self.easing(floor).is_some_and(|easing| {
+            easing.lands.iter().any(|&land| self.normal_at(land, self.patch(floor).centroid).dot(up) < 0.97)
+        });
+        // A blend that runs out from a flat rises from it, and not the other way round.
+        let rises = |join: &&crate::graph::Join| !join.runs_out || self.bend(join.beyond) < self.bend(floor);
+        let mut walls: Vec<PatchId> = self.risers(floor).filter(rises).map(|join| join.beyond).collect();
+        walls.dedup();
+        if is_sharp_easing || walls.is_empty() {
+            return None;
+        }
+        let open = Some(1.0 - self.covered(floor)?).filter(|&open| open >= MIN_OPEN)?;
+        Some(Bay { floor, up, fits_cutter: self.fits_cutter(floor, &walls), walls, open })
+    }
+
+    /// An end mill leaves its own radius in the corners between walls, and no greater one at the floor.
+    fn fits_cutter(&self, floor: PatchId, walls: &[PatchId]) -> bool {
+        let radius =
+            |easing: Option<PatchId>| easing.and_then(|id| self.patch(id).ball_radius).map_or(0.0, f64::abs);
+        let at_floor =
+            self.risers(floor).filter(|join| join.outer).map(|join| radius(join.easing)).fold(0.0, f64::max);
+        let between_walls =
+            walls.iter().filter(|&&wall| self.easing(wall).is_none()).flat_map(|&wall| self.risers(wall));
+        let is_corner = |id: PatchId| walls.binary_search(&id).is_ok() && self.easing(id).is_none();
+        let corners = between_walls.filter(|join| is_corner(join.beyond)).map(|join| radius(join.easing));
+        at_floor == 0.0 || corners.reduce(f64::max).is_none_or(|corner| 1.01 * corner >= at_floor)
+    }
+
+    /// Whether each wall goes on down at both ends of the floor, as it does round a tab or a low rib.
+    fn is_top(&self, bay: &Bay) -> bool {
+        let drops =
+            || self.joins(bay.floor).iter().filter(|join| join.outer && join.convexity == Convexity::Convex);
+        let goes_on_down = |&wall: &PatchId| {
+            let mut beside: Vec<PatchId> = drops()
+                .map(|join| join.beyond)
+                .filter(|&drop| self.meet(drop, wall, Convexity::Concave))
+                .collect();
+            beside.dedup();
+            beside.len() >= 2
+                || beside.iter().any(|&drop| self.bend(drop) > 0.0 && self.easing(drop).is_none())
+        };
+        bay.walls.iter().filter(|&&wall| self.easing(wall).is_none()).map(goes_on_down).reduce(|a, b| a && b)
+            == Some(true)
+    }
+
+    fn is_drilled(&self, id: PatchId) -> bool {
+        self.bend(id) < 0.0 && self.is_ring(id)
+    }
+
+    /// The ways to make a hollow with the side or the point of a tool: along it, or through its mouth.
+    fn profile_jobs(&self, hollow: &[PatchId], has_floor: bool) -> Vec<Job> {
+        let job = |direction: DVec3, weight: f64, is_drilled: bool| Job {
+            direction,
+            floor: None,
+            walls: hollow.into(),
+            weight,
+            is_drilled,
+        };
+        let bore = hollow.iter().copied().find(|&id| self.is_drilled(id));
+        let is_all_round = |bore: &PatchId| {
+            hollow.iter().all(|&id| self.coaxial(id, *bore) || self.patch(id).kind == SurfaceKind::Sphere)
+        };
+        if let Some(bore) = bore.filter(is_all_round) {
+            return self.ways_to_drill(bore, hollow).into_iter().map(|way| job(way, 1.0, true)).collect();
+        }
+        let run = self.common_run(hollow);
+        let weight = run.and_then(|run| self.profile_weight(hollow, run, has_floor));
+        let along = run.zip(weight).into_iter().flat_map(|(run, weight)| [(run, weight), (-run, weight)]);
+        // A V or a round trough has no floor to say where its mouth is.
+        let mean: DVec3 = hollow.iter().filter_map(|&id| Some(self.normal(id)? * self.patch(id).area)).sum();
+        let is_land =
+            |id: PatchId, way: DVec3| self.plane_normal(id).is_some_and(|normal| normal.dot(way) > 0.999);
+        let mouth = mean.try_normalize().filter(|_| hollow.len() <= 3).and_then(|way| {
+            let land = hollow.iter().flat_map(|&id| self.joins(id)).find(|join| is_land(join.beyond, way))?;
+            self.normal(land.beyond).filter(|_| !hollow.contains(&land.beyond))
+        });
+        let ways = along.chain(mouth.map(|way| (way, 1.0 + 2.0 * FLOOR_BONUS)));
+        let largest =
+            hollow.iter().copied().max_by(|&a, &b| self.patch(a).area.total_cmp(&self.patch(b).area));
+        ways.filter(|way| largest.is_some_and(|id| self.is_in_view(id, way.0)))
+            .map(|(way, weight)| job(way, weight, false))
+            .collect()
+    }
+
+    /// None if the profile is too deep for a cutter that could come from a floor's side instead.
+    fn profile_weight(&self, hollow: &[PatchId], run: DVec3, has_floor: bool) -> Option<f64> {
+        let side = hollow.iter().find_map(|&id| self.plane_normal(id)).or_else(|| self.normal(hollow[0]));
+        let frame = Frame::new(DVec3::ZERO, run, side.unwrap_or_default());
+        let extent = |way: DVec3| {
+            hollow.iter().map(|&id| self.extent(id, way)).fold(Interval::EMPTY, Interval::union).length()
+        };
+        let is_through_plate = self.overall_size().is_some_and(|[_, width, height]| {
+            height.direction.cross(run).length() < 1e-3 && MAX_PROFILE_DEPTH * height.length <= width.length
+        });
+        let depth = extent(run) / extent(frame.x).max(extent(frame.y));
+        match is_through_plate {
+            true => Some(PLATE_WEIGHT),
+            false => (depth <= MAX_PROFILE_DEPTH || !has_floor)
+                .then(|| (1.0 / (MAX_PROFILE_DEPTH * depth)).min(1.0)),
+        }
+    }
+
+    /// The ends from which a drill makes a hole. A through hole is drilled from its counterbore.
+    fn ways_to_drill(&self, bore: PatchId, hollow: &[PatchId]) -> Vec<DVec3> {
+        let Some(axis) = self.axis(bore) else { return Vec::new() };
+        let looks = |id: PatchId, point: DVec3, way: DVec3| self.normal_at(id, point).dot(way);
+        let is_undercut = |way: DVec3| {
+            hollow.iter().any(|&id| self.normal(id).is_some_and(|normal| normal.dot(way) < -0.5))
+        };
+        let mut ways = vec![axis.direction, -axis.direction];
+        ways.retain(|&way| !is_undercut(way) && self.is_in_view(bore, way));
+        let is_widened = |way: &DVec3| {
+            self.borders(bore).any(|border| {
+                let point = self.body.edge(border.crease.joint.edge).at(0.5).0;
+                let next = self.hollow_with(border.beyond);
+                next.len() <= 4
+                    && next.iter().any(|&id| self.coaxial(id, bore))
+                    && looks(border.beyond, point, *way) > 0.1
+            })
+        };
+        if ways.len() == 2 && ways.iter().any(is_widened) {
+            ways.retain(is_widened);
+        }
+        ways
+    }
+
+    /// Whether a tool that comes from `way` sees the middle of a face.
+    pub(super) fn is_in_view(&self, id: PatchId, way: DVec3) -> bool {
+        let lift = 20.0 * self.body.tolerance.fit;
+        let mut samples = self.lead(id).sample(1);
+        samples.truncate(3);
+        samples.iter().any(|at| {
+            let ray = Axis { origin: at.point + at.normal * lift, direction: way };
+            at.normal.dot(way) > -0.01 && self.cast(&ray, f64::INFINITY).is_none()
+        })
+    }
+}
