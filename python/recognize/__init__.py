@@ -22,6 +22,8 @@ from .results import (
     Placement,
     ProbePoint,
     Probes,
+    Setup,
+    Stock,
 )
 
 __all__ = [
@@ -44,6 +46,8 @@ __all__ = [
     "ReadError",
     "Recognizer",
     "Report",
+    "Setup",
+    "Stock",
     "diff",
     "read",
 ]

@@ -70,6 +70,8 @@ class Feature:
     flags: list[str] = field(default_factory=list)
     characteristics: list[Characteristic] = field(default_factory=list)
     probes: Probes | None = None
+    setup: int | None = None
+    """Its place in the body's `setups`, from 0, if one of them makes it."""
 
 
 @dataclass(frozen=True)
@@ -108,6 +110,23 @@ class Datum:
 
 
 @dataclass(frozen=True)
+class Setup:
+    """One way from which a tool comes. `direction` points from the part to the tool, along the axis if it is `turned`."""
+
+    direction: list[float]
+    faces: list[int] = field(repr=False)
+    turned: bool = False
+
+
+@dataclass(frozen=True)
+class Stock:
+    """The least block or bar that holds a body. A bar's `size` is its length, and its diameter twice."""
+
+    shape: Literal["block", "bar"]
+    size: list[float]
+
+
+@dataclass(frozen=True)
 class Body:
     """One solid. Positions are in its own coordinates."""
 
@@ -128,6 +147,8 @@ class Body:
     pmi: dict[str, list[dict[str, Any]]] | None = field(default=None, repr=False)
     datums: list[Datum] = field(default_factory=list, repr=False)
     datum_frame: Placement | None = field(default=None, repr=False)
+    stock: Stock | None = None
+    setups: list[Setup] = field(default_factory=list, repr=False)
 
     def graph(self) -> Graph:
         """Its graph with the network's inputs, as NumPy arrays."""

@@ -60,6 +60,25 @@ def test_objects_have_every_field_of_the_json():
         assert_same(report.bodies, json.loads(report.render("json"))["bodies"])
 
 
+def test_stock_and_setups():
+    body = recognize.read(FRAME).bodies[0]
+    assert body.stock == recognize.Stock("block", body.size)
+    pocket = next(own for own in body.features if own.kind == "pocket")
+    setup = body.setups[pocket.setup]
+    assert setup.direction == pytest.approx(pocket.parameters["normal"]) and not setup.turned
+    shaft = recognize.read(ROOT / "tests/parts/shaft.step").bodies[0]
+    assert shaft.stock.shape == "bar" and any(own.turned for own in shaft.setups)
+
+
+def test_json_without_stock_and_setups_still_opens():
+    [body] = json.loads(recognize.read(FRAME).render("json"))["bodies"]
+    del body["stock"], body["setups"]
+    for feature in body["features"]:
+        feature.pop("setup", None)
+    old = recognize.results.from_json(recognize.Body, {**body, "_graph": None})
+    assert (old.stock, old.setups, {own.setup for own in old.features}) == (None, [], {None})
+
+
 def test_options_and_bytes():
     report = recognize.read(FRAME.read_bytes(), name="a.step", rules="aerospace", only=["Ribs"], set={"max_wall": "2 mm"}, no_model=True)
     assert report.file == "a.step"

@@ -4,6 +4,7 @@ mod changes;
 mod csv;
 mod html;
 mod json;
+mod making;
 mod qif;
 mod requirement;
 mod rows;

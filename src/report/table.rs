@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{rows, words};
+use super::{making, rows, words};
 use crate::math::{LengthUnit, counted};
 use crate::recognize::{
     Body, DatumFeature, DatumSource, Feature, Parameter, ParameterValue, Report, Status, Subject,
@@ -17,11 +17,12 @@ pub(super) fn write(report: &Report, each: bool, unit: LengthUnit, out: &mut imp
     for body in &report.bodies {
         writeln!(out, "  {}", heading(body, each, unit))?;
         if each { write_each(body, unit, out) } else { write_counts(body, unit, out) }?;
-        if let Some(line) = datums_and_pmi(body) {
-            writeln!(out, "    {line}")?;
-        }
         if body.solid && body.features.is_empty() {
             writeln!(out, "    no features")?;
+        }
+        let making = making::of_body(body, if each { usize::MAX } else { making::FEW_SETUPS }, unit);
+        for line in making.into_iter().chain(datums_and_pmi(body)) {
+            writeln!(out, "    {line}")?;
         }
         if body.is_in_doubt() {
             write_doubts(body, if each { usize::MAX } else { SHOWN }, unit, out)?;
@@ -136,6 +137,7 @@ fn write_each(body: &Body, unit: LengthUnit, out: &mut impl Write) -> io::Result
             in_words(&sizes, unit),
             feature.class.iter().map(|class| format!("class {}", printable(class))).collect(),
             in_words(&places, unit),
+            making::of_feature(body, feature).unwrap_or_default(),
             plan_in_words(feature.subject(), unit),
             faces_in_words(feature),
         ];

@@ -219,3 +219,34 @@ test("each shipped kind has a colour that is well apart from those of its packs'
     }
   }
 });
+
+/** The shares of the width and height of the view that the part takes, and its share of pixels in the colour of webs. */
+async function outlineOf(page) {
+  const { width, height } = await page.evaluate(() => ({ width: document.getElementById("view").width, height: document.getElementById("view").height }));
+  const all = await pixels(page);
+  const drawn = all.flatMap((pixel, place) => (pixel.join() === all[0].join() ? [] : [place]));
+  const webs = all.filter(([red, green, blue]) => blue > 100 && Math.abs(red / blue - 86 / 233) < 0.03 && Math.abs(green / blue - 180 / 233) < 0.03);
+  const spread = (place) => new Set(drawn.map(place)).size;
+  return { wide: spread((at) => at % width) / width, high: spread((at) => Math.floor(at / width)) / height, webs: webs.length / drawn.length };
+}
+
+test("the page names the stock and setups, and opens with the main one upwards however the part lies", async () => {
+  const part = "examples/wing_rib.step";
+  const { page, faults } = await open(part);
+  assert.equal(await page.textContent("#making"), execFileSync(binary, [part], { encoding: "utf8" }).match(/stock .*/)[0]);
+  const upright = await outlineOf(page);
+  assert.ok(upright.wide > 0.7 && upright.high < 0.6 && upright.webs > 0.2, JSON.stringify(upright));
+  await page.click('#rows tr:has-text("pocket")');
+  await page.click('[data-feature="POCKET_1"]');
+  assert.equal(await page.textContent("#setup"), "Made in setup 1 from +Z");
+
+  // On its end, with the pockets towards -Y.
+  const stood = join(folder, "stood.step");
+  const turn = (_, start, x, y, z) => `${start}${y},${(-z).toExponential(12).toUpperCase()},${(-x).toExponential(12).toUpperCase()})`;
+  writeFileSync(stood, readFileSync(part, "utf8").replace(/((?:CARTESIAN_POINT|DIRECTION)\('',\()([^,()]+),([^,()]+),([^,()]+)\)/g, turn));
+  const other = await open(stood);
+  assert.match(await other.page.textContent("#making"), / 1 from -Y/);
+  const turned = await outlineOf(other.page);
+  for (const key of ["wide", "high", "webs"]) assert.ok(Math.abs(turned[key] - upright[key]) < 0.05, JSON.stringify({ upright, turned }));
+  assert.deepEqual([...faults, ...other.faults], []);
+});

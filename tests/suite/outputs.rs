@@ -3,6 +3,9 @@
 use std::collections::HashSet;
 use std::path::Path;
 
+use glam::DAffine3;
+
+use crate::support::rewrite::Entities;
 use crate::support::{run, text_of};
 
 fn path(folder: &Path, name: &str) -> String {
@@ -207,5 +210,40 @@ fn a_row_spans_its_features_in_the_unit_asked_for_and_json_keeps_each() {
     let json = run(&[part, "--format", "json"]).1;
     for depth in ["2.00", "2.50"] {
         assert!(json.contains(&format!(r#""summary":"Ø70.00, {depth} deep, through""#)), "{depth}");
+    }
+}
+
+/// The line of a table that gives the stock and the setups.
+fn making(args: &[&str]) -> String {
+    let table = run(args).1;
+    table.lines().map(str::trim).find(|line| line.starts_with("stock ")).unwrap_or(&table).to_string()
+}
+
+#[test]
+fn the_table_gives_the_stock_and_counts_setups_from_one() {
+    let rib = making(&["examples/wing_rib.step"]);
+    assert!(
+        rib.starts_with("stock 600.00 × 160.00 × 32.50 block; setup") && rib.contains(" 1 from +Z"),
+        "{rib}"
+    );
+    let shaft = making(&["tests/parts/shaft.step", "--units", "inch"]);
+    assert!(
+        shaft.starts_with("stock Ø1.1811 × 3.5433 bar; setup") && shaft.contains(" 1 turned from "),
+        "{shaft}"
+    );
+    let list = run(&["examples/wing_rib.step", "--list", "--only", "pocket"]).1;
+    assert_eq!(list.matches("  setup 1 from +Z\n").count(), list.matches("POCKET_").count(), "{list}");
+}
+
+#[test]
+fn a_setup_has_the_name_of_an_axis_only_if_it_lies_along_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let turned = path(folder.path(), "turned.step");
+    for (degrees, direction) in [(90.0, "-Y"), (180.0, "-Z"), (30.0, "(0, -0.5, 0.866)")] {
+        let mut file = Entities::parse(&std::fs::read_to_string("examples/wing_rib.step").unwrap());
+        file.transform(DAffine3::from_rotation_x(f64::to_radians(degrees)));
+        std::fs::write(&turned, file.text()).unwrap();
+        let line = making(&[&turned]);
+        assert!(line.contains(&format!(" 1 from {direction}")), "{line}");
     }
 }

@@ -10,7 +10,7 @@ use crate::inspect::{Characteristic, LimitSource, ProbePoint, Reach};
 use crate::math::LengthUnit;
 use crate::recognize::{self, Check, DatumFeature, DatumSource, Face, Placement, Report, Status, Subject};
 use crate::report::requirement::Requirement;
-use crate::report::{rows, unprepared, words};
+use crate::report::{making, rows, unprepared, words};
 use crate::revision::ChangeKind;
 use crate::step::EntityId;
 
@@ -34,6 +34,10 @@ pub(super) struct Body<'a> {
     name: &'a str,
     pub is_old: bool,
     pub placements: Vec<Placement>,
+    /// Its stock and setups.
+    making: Option<String>,
+    /// The direction of its main setup.
+    upwards: Option<[f64; 3]>,
     faces: &'a [Face],
     pub features: Vec<Feature<'a>>,
     pub datums: Vec<Feature<'a>>,
@@ -54,6 +58,8 @@ pub(super) struct Feature<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub change: Option<ChangeKind>,
     pub faces: Vec<EntityId>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    setup: Option<String>,
     check: Check,
     sizes: Vec<Size<'a>>,
     /// The faces of its first characteristic.
@@ -108,6 +114,8 @@ impl<'a> Page<'a> {
                 name: &body.name,
                 is_old: false,
                 placements: body.placements.clone(),
+                making: making::of_body(body, making::FEW_SETUPS, unit),
+                upwards: body.setups.first().map(|setup| setup.direction),
                 faces: &body.faces,
                 features: (body.features.iter().map(|feature| Feature::of(body, feature, unit)))
                     .chain(body.overall().map(|overall| Feature::overall(body, overall, unit)))
@@ -163,6 +171,7 @@ impl<'a> Feature<'a> {
         Self {
             summary: feature.summary_in(unit),
             faces: feature.faces.clone(),
+            setup: making::of_feature(body, feature),
             check: feature.check.clone(),
             sizes,
             flags: &feature.flags,
@@ -213,6 +222,7 @@ impl<'a> Feature<'a> {
             row: None,
             change: None,
             faces: Vec::new(),
+            setup: None,
             check: Check::of(subject.status),
             sizes: Vec::new(),
             measured: subject.characteristics.first().map_or(&[], |size| &size.faces),

@@ -12,9 +12,10 @@ use crate::revision::{Change, Diff};
 
 const PAGE: &str = include_str!("viewer/page.html");
 const STYLE: &str = include_str!("viewer/page.css");
-const SCRIPTS: [&str; 13] = [
+const SCRIPTS: [&str; 14] = [
     include_str!("viewer/vectors.js"),
     include_str!("viewer/part.js"),
+    include_str!("viewer/stance.js"),
     include_str!("viewer/camera.js"),
     include_str!("viewer/palette.js"),
     include_str!("viewer/colours.js"),

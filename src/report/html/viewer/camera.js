@@ -1,4 +1,4 @@
-/* global add, subtract, scale, dot, cross, unit, turn, Box */
+/* global add, subtract, scale, dot, cross, unit, turn, Box, stanceOf */
 /* exported Camera */
 "use strict";
 // A parallel projection that the pointer turns, moves and zooms.
@@ -10,12 +10,20 @@ class Camera {
 
   constructor(canvas, part, changed) {
     Object.assign(this, { canvas, part, changed });
-    this.lookFrom([1, -1.3, 1]);
+    const stance = stanceOf(part);
+    this.stance = stance ?? [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+    this.lookFrom(this.inStance(stance ? [0.55, -1, 1.15] : [1, -1.3, 1]));
+    if (!stance) this.turnTo(part.faces.filter((face) => face.features.length > 0), (body) => body.instances[0]);
+  }
+
+  /** The direction that goes so far to the right, to the rear and upwards, as the part lies. */
+  inStance(parts) {
+    return unit(this.stance.map((axis, i) => scale(axis, parts[i])).reduce(add));
   }
 
   lookFrom(way) {
-    this.back = unit(way);
-    this.right = unit(cross([0, 0, 1], this.back));
+    this.back = way;
+    this.right = unit(cross(this.stance[2], this.back));
     this.up = cross(this.back, this.right);
   }
 
@@ -42,7 +50,7 @@ class Camera {
     let best = 1.3 * seen(this.back);
     for (const [x, y, z] of [[1, 1.3, 1], [0.3, 0.4, 1], [0.3, 1, 0.35], [1, 0.35, 0.3]]) {
       for (let signs = 0; signs < 8; signs++) {
-        const way = unit([signs & 1 ? -x : x, signs & 2 ? y : -y, signs & 4 ? -z : z]);
+        const way = this.inStance([signs & 1 ? -x : x, signs & 2 ? y : -y, signs & 4 ? -z : z]);
         const count = seen(way);
         if (count > best) {
           best = 1.15 * count;

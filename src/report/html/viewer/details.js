@@ -54,6 +54,8 @@ function featureInFull(part, feature) {
   return [
     element("h2", {}, feature.name, " ", element("span", { className: "quiet" }, feature.summary)),
     part.instances.length > 1 && !part.old_file ? element("p", { className: "quiet" }, `In body #${body.id} ${body.name}${uses}`) : null,
+    part.bodies.length > 1 && !part.old_file && body.making ? element("p", { className: "quiet" }, `The body has ${body.making}`) : null,
+    feature.setup ? element("p", { id: "setup" }, `Made in ${feature.setup}`) : null,
     feature.flags.map((flag) => element("p", { className: "doubt" }, `Flagged: ${flag}`)),
     element("p", { className: isDoubtful({ ...feature, flags: [] }) ? "doubt" : "quiet" }, verdict(feature)),
     sizes.length > 0 ? table(["No.", "Size", `In ${part.unit}`, ...(hasLimits ? ["Limits", "From"] : [])], sizes) : null,

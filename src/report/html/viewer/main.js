@@ -18,6 +18,7 @@ function showHeading(part) {
   const files = [part.old_file, part.file].filter(Boolean);
   document.title = byId("title").textContent = files.map((file) => file.split(/[\\/]/).pop()).join(" → ");
   byId("about").textContent = (part.old_file ? [`sizes in ${part.unit}`] : facts).filter(Boolean).join(" · ");
+  byId("making").textContent = part.bodies.length === 1 && !part.old_file ? part.bodies[0].making : "";
   const warnings = byId("warnings");
   Object.assign(warnings, { hidden: part.warnings.length === 0, open: part.warnings.length < 3 });
   warnings.firstElementChild.textContent = counted(part.warnings.length, ...(part.old_file ? ["note", "notes"] : ["warning", "warnings"]));
@@ -52,7 +53,6 @@ class Viewer {
     });
     document.addEventListener("keydown", (event) => event.key === "Escape" && this.select(NOTHING));
     new ResizeObserver(() => this.redraw()).observe(canvas);
-    this.camera.turnTo(part.faces.filter((face) => face.features.length > 0), (body) => body.instances[0]);
     if (part.old_file) this.showRevisions();
     this.recolour();
     this.showAll();
