@@ -12,6 +12,8 @@ use crate::math::{Aabb, Axis, Frame, Interval};
 
 /// Normals count as opposed while their dot product is below this.
 pub(super) const OPPOSED: f64 = -0.9;
+/// A hole is small if it has less than this share of the area round it.
+const MAX_SMALL_HOLE: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Filling {
@@ -39,8 +41,8 @@ pub(crate) struct Gap {
     pub filling: Option<Filling>,
     /// The area over which the patches face each other.
     pub area: f64,
-    /// The length of that area's outline.
-    pub perimeter: f64,
+    /// Twice that area over the length of its outline, without small holes.
+    pub width: f64,
     /// The distance across. It is exact between planes, and sampled between curved patches.
     pub sampled: Thickness,
     /// The smaller patch and the larger, and what lies on the side where they face each other.
@@ -136,8 +138,13 @@ impl<'a> Aag<'a> {
         let signed = Interval::of(rim.iter().map(|line| (line.to - line.from).dot(across)));
         let side = if signed.at(0.5) < 0.0 { Filling::Solid } else { Filling::Air };
         let distance = Interval::of([signed.lo, signed.hi].map(|d| (d * side.sign()).max(0.0)));
-        let perimeter = shared.iter().map(length).sum();
-        self.finish([small, large], side, [&inner, &rim], distance, [planar::area(&shared), perimeter])
+        // A fastener's hole does not make a wall narrower.
+        let size = |contour: &Contour| planar::area(std::slice::from_ref(contour));
+        let area = planar::area(&shared);
+        let is_small_hole = |contour: &&Contour| (-MAX_SMALL_HOLE * area..0.0).contains(&size(contour));
+        let outlines = || shared.iter().filter(|contour| !is_small_hole(contour));
+        let width = 2.0 * outlines().map(size).sum::<f64>() / outlines().map(length).sum::<f64>();
+        self.finish([small, large], side, [&inner, &rim], distance, [area, width])
     }
 
     /// The loops of a planar patch that matter within `window`, flattened into `frame`.
@@ -231,7 +238,7 @@ impl<'a> Aag<'a> {
             side,
             [&inner, &rim],
             distance,
-            [share * self.patch(small).area, share.sqrt() * perimeter],
+            [share * self.patch(small).area, 2.0 * share.sqrt() * self.patch(small).area / perimeter],
         )
     }
 
@@ -263,7 +270,7 @@ impl<'a> Aag<'a> {
         side: Filling,
         [inner, rim]: [&[Crossing]; 2],
         mut distance: Interval,
-        [area, perimeter]: [f64; 2],
+        [area, width]: [f64; 2],
     ) -> Option<Gap> {
         let fit = self.body.tolerance.fit;
         let clear = |line: &Crossing| {
@@ -294,7 +301,7 @@ impl<'a> Aag<'a> {
         Some(Gap {
             filling: (open >= 0.49 * weight && distance.hi > fit).then_some(side),
             area,
-            perimeter,
+            width,
             sampled: Thickness { range: distance, narrowest },
             patches,
             side,

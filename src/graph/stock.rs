@@ -3,11 +3,13 @@
 use std::f64::consts::PI;
 
 use super::{Aag, PatchId};
-use crate::brep::Surface;
+use crate::brep::{Surface, SurfaceKind};
 use crate::math::{Axis, Frame};
 
 /// The axes of this many of the largest round faces are tried.
 const CANDIDATES: usize = 4;
+/// Edges stray from a round face by no more than this share of its diameter.
+const STRAY: f64 = 1e-4;
 
 /// A round bar.
 #[derive(Clone, Copy)]
@@ -59,7 +61,16 @@ impl Aag<'_> {
             .filter(is_small)?;
         let on_edges =
             self.body.edges.iter().flat_map(|edge| edge.points()).map(|point| 2.0 * axis.distance(point));
-        Some(Bar { diameter: on_edges.fold(least.diameter, f64::max), ..least }).filter(is_small)
+        let diameter = on_edges.fold(least.diameter, f64::max);
+        // Edges stray a little from their faces, so a cylinder of about that size gives the exact one.
+        let cylinders = self
+            .patch_ids()
+            .filter(|&id| self.patch(id).kind == SurfaceKind::Cylinder && self.is_about(id, &axis));
+        let exact = cylinders
+            .map(|id| 2.0 / self.bend(id))
+            .filter(|own| (own - diameter).abs() <= STRAY * diameter)
+            .reduce(f64::max);
+        Some(Bar { diameter: exact.unwrap_or(diameter), ..least }).filter(is_small)
     }
 
     /// Whether a face is round about an axis.

@@ -35,7 +35,8 @@ pub(crate) enum Gauging {
 
 impl<'a> From<Size<'a>> for Demand<'a> {
     fn from(size: Size<'a>) -> Self {
-        Self { size, gauging: Gauging::ByName, item: None, along: None }
+        let gauging = if size.is_profile() { Gauging::Apart } else { Gauging::ByName };
+        Self { size, gauging, item: None, along: None }
     }
 }
 

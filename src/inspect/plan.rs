@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::shape::Shape;
 use super::unit::Unit;
-use crate::step::EntityId;
+use crate::step::{Control, EntityId, Tolerance};
 
 /// One size that is inspected. A geometric tolerance has a nominal of 0, and its zone as its upper limit.
 #[derive(Clone, Debug, Serialize)]
@@ -43,6 +43,15 @@ pub struct Characteristic {
     /// Places in the feature's `probes.elements`.
     #[serde(skip)]
     pub(crate) elements: Vec<usize>,
+}
+
+impl Characteristic {
+    /// The tolerance that a rule's surface profile stands for. The file's own have theirs in its PMI.
+    pub(crate) fn as_profile(&self) -> Option<Tolerance> {
+        let is_profile =
+            self.pmi.is_none() && self.name == Control::SurfaceProfile.name() && self.nominal == 0.0;
+        is_profile.then(|| Tolerance::plain(Control::SurfaceProfile, self.upper))
+    }
 }
 
 /// Where a characteristic's limits come from. Each comes before the next.

@@ -43,7 +43,8 @@ impl<'a> Planner<'a> {
 
     /// Call it with all demands before any is planned, so that a face has one set of points.
     pub fn foresee<'d>(&mut self, demands: impl Iterator<Item = &'d Demand<'d>>) {
-        let geometric = demands.filter(|demand| matches!(demand.item, Some(Item::Tolerance(_))));
+        let geometric = demands
+            .filter(|demand| matches!(demand.item, Some(Item::Tolerance(_))) || demand.size.is_profile());
         self.dense.extend(geometric.flat_map(|demand| &demand.size.faces));
     }
 
@@ -125,6 +126,10 @@ impl<'a> Planner<'a> {
             Some(Item::Dimension(dimension)) if dimension.purpose != Purpose::Toleranced => None,
             Some(Item::Dimension(dimension)) if dimension.lower.or(dimension.upper).is_some() => {
                 Some((LimitSource::File, [dimension.lower, dimension.upper]))
+            }
+            // As for the file's own profiles, the upper limit is the width of the zone.
+            _ if size.is_profile() => {
+                Some((LimitSource::Rules, [Some(0.0), Some(size.deviations?.length())]))
             }
             _ if let Some(deviations) = size.deviations => {
                 Some((LimitSource::Rules, about_nominal(deviations)))

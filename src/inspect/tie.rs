@@ -143,6 +143,13 @@ impl<'a> Ties<'_, 'a> {
         let is_whole_round = |&face: &PatchId| self.graph.sweep(face).is_some_and(|sweep| sweep > 4.0);
         for (holder, faces) in self.shares(faces.clone(), faces.iter().all(is_whole_round)) {
             let demand = Demand::length(tolerance.control.name(), 0.0, faces);
+            // The file's own profile takes the place of a rule's.
+            let repeats = |own: &Demand<'_>| {
+                own.item.is_none()
+                    && own.size.is_profile()
+                    && own.size.faces.iter().all(|face| demand.size.faces.contains(face))
+            };
+            self.holders[holder].demands.retain(|own| !(demand.size.is_profile() && repeats(own)));
             let item = Some(Item::Tolerance(tolerance));
             self.holders[holder].demands.push(Demand { gauging: Gauging::AsFeature, item, ..demand });
         }

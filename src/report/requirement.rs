@@ -41,7 +41,7 @@ impl fmt::Display for Requirement {
 
 impl Requirement {
     pub fn of(body: &Body, size: &Characteristic, unit: LengthUnit) -> Self {
-        match body.tolerance_of(size) {
+        match body.tolerance_of(size).or(size.as_profile().as_ref()) {
             Some(tolerance) => Self::of_tolerance(tolerance, unit),
             None => Self::of_size(size, body.dimension_of(size), unit),
         }

@@ -1,5 +1,7 @@
 //! Chooses the directions one by one, each time the one whose jobs make most of what is left.
 
+use std::f64::consts::PI;
+
 use glam::DVec3;
 
 use super::jobs::Job;
@@ -17,6 +19,9 @@ const MAX_FLOOR_TILT: f64 = 0.85;
 /// second setup.
 const FAR_SIDE_WEIGHT: f64 = 0.3;
 
+/// A ledge in a bore covers less than this share of its section.
+const MAX_LEDGE_AREA: f64 = 0.5;
+
 /// One direction, with all the faces that a tool makes from it.
 #[derive(Clone)]
 pub(super) struct Pass {
@@ -29,36 +34,53 @@ pub(super) struct Choice<'a> {
     graph: &'a Aag<'a>,
     readings: Vec<Option<FaceReading>>,
     passes: Vec<Pass>,
+    /// That of the faces which are read now.
+    precedence: usize,
 }
 
 impl<'a> Choice<'a> {
     pub fn make(graph: &'a Aag<'a>) -> Machining {
         let jobs = graph.jobs();
-        let mut choice = Self { graph, readings: vec![None; graph.patch_ids().len()], passes: Vec::new() };
+        let mut choice =
+            Self { graph, readings: vec![None; graph.patch_ids().len()], passes: Vec::new(), precedence: 0 };
         choice.take_skins();
-        choice.run(jobs.iter().collect());
+        choice.run(jobs.iter().filter(|job| !job.is_hidden).collect());
         let passes = choice.passes.clone();
 
-        // A profile has no floor in its setup. Its sizes and its walls' heights are still taken from
-        // one, so it is read again as if it were cut through its mouth.
-        let first = choice.readings.clone();
-        let is_wall = |id: &PatchId| first[id.index()].is_none_or(|reading| reading.role == Role::Wall);
-        for hollow in graph.hollows().sets.iter().filter(|hollow| hollow.iter().all(is_wall)) {
-            hollow.iter().for_each(|id| choice.readings[id.index()] = None);
-        }
-        choice.run(jobs.iter().filter(|job| job.floor.is_some()).collect());
-        let readings = choice.readings.iter().zip(first).map(|(second, first)| second.or(first)).collect();
-        Machining { readings, passes }
+        choice.find_floors_of_profiles(&jobs);
+        Machining { readings: choice.readings, passes }
     }
 
-    /// On a turned part, a diameter that is larger than the shoulders on it is their floor.
+    /// A profile has no floor in its setup. Its sizes and its walls' heights are still taken from
+    /// one, so it is read again as if it were cut through its mouth.
+    fn find_floors_of_profiles(&mut self, jobs: &[Job]) {
+        let first = self.readings.clone();
+        let is_wall = |id: &PatchId| first[id.index()].is_none_or(|reading| reading.role == Role::Wall);
+        let profiles = self.graph.hollows().sets.iter().filter(|hollow| hollow.iter().all(is_wall));
+        let faces: Vec<PatchId> = profiles.flatten().copied().collect();
+        faces.iter().for_each(|id| self.readings[id.index()] = None);
+        self.run(jobs.iter().filter(|job| job.floor.is_some()).collect());
+        for id in faces {
+            let reading = self.readings[id.index()].or(first[id.index()]);
+            let is_profile = first[id.index()].is_some();
+            self.readings[id.index()] = reading.map(|reading| FaceReading { is_profile, ..reading });
+        }
+    }
+
+    /// On a turned part, a diameter that is larger than the shoulders on it is their floor. A bore is
+    /// so only for narrow ledges, as the wall of a cup stands on its bottom.
     fn take_skins(&mut self) {
         let graph = self.graph;
         let Some(axis) = graph.bar_axis() else { return };
-        for skin in graph.patch_ids().filter(|&id| graph.bend(id) > 0.0 && graph.is_about(id, &axis)) {
+        for skin in graph.patch_ids().filter(|&id| graph.is_about(id, &axis) && graph.is_ring(id)) {
             let walls: Vec<PatchId> = graph.risers(skin).map(|join| join.beyond).collect();
-            let is_larger = walls.iter().all(|&wall| graph.patch(wall).area < graph.patch(skin).area);
-            if graph.is_ring(skin) && graph.easing(skin).is_none() && !walls.is_empty() && is_larger {
+            let radius = graph.bend(skin).abs().recip();
+            let most = match graph.bend(skin) > 0.0 {
+                true => graph.patch(skin).area,
+                false => graph.patch(skin).area.min(MAX_LEDGE_AREA * PI * radius * radius),
+            };
+            let is_larger = walls.iter().all(|&wall| graph.patch(wall).area < most);
+            if graph.easing(skin).is_none() && !walls.is_empty() && is_larger {
                 self.read(skin, Role::Floor, axis.direction);
                 let shoulders = walls.into_iter().filter(|&wall| graph.is_turned_about(wall, &axis));
                 shoulders.for_each(|wall| self.read(wall, Role::Wall, axis.direction));
@@ -80,6 +102,7 @@ impl<'a> Choice<'a> {
             // A floor goes before a profile of the same faces, and a level one before one that slopes.
             let rank = |job: &Job| (job.floor.is_none(), job.direction.dot(direction) < SAME_WAY);
             taken.sort_by_key(|job| rank(job));
+            self.precedence += 1;
             let mut faces = Vec::new();
             for job in taken {
                 if self.is_open(job) {
@@ -169,8 +192,8 @@ impl<'a> Choice<'a> {
     }
 
     fn read(&mut self, id: PatchId, role: Role, up: DVec3) {
-        let precedence = self.passes.len();
-        self.readings[id.index()].get_or_insert(FaceReading { role, up, precedence });
+        let precedence = self.precedence;
+        self.readings[id.index()].get_or_insert(FaceReading { role, up, precedence, is_profile: false });
     }
 
     fn take(&mut self, job: &Job, faces: &mut Vec<PatchId>) {

@@ -26,6 +26,12 @@ impl Aag<'_> {
             .min_by(|a, b| precedence(a).cmp(&precedence(b)).then(b.length.total_cmp(&a.length)));
         let Some(main) = main else { return SmallVec::new() };
         let up = |join: &Join| self.normal_at(join.beyond, main.point);
+        // A lip that goes all round is held as much from the far side, and stands on neither.
+        let holds_far_edge =
+            |join: &&Join| up(join).dot(up(main)) < -LEVEL && 2.0 * join.length > main.length;
+        if role.is_none() && roots.iter().any(holds_far_edge) {
+            return SmallVec::new();
+        }
         roots.retain(|join| up(join).dot(up(main)) > LEVEL);
         let root_length = roots.iter().map(|join| join.length).sum();
         if self.is_mostly_outline(id, main.beyond, root_length) {

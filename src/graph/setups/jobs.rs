@@ -4,13 +4,15 @@ use glam::DVec3;
 
 use super::Role;
 use crate::brep::SurfaceKind;
-use crate::graph::{Aag, Convexity, PatchId};
+use crate::graph::{Aag, Convexity, Join, PatchId};
 use crate::math::{Axis, Frame, Interval};
 
 /// At least this share of a floor is in open view. A lip or a cap may hide the rest.
 const MIN_OPEN: f64 = 0.2;
 /// Of two faces in a corner, one is the better floor if this much more of it is in open view.
 const OPEN_MARGIN: f64 = 0.2;
+/// A blend is a bend in a floor if it looks this nearly the way of the flats beside it, as a cosine.
+const MAX_FLOOR_BEND: f64 = 0.97;
 /// A floor counts this much more than a wall, so that of two ways into a cut the shallower wins.
 const FLOOR_BONUS: f64 = 0.2;
 /// A cutter follows a profile to this many times its width, if there is another way to cut it.
@@ -28,6 +30,8 @@ pub(super) struct Job {
     /// How much each unit of its area speaks for the direction.
     pub weight: f64,
     pub is_drilled: bool,
+    /// Whether no tool sees its floor, which only carries on others, as under a hat stiffener.
+    pub is_hidden: bool,
 }
 
 impl Job {
@@ -45,13 +49,29 @@ struct Bay {
     open: f64,
     /// Whether an end mill could leave its rounds.
     fits_cutter: bool,
+    /// Whether it lies along the stock or along its rim.
+    is_level: bool,
+}
+
+impl Bay {
+    /// Whether it is clearly the better floor of the corner that it has with another.
+    fn beats(&self, other: &Self) -> bool {
+        match self.open - other.open {
+            lead if lead.abs() > OPEN_MARGIN => lead > 0.0,
+            _ if self.fits_cutter != other.fits_cutter => self.fits_cutter,
+            _ => self.is_level && !other.is_level,
+        }
+    }
 }
 
 impl Aag<'_> {
     pub(super) fn jobs(&self) -> Vec<Job> {
         let mut jobs = self.floor_jobs();
         let mut has_floor = vec![false; self.patch_ids().len()];
-        jobs.iter().filter_map(|job| job.floor).for_each(|(floor, _)| has_floor[floor.index()] = true);
+        jobs.iter()
+            .filter(|job| !job.is_hidden)
+            .filter_map(|job| job.floor)
+            .for_each(|(floor, _)| has_floor[floor.index()] = true);
         for hollow in &self.hollows().sets {
             jobs.extend(self.profile_jobs(hollow, hollow.iter().any(|id| has_floor[id.index()])));
         }
@@ -60,44 +80,86 @@ impl Aag<'_> {
 
     /// Each floor in open view, unless one of its walls is clearly the better floor of their corner.
     fn floor_jobs(&self) -> Vec<Job> {
-        let bays = self.patch_ids().map(|id| self.as_bay(id)).collect::<Vec<_>>();
+        let bays: Vec<Option<Bay>> = self.patch_ids().map(|id| self.as_bay(id)).collect();
         let is_beaten = |bay: &Bay| {
-            bay.walls.iter().filter_map(|wall| bays[wall.index()].as_ref()).any(|rival| {
-                let is_as_open = rival.open > bay.open - OPEN_MARGIN;
-                rival.open > bay.open + OPEN_MARGIN || is_as_open && rival.fits_cutter && !bay.fits_cutter
-            })
+            let mut rivals = bay.walls.iter().filter_map(|wall| bays[wall.index()].as_ref());
+            bay.open < MIN_OPEN || rivals.any(|rival| rival.beats(bay))
         };
-        // A strip of skin beside a capped rib is a floor if the other strips are.
-        let is_floor = |bay: &Bay| {
-            let fellows =
-                || self.coplanar_with(bay.floor).into_iter().filter_map(|id| bays[id.index()].as_ref());
-            !is_beaten(bay) || bay.fits_cutter && fellows().any(|other| other.open < 1.0 && !is_beaten(other))
-        };
+        // A strip of skin beside a capped rib, or in the tunnel under a hat, is a floor if the other
+        // strips are.
+        let may_carry_on = |bay: &Bay| bay.fits_cutter && (bay.open >= MIN_OPEN || self.is_tunnel(bay.floor));
+        let mut is_floor = vec![false; bays.len()];
+        let mut is_plane_done = vec![false; bays.len()];
+        for bay in bays.iter().flatten().filter(|bay| !is_beaten(bay)) {
+            is_floor[bay.floor.index()] = true;
+            if is_plane_done[bay.floor.index()] {
+                continue;
+            }
+            for id in self.coplanar_with(bay.floor) {
+                is_plane_done[id.index()] = true;
+                is_floor[id.index()] =
+                    is_floor[id.index()] || bays[id.index()].as_ref().is_some_and(may_carry_on);
+            }
+        }
         let job = |bay: &Bay| Job {
             direction: bay.up,
             floor: Some((bay.floor, if self.is_top(bay) { Role::Top } else { Role::Floor })),
             walls: bay.walls.clone(),
             weight: (bay.open + OPEN_MARGIN).min(1.0),
+            is_hidden: bay.open < MIN_OPEN,
             is_drilled: bay.walls.iter().all(|&wall| self.is_drilled(wall)),
         };
-        bays.iter().flatten().filter(|bay| is_floor(bay)).map(job).collect()
+        bays.iter().flatten().filter(|bay| is_floor[bay.floor.index()]).map(job).collect()
+    }
+
+    fn is_tunnel(&self, id: PatchId) -> bool {
+        let hollow = self.hollow_with(id);
+        self.common_run(hollow).is_some_and(|run| self.profile_weight(hollow, run, true).is_none())
     }
 
     fn as_bay(&self, floor: PatchId) -> Option<Bay> {
         let up =
             self.normal(floor).filter(|_| !self.hollow_with(floor).is_empty() && !self.is_ring(floor))?;
-        let is_sharp_easing = self.easing(floor).is_some_and(|easing| {
-            easing.lands.iter().any(|&land| self.normal_at(land, self.patch(floor).centroid).dot(up) < 0.97)
-        });
-        // A blend that runs out from a flat rises from it, and not the other way round.
-        let rises = |join: &&crate::graph::Join| !join.runs_out || self.bend(join.beyond) < self.bend(floor);
-        let mut walls: Vec<PatchId> = self.risers(floor).filter(rises).map(|join| join.beyond).collect();
-        walls.dedup();
-        if is_sharp_easing || walls.is_empty() {
+        // A blend may be a floor only where it is a slight bend in one.
+        let lands = self.easing(floor).map_or(self.flanks(floor), |easing| &easing.lands);
+        let turns_from = |&land: &PatchId| {
+            self.bend(land).abs() <= self.bend(floor).abs()
+                && self.normal_at(land, self.patch(floor).centroid).dot(up) < MAX_FLOOR_BEND
+        };
+        if lands.iter().any(turns_from) {
             return None;
         }
-        let open = Some(1.0 - self.covered(floor)?).filter(|&open| open >= MIN_OPEN)?;
-        Some(Bay { floor, up, fits_cutter: self.fits_cutter(floor, &walls), walls, open })
+        // A blend that runs out from a flat rises from it, and not the other way round.
+        let rises = |join: &&Join| !join.runs_out || self.bend(join.beyond) < self.bend(floor);
+        let mut walls: Vec<PatchId> = self.risers(floor).filter(rises).map(|join| join.beyond).collect();
+        walls.dedup();
+        if walls.is_empty() {
+            return None;
+        }
+        let open = 1.0 - self.covered(floor)?;
+        let is_in_view = open >= MIN_OPEN;
+        Some(Bay {
+            floor,
+            up,
+            open,
+            fits_cutter: self.fits_cutter(floor, &walls),
+            is_level: is_in_view && self.is_level(floor, up, &walls),
+            walls,
+        })
+    }
+
+    /// Whether a floor lies along the stock, or along the rim at the top of one of its walls.
+    fn is_level(&self, floor: PatchId, up: DVec3, walls: &[PatchId]) -> bool {
+        let is_up = |way: DVec3| way.cross(up).length() < 1e-3;
+        let mut rims = walls.iter().flat_map(|&wall| self.joins(wall)).filter(|join| !join.is_inside());
+        match self.patch(floor).kind {
+            SurfaceKind::Plane => {
+                self.overall_size().into_iter().flatten().any(|span| is_up(span.direction))
+                    || rims.any(|rim| self.plane_normal(rim.beyond).is_some_and(is_up))
+            }
+            SurfaceKind::Freeform => true,
+            _ => rims.any(|rim| self.coaxial(rim.beyond, floor)),
+        }
     }
 
     /// An end mill leaves its own radius in the corners between walls, and no greater one at the floor.
@@ -142,6 +204,7 @@ impl Aag<'_> {
             walls: hollow.into(),
             weight,
             is_drilled,
+            is_hidden: false,
         };
         let bore = hollow.iter().copied().find(|&id| self.is_drilled(id));
         let is_all_round = |bore: &PatchId| {
@@ -195,7 +258,10 @@ impl Aag<'_> {
             hollow.iter().any(|&id| self.normal(id).is_some_and(|normal| normal.dot(way) < -0.5))
         };
         let mut ways = vec![axis.direction, -axis.direction];
-        ways.retain(|&way| !is_undercut(way) && self.is_in_view(bore, way));
+        // A ray on the very axis could slip through the apex of a drill point.
+        let origin = axis.origin + axis.direction.any_orthonormal_vector() * 20.0 * self.body.tolerance.fit;
+        let is_clear = |direction: DVec3| self.cast(&Axis { origin, direction }, f64::INFINITY).is_none();
+        ways.retain(|&way| !is_undercut(way) && is_clear(way));
         let is_widened = |way: &DVec3| {
             self.borders(bore).any(|border| {
                 let point = self.body.edge(border.crease.joint.edge).at(0.5).0;
@@ -211,12 +277,10 @@ impl Aag<'_> {
         ways
     }
 
-    /// Whether a tool that comes from `way` sees the middle of a face.
+    /// Whether a tool that comes from `way` sees some of a face.
     pub(super) fn is_in_view(&self, id: PatchId, way: DVec3) -> bool {
         let lift = 20.0 * self.body.tolerance.fit;
-        let mut samples = self.lead(id).sample(1);
-        samples.truncate(3);
-        samples.iter().any(|at| {
+        self.lead(id).sample(3).iter().any(|at| {
             let ray = Axis { origin: at.point + at.normal * lift, direction: way };
             at.normal.dot(way) > -0.01 && self.cast(&ray, f64::INFINITY).is_none()
         })

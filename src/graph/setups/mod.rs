@@ -49,6 +49,8 @@ pub(crate) struct FaceReading {
     pub up: DVec3,
     /// How many directions were chosen before that one.
     pub precedence: usize,
+    /// Whether its setup sees no floor in its hollow.
+    pub is_profile: bool,
 }
 
 /// The reading of a whole body.

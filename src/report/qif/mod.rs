@@ -169,7 +169,7 @@ impl Plan {
         }
         for (subject, context) in &inspected {
             for size in subject.characteristics {
-                match body.tolerance_of(size) {
+                match body.tolerance_of(size).or(size.as_profile().as_ref()) {
                     Some(tolerance) => self.add_tolerance(context, subject.status, size, tolerance),
                     None => self.add_size(context, subject.status, size),
                 }

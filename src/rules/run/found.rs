@@ -11,6 +11,7 @@ use crate::rules::language::value::{FeatureId, Value};
 use crate::rules::language::vocabulary::World;
 use crate::rules::run::evaluate::Evaluator;
 use crate::rules::run::remeasure::contradiction;
+use crate::step::Control;
 
 /// A feature that a rule found, in the rule's own words.
 pub(crate) struct Found<'r> {
@@ -59,6 +60,13 @@ pub(crate) struct Size<'r> {
     pub broken_edge: bool,
     /// The length of an angle's shorter side.
     pub leg: Option<f64>,
+}
+
+impl Size<'_> {
+    /// Whether it is how far its faces stray from their nominal shape, which is nothing.
+    pub fn is_profile(&self) -> bool {
+        self.name == Control::SurfaceProfile.name() && self.nominal == 0.0
+    }
 }
 
 /// What a match knows that later rules cannot ask.
@@ -223,16 +231,10 @@ fn sizes<'r>(
         let output = measures.iter().find(|output| output.field == measure)?;
         let (name, nominal) =
             (rules.globals.kinds.field_name(output.field), instance.field(output.field)?.number()?);
+        let size =
+            Size { name, of: output.of, nominal, deviations: deviations(measure), faces, broken_edge, leg };
         // What other features have left of a cut may have no depth at all.
-        (nominal > 1e-6).then(|| Size {
-            name,
-            of: output.of,
-            nominal,
-            deviations: deviations(measure),
-            faces,
-            broken_edge,
-            leg,
-        })
+        (nominal > 1e-6 || size.is_profile()).then_some(size)
     };
     inspected.into_iter().filter_map(size).collect()
 }

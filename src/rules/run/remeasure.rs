@@ -21,6 +21,9 @@ const PARALLEL: f64 = 1e-6;
 
 /// Why the faces do not give the size, if they do not.
 pub(super) fn contradiction(graph: &Aag<'_>, size: &Size<'_>) -> Option<String> {
+    if size.is_profile() {
+        return None;
+    }
     if size.of == Type::ANGLE {
         let (found, nominal) = (other_angles(graph, size)?, format_number(size.nominal.to_degrees()));
         return Some(format!("its {} is {nominal}°, but {found}", size.name));

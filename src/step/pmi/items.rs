@@ -139,6 +139,27 @@ pub struct Tolerance {
 }
 
 impl Tolerance {
+    /// One that is in no file, with no datum and no modifier.
+    pub(crate) fn plain(control: Control, value: Option<f64>) -> Self {
+        Self {
+            id: EntityId::new(0),
+            control,
+            value,
+            datums: Vec::new(),
+            modifiers: Vec::new(),
+            datum_modifiers: Vec::new(),
+            zone: None,
+            projected: None,
+            per_unit: Vec::new(),
+            displacement: None,
+            maximum: None,
+            refines: None,
+            faces: Vec::new(),
+            is_per_area: false,
+            owner: None,
+        }
+    }
+
     pub(crate) fn has_modifier(&self, modifier: &str) -> bool {
         self.modifiers.iter().any(|own| own == modifier)
     }

@@ -33,6 +33,8 @@ pub(super) const HOLLOWS: &[Builtin] = &[
         Plain(|call| give(call.graph().has_role(call.face(0)?, Role::Floor)))).costs(4.0),
     Builtin::new("is_top(face)", &[FACE], Is(Type::TRUTH), "Whether it looks that way, but is the top of a tab or a low rib, past which its walls go on down.",
         Plain(|call| give(call.graph().has_role(call.face(0)?, Role::Top)))).costs(4.0),
+    Builtin::new("is_profile(face)", &[FACE], Is(Type::TRUTH), "Whether the side of a tool makes all of the face's hollow, as in a window or in a notch through a plate. One of its faces may still count as its floor.",
+        Plain(|call| give(call.graph().reading_of(call.face(0)?)?.is_profile))).costs(4.0),
     Builtin::new("footing(face)", &[FACE], Is(Type::FACES), "The floors that a wall stands on. The underside of a lip stands on the wall that carries it.",
         Plain(|call| give_list(call.graph().footing(call.face(0)?).iter().copied()))).costs(100.0),
     Builtin::new("tool_direction(face)", &[FACE], Is(Type::DIRECTION), "The way from which a face of a hollow is read as a floor or a wall.",
