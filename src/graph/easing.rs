@@ -31,7 +31,8 @@ pub(crate) struct Easing {
 
 impl Aag<'_> {
     pub fn easing(&self, id: PatchId) -> Option<&Easing> {
-        self.patch(id).easing.get_or_init(|| self.as_blend(id).or_else(|| self.as_chamfer(id))).as_ref()
+        // A chamfer turns a corner on a cone that is tangent to its flats, and is no blend of them.
+        self.patch(id).easing.get_or_init(|| self.as_chamfer(id).or_else(|| self.as_blend(id))).as_ref()
     }
 
     /// The curvature across a patch where it curves most; positive is convex. A blend goes by its

@@ -25,6 +25,7 @@ mod reading;
 mod retraining;
 mod revisions;
 mod rule_files;
+mod setups;
 mod sheet_metal;
 mod support;
 mod typed;

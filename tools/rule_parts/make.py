@@ -12,12 +12,14 @@ from pathlib import Path
 import bosses
 import cuts
 import holes
+import setups
 import shafts
 import sheets
 import walls
 from cadquery import Shape
 
-PARTS = {build.__name__: build for module in (bosses, cuts, holes, shafts, sheets, walls) for build in module.PARTS}
+MODULES = (bosses, cuts, holes, setups, shafts, sheets, walls)
+PARTS = {build.__name__: build for module in MODULES for build in module.PARTS}
 
 
 def packed(solid: Shape, name: str) -> bytes:

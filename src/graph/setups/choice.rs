@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use glam::DVec3;
+use rustc_hash::FxHashSet;
 
 use super::jobs::Job;
 use super::{FaceReading, Machining, Role};
@@ -68,22 +69,26 @@ impl<'a> Choice<'a> {
     }
 
     /// On a turned part, a diameter that is larger than the shoulders on it is their floor. A bore is
-    /// so only for narrow ledges, as the wall of a cup stands on its bottom.
+    /// so only for narrow ledges, as the wall of a cup stands on its bottom. The bays inside a
+    /// stiffened barrel are floors in the same way, though they look at each other.
     fn take_skins(&mut self) {
         let graph = self.graph;
         let Some(axis) = graph.bar_axis() else { return };
-        for skin in graph.patch_ids().filter(|&id| graph.is_about(id, &axis) && graph.is_ring(id)) {
+        for skin in graph.patch_ids().filter(|&id| graph.is_about(id, &axis) && graph.easing(id).is_none()) {
             let walls: Vec<PatchId> = graph.risers(skin).map(|join| join.beyond).collect();
             let radius = graph.bend(skin).abs().recip();
             let most = match graph.bend(skin) > 0.0 {
                 true => graph.patch(skin).area,
                 false => graph.patch(skin).area.min(MAX_LEDGE_AREA * PI * radius * radius),
             };
-            let is_larger = walls.iter().all(|&wall| graph.patch(wall).area < most);
-            if graph.easing(skin).is_none() && !walls.is_empty() && is_larger {
+            if walls.is_empty() || walls.iter().any(|&wall| graph.patch(wall).area >= most) {
+                continue;
+            }
+            let is_ring = graph.is_ring(skin);
+            if is_ring || graph.is_barrel_bay(skin, radius) {
                 self.read(skin, Role::Floor, axis.direction);
-                let shoulders = walls.into_iter().filter(|&wall| graph.is_turned_about(wall, &axis));
-                shoulders.for_each(|wall| self.read(wall, Role::Wall, axis.direction));
+                let own = walls.into_iter().filter(|&wall| !is_ring || graph.is_turned_about(wall, &axis));
+                own.for_each(|wall| self.read(wall, Role::Wall, axis.direction));
             }
         }
     }
@@ -109,7 +114,7 @@ impl<'a> Choice<'a> {
                     self.take(job, &mut faces);
                 }
             }
-            self.follow_walls(direction, &mut faces);
+            self.follow_walls(direction, &jobs, &mut faces);
             faces.sort_unstable();
             faces.dedup();
             let easings = self.graph.easings_among(&faces);
@@ -208,9 +213,13 @@ impl<'a> Choice<'a> {
     }
 
     /// Adds the faces that the tool's side also makes, though they stand on no floor: the sides of a
-    /// tab, or of a window that is flush with a wall.
-    fn follow_walls(&mut self, direction: DVec3, faces: &mut Vec<PatchId>) {
+    /// tab, or of a window that is flush with a wall. The floor of a job that is `left` stays a floor
+    /// if this tool cannot make its walls too.
+    fn follow_walls(&mut self, direction: DVec3, left: &[&Job], faces: &mut Vec<PatchId>) {
         let graph = self.graph;
+        let is_missed = |&wall: &PatchId| self.is_unread(wall) && !graph.runs_along(wall, direction);
+        let needed = left.iter().filter(|job| job.walls.iter().any(is_missed)).filter_map(|job| job.floor);
+        let later_floors: FxHashSet<PatchId> = needed.map(|(floor, _)| floor).collect();
         let mut next = 0;
         while let Some(&face) = faces.get(next) {
             next += 1;
@@ -218,6 +227,7 @@ impl<'a> Choice<'a> {
                 let id = join.beyond;
                 let is_in_hollow = || graph.hollow_with(id).first() == graph.hollow_with(face).first();
                 if self.is_unread(id)
+                    && !later_floors.contains(&id)
                     && graph.runs_along(id, direction)
                     && is_in_hollow()
                     && graph.is_in_view(id, direction)

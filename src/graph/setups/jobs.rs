@@ -216,20 +216,24 @@ impl Aag<'_> {
         let run = self.common_run(hollow);
         let weight = run.and_then(|run| self.profile_weight(hollow, run, has_floor));
         let along = run.zip(weight).into_iter().flat_map(|(run, weight)| [(run, weight), (-run, weight)]);
-        // A V or a round trough has no floor to say where its mouth is.
-        let mean: DVec3 = hollow.iter().filter_map(|&id| Some(self.normal(id)? * self.patch(id).area)).sum();
-        let is_land =
-            |id: PatchId, way: DVec3| self.plane_normal(id).is_some_and(|normal| normal.dot(way) > 0.999);
-        let mouth = mean.try_normalize().filter(|_| hollow.len() <= 3).and_then(|way| {
-            let land = hollow.iter().flat_map(|&id| self.joins(id)).find(|join| is_land(join.beyond, way))?;
-            self.normal(land.beyond).filter(|_| !hollow.contains(&land.beyond))
-        });
-        let ways = along.chain(mouth.map(|way| (way, 1.0 + 2.0 * FLOOR_BONUS)));
+        let ways = along.chain(self.mouth_of_trough(hollow).map(|way| (way, 1.0 + 2.0 * FLOOR_BONUS)));
         let largest =
             hollow.iter().copied().max_by(|&a, &b| self.patch(a).area.total_cmp(&self.patch(b).area));
         ways.filter(|way| largest.is_some_and(|id| self.is_in_view(id, way.0)))
             .map(|(way, weight)| job(way, weight, false))
             .collect()
+    }
+
+    /// A V or a round trough has no floor to say where its mouth is. It looks the way of its land.
+    fn mouth_of_trough(&self, hollow: &[PatchId]) -> Option<DVec3> {
+        if hollow.len() > 3 || hollow.iter().any(|&id| self.is_ring(id)) {
+            return None;
+        }
+        let looks = hollow.iter().filter_map(|&id| Some(self.normal(id)? * self.patch(id).area));
+        let mean = looks.sum::<DVec3>().try_normalize()?;
+        let beyond = hollow.iter().flat_map(|&id| self.joins(id)).map(|join| join.beyond);
+        let mut lands = beyond.filter(|id| !hollow.contains(id)).filter_map(|id| self.plane_normal(id));
+        lands.find(|normal| normal.dot(mean) > 0.999)
     }
 
     /// None if the profile is too deep for a cutter that could come from a floor's side instead.
@@ -242,7 +246,9 @@ impl Aag<'_> {
         let is_through_plate = self.overall_size().is_some_and(|[_, width, height]| {
             height.direction.cross(run).length() < 1e-3 && MAX_PROFILE_DEPTH * height.length <= width.length
         });
-        let depth = extent(run) / extent(frame.x).max(extent(frame.y));
+        // A cutter that comes from a floor's side instead need reach only across the narrower way.
+        let across = if has_floor { f64::min } else { f64::max };
+        let depth = extent(run) / across(extent(frame.x), extent(frame.y));
         match is_through_plate {
             true => Some(PLATE_WEIGHT),
             false => (depth <= MAX_PROFILE_DEPTH || !has_floor)

@@ -10,13 +10,12 @@
 mod choice;
 mod footing;
 mod jobs;
-#[cfg(test)]
-mod tests;
 
 use glam::DVec3;
 use smallvec::SmallVec;
 
 use super::{Aag, PatchId};
+use crate::brep::Sample;
 use crate::math::{Axis, canonical_direction};
 use choice::Choice;
 
@@ -93,6 +92,7 @@ impl Aag<'_> {
 
     pub fn setups(&self) -> Setups {
         let mut passes = self.machining().passes.clone();
+        self.fold_oblique(&mut passes);
         let mut turned = None;
         if let Some(axis) = self.bar_axis() {
             let is_turned: Vec<bool> = self.patch_ids().map(|id| self.is_turned_about(id, &axis)).collect();
@@ -126,9 +126,43 @@ impl Aag<'_> {
         setups
     }
 
+    /// Facets and slopes need no setup of their own if a tool reaches them from those that are
+    /// square to the stock.
+    fn fold_oblique(&self, passes: &mut [choice::Pass]) {
+        let spans = self.overall_size().into_iter().flatten();
+        let is_square = |way: DVec3| spans.clone().any(|span| span.direction.cross(way).length() < 1e-3);
+        let (square, oblique): (Vec<usize>, Vec<usize>) = (0..passes.len())
+            .filter(|&place| !passes[place].only_drills)
+            .partition(|&place| is_square(passes[place].direction));
+        for place in oblique {
+            let host = |&face: &PatchId| {
+                let looks = |way: DVec3| self.normal(face).is_some_and(|normal| normal.dot(way) > -0.01);
+                let reaches = |way: DVec3| looks(way) && self.is_in_view(face, way);
+                square.iter().copied().find(|&host| host < place && reaches(passes[host].direction))
+            };
+            let Some(hosts) = passes[place].faces.iter().map(host).collect::<Option<Vec<_>>>() else {
+                continue;
+            };
+            for (face, host) in std::mem::take(&mut passes[place].faces).into_iter().zip(hosts) {
+                passes[host].faces.push(face);
+            }
+        }
+    }
+
     /// Whether a face is a whole ring about some axis.
     fn is_ring(&self, id: PatchId) -> bool {
         self.sweep(id).is_some_and(|sweep| sweep >= MIN_TURNED_SWEEP)
+    }
+
+    /// Whether a hollow face is in clear view from its axis, and hidden from outside.
+    fn is_barrel_bay(&self, id: PatchId, radius: f64) -> bool {
+        let lift = 20.0 * self.body.tolerance.fit;
+        let sees_axis = |at: &Sample| {
+            self.cast(&Axis { origin: at.point + at.normal * lift, direction: at.normal }, radius).is_none()
+        };
+        self.bend(id) < 0.0
+            && self.covered(id).is_some_and(|covered| covered > 0.5)
+            && self.lead(id).sample(3).iter().all(sees_axis)
     }
 
     /// Whether a lathe leaves a face: it is round about the axis, or a flat between such faces.
