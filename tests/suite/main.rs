@@ -22,6 +22,7 @@ mod outputs;
 mod plans;
 mod pmi;
 mod reading;
+mod released_names;
 mod retraining;
 mod revisions;
 mod rule_files;
