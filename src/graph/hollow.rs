@@ -113,7 +113,12 @@ impl Aag<'_> {
             Some(_) => looks_back(id, LOOKS_BACK),
             None => !self.is_relief(id, walls) && looks_back(id, -LOOKS_BACK),
         };
-        let limit = has_flat_end.then(|| highest(&mut walls.iter().filter(closes))).flatten();
+        // A wall with another at its back only juts into the hollow.
+        let is_last = |limit: &f64| {
+            let looks_on = |id: PatchId| self.plane_normal(id).is_some_and(|normal| normal.dot(way) > 0.999);
+            !walls.iter().any(|&id| looks_on(id) && self.patch(id).centroid.dot(way) >= *limit)
+        };
+        let limit = has_flat_end.then(|| highest(&mut walls.iter().filter(closes))).flatten().filter(is_last);
         highest(&mut outline.iter()).unwrap_or(f64::NAN).min(limit.unwrap_or(f64::INFINITY))
     }
 

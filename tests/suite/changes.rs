@@ -99,12 +99,12 @@ fn a_flag_shows_in_every_format_and_counts_for_strict() {
 fn check_says_where_a_change_does_not_take() {
     for (fields, words) in [
         (r#"rules: [(kind: "rib", find: {"u": "upright"})]"#, "under `extend` or `replace`"),
-        (r#"define: {"spread(f: face)": "area(f)"}"#, "under `redefine`"),
+        (r#"define: {"plate_of(f: face)": "[f]"}"#, "under `redefine`"),
         (r#"constants: {"max_ledge": "2 mm"}"#, "under `set`"),
         (r#"disable: ["ribs"]"#, "did you mean `rib`?"),
         (r#"replace: [(kind: "ribs", find: {"f": "face"})]"#, "did you mean `rib`?"),
-        (r#"redefine: {"spreads(f: face)": "area(f)"}"#, "did you mean `spread`?"),
-        (r#"redefine: {"spread(f: faces)": "area(f)"}"#, "it is `spread(f: face)`"),
+        (r#"redefine: {"plates_of(f: face)": "[f]"}"#, "did you mean `plate_of`?"),
+        (r#"redefine: {"plate_of(f: faces)": "f"}"#, "it is `plate_of(f: face)`"),
         (r#"extend: [(kind: "hole", where: ["count(rib) > 0"])]"#, "`rib`, which is found only after `hole`"),
     ] {
         assert!(messages(fields).contains(words), "{fields}: {}", messages(fields));

@@ -147,11 +147,12 @@ fn the_network_neither_makes_nor_removes_a_feature() {
 }
 
 #[test]
-fn a_remnant_is_an_instance_and_no_feature() {
+fn the_remnant_of_a_round_is_an_instance_and_only_a_contour() {
     let report = MACHINING.read_file("rules/parts/cut_round.stpz").unwrap();
     let body = &report.bodies[0];
     let round = body.instances.iter().find(|instance| instance.class == "round").expect("the round is seen");
-    assert!(body.features.iter().all(|feature| feature.faces != round.faces), "{:?}", body.features);
+    let twins = body.features.iter().filter(|feature| feature.faces == round.faces);
+    assert_eq!(twins.map(|feature| feature.kind.as_str()).collect::<Vec<_>>(), ["contour"]);
 }
 
 #[test]

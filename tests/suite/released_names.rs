@@ -50,8 +50,7 @@ fn a_file_that_imports_a_released_one_can_use_all_its_names() {
         let names = names_given_by(file, &files);
         // Two files gave `corner_radius_of` different types, so one that had both could use only one.
         let is_hidden = |name: &str| {
-            name.starts_with("corner_radius_of(walls")
-                && names.contains("corner_radius_of(c: cut, up: direction)")
+            name.starts_with("corner_radius_of(c:") && names.contains("corner_radius_of(walls: faces)")
         };
         let uses =
             names.iter().filter(|name| !is_hidden(name)).enumerate().map(|(place, name)| use_of(name, place));

@@ -31,6 +31,13 @@ pub(super) struct Pass {
     pub only_drills: bool,
 }
 
+/// What one job makes of one wall.
+struct Share {
+    wall: PatchId,
+    area: f64,
+    weight: f64,
+}
+
 pub(super) struct Choice<'a> {
     graph: &'a Aag<'a>,
     readings: Vec<Option<FaceReading>>,
@@ -187,13 +194,20 @@ impl<'a> Choice<'a> {
         let (mut floors, mut walls) = (0.0, Vec::new());
         for job in jobs {
             floors += job.weight * job.floor_area(self.graph);
-            walls.extend(
-                job.walls.iter().filter(|&&wall| self.is_unread(wall)).map(|&wall| (wall, job.weight)),
-            );
+            let made = job.walls.iter().zip(&job.wall_areas).filter(|(wall, _)| self.is_unread(**wall));
+            walls.extend(made.map(|(&wall, &area)| Share { wall, area, weight: job.weight }));
         }
-        walls.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
-        walls.dedup_by_key(|wall| wall.0);
-        floors + walls.iter().map(|&(wall, weight)| weight * self.graph.patch(wall).area).sum::<f64>()
+        walls.sort_by(|a, b| a.wall.cmp(&b.wall).then(b.weight.total_cmp(&a.weight)));
+        let counted_once = |shares: &[Share]| {
+            let mut left = self.graph.patch(shares[0].wall).area;
+            let take = |share: &Share| {
+                let area = share.area.min(left);
+                left -= area;
+                share.weight * area
+            };
+            shares.iter().map(take).sum::<f64>()
+        };
+        floors + walls.chunk_by(|a, b| a.wall == b.wall).map(counted_once).sum::<f64>()
     }
 
     fn read(&mut self, id: PatchId, role: Role, up: DVec3) {

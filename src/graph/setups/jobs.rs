@@ -27,6 +27,8 @@ pub(super) struct Job {
     /// With its role; none for a profile.
     pub floor: Option<(PatchId, Role)>,
     pub walls: Vec<PatchId>,
+    /// For each wall, the area that the tool makes of it. A gusset's side is no floor of a whole leg.
+    pub wall_areas: Vec<f64>,
     /// How much each unit of its area speaks for the direction.
     pub weight: f64,
     pub is_drilled: bool,
@@ -105,11 +107,25 @@ impl Aag<'_> {
             direction: bay.up,
             floor: Some((bay.floor, if self.is_top(bay) { Role::Top } else { Role::Floor })),
             walls: bay.walls.clone(),
+            wall_areas: self.areas_above(bay),
             weight: (bay.open + OPEN_MARGIN).min(1.0),
             is_hidden: bay.open < MIN_OPEN,
             is_drilled: bay.walls.iter().all(|&wall| self.is_drilled(wall)),
         };
         bays.iter().flatten().filter(|bay| is_floor[bay.floor.index()]).map(job).collect()
+    }
+
+    /// How much of each wall stands over its root on the bay's floor.
+    fn areas_above(&self, bay: &Bay) -> Vec<f64> {
+        let mut areas = vec![0.0; bay.walls.len()];
+        for root in self.risers(bay.floor) {
+            if let Ok(place) = bay.walls.binary_search(&root.beyond) {
+                let height = self.extent(root.beyond, bay.up).hi - root.point.dot(bay.up);
+                let area = areas[place] + root.length * height.max(0.0);
+                areas[place] = area.min(self.patch(root.beyond).area);
+            }
+        }
+        areas
     }
 
     fn is_tunnel(&self, id: PatchId) -> bool {
@@ -202,6 +218,7 @@ impl Aag<'_> {
             direction,
             floor: None,
             walls: hollow.into(),
+            wall_areas: hollow.iter().map(|&id| self.patch(id).area).collect(),
             weight,
             is_drilled,
             is_hidden: false,

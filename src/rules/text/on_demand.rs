@@ -87,7 +87,7 @@ impl Want {
     }
 
     /// The files of `released/` that define it, unless the language itself does.
-    pub fn released_files(&self) -> impl Iterator<Item = PackFile> {
+    pub fn released_files(&self) -> impl DoubleEndedIterator<Item = PackFile> {
         let files = if self.is_in_language() { &[] } else { &PACKS[..] };
         let quoted = format!("\"{}", self.name);
         let likely = files.iter().filter(move |file| file.is_released() && file.contents.contains(&quoted));
@@ -130,7 +130,8 @@ impl Library {
             return None;
         }
         let own_path = user.and_then(|user| self.files[user.index()].origin.path());
-        want.released_files().find(|file| {
+        // `passages` and `instances` both have a `corner_radius_of`, and the packs gave the former.
+        want.released_files().rfind(|file| {
             let reached = file.reach(|_| true);
             reached.iter().all(|file| Some(file.path) != own_path && (self.has(file) || is_unseen(file)))
         })
