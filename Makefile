@@ -20,7 +20,8 @@ lint:
 	$(CHECK) cargo clippy --locked --features cuda,dfdx/ci-check -- -D warnings
 	shellcheck .ci/run .ci/score .ci/cuda fuzz/run
 	$(BIN)/ruff check --quiet --no-cache .ci/sizes .ci/plans benches/peers benches python tools
-	for source in benches/shapes.py python/recognize tools/licences.py tools/airframe tools/machine tools/rule_parts; do \
+	for source in benches/shapes.py python/recognize tools/licences.py tools/airframe tools/machine tools/rule_parts \
+			tools/whole_parts; do \
 		$(BIN)/mypy --strict --ignore-missing-imports --cache-dir target/mypy $$source || exit 1; \
 	done
 	npm run --silent lint
@@ -64,7 +65,10 @@ bench:
 	../shared/tools/unpack target/data real shop frames mfcadpp
 	$(BIN)/python benches/peers target/data --no-quiddity
 
+# build123d, which disturbs parts for the figures, needs another Open CASCADE than cadquery does.
 tools:
 	python3 -m venv target/python
 	$(BIN)/pip install -q --disable-pip-version-check -r tools/requirements.txt
+	python3 -m venv target/build123d
+	target/build123d/bin/pip install -q --disable-pip-version-check build123d==0.14.0
 	npm ci --silent --no-audit --no-fund

@@ -170,9 +170,8 @@ impl<'a> Choice<'a> {
             let far_side =
                 if is_turned_over { own } else { self.gain(from(-way).filter(|job| job.floor.is_some())) };
             // Of directions that do the same jobs, the one that most of them look to is taken.
-            let tilt: f64 = from(way)
-                .map(|job| job.floor_area(self.graph) * job.direction.cross(way).length().powi(2))
-                .sum();
+            let tilt: f64 =
+                from(way).map(|job| job.floor_area * job.direction.cross(way).length().powi(2)).sum();
             (own + FAR_SIDE_WEIGHT * far_side.min(own) - 0.1 * tilt) as f32
         };
         let scored = candidates.into_iter().map(|way| (score(way), way));
@@ -184,8 +183,7 @@ impl<'a> Choice<'a> {
         let is_curved =
             |job: &&&Job| job.floor.is_some_and(|(floor, _)| self.graph.plane_normal(floor).is_none());
         let curved = jobs.iter().filter(is_curved).filter(|job| job.direction.dot(near) > 0.0);
-        let middle =
-            curved.map(|job| job.direction * job.floor_area(self.graph)).sum::<DVec3>().try_normalize()?;
+        let middle = curved.map(|job| job.direction * job.floor_area).sum::<DVec3>().try_normalize()?;
         jobs.iter().any(|job| self.suits(job, middle)).then_some(middle)
     }
 
@@ -193,7 +191,7 @@ impl<'a> Choice<'a> {
     fn gain<'j>(&self, jobs: impl IntoIterator<Item = &'j Job>) -> f64 {
         let (mut floors, mut walls) = (0.0, Vec::new());
         for job in jobs {
-            floors += job.weight * job.floor_area(self.graph);
+            floors += job.weight * job.floor_area;
             let made = job.walls.iter().zip(&job.wall_areas).filter(|(wall, _)| self.is_unread(**wall));
             walls.extend(made.map(|(&wall, &area)| Share { wall, area, weight: job.weight }));
         }

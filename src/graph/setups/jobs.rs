@@ -15,6 +15,8 @@ const OPEN_MARGIN: f64 = 0.2;
 const MAX_FLOOR_BEND: f64 = 0.97;
 /// A floor counts this much more than a wall, so that of two ways into a cut the shallower wins.
 const FLOOR_BONUS: f64 = 0.2;
+/// A wall that could be a floor itself counts up to this many times the area of its floor.
+const MAX_REACH: f64 = 3.0;
 /// A cutter follows a profile to this many times its width, if there is another way to cut it.
 const MAX_PROFILE_DEPTH: f64 = 2.0;
 /// A profile through a plate counts this many times, as the plate's outline is cut that way too.
@@ -26,6 +28,8 @@ pub(super) struct Job {
     pub direction: DVec3,
     /// With its role; none for a profile.
     pub floor: Option<(PatchId, Role)>,
+    /// How much its floor speaks for the direction, as an area.
+    pub floor_area: f64,
     pub walls: Vec<PatchId>,
     /// For each wall, the area that the tool makes of it. A gusset's side is no floor of a whole leg.
     pub wall_areas: Vec<f64>,
@@ -34,12 +38,6 @@ pub(super) struct Job {
     pub is_drilled: bool,
     /// Whether no tool sees its floor, which only carries on others, as under a hat stiffener.
     pub is_hidden: bool,
-}
-
-impl Job {
-    pub fn floor_area(&self, graph: &Aag<'_>) -> f64 {
-        self.floor.map_or(0.0, |(floor, _)| (1.0 + FLOOR_BONUS) * graph.patch(floor).area)
-    }
 }
 
 /// A face that could be a floor, with the evidence for that.
@@ -107,7 +105,8 @@ impl Aag<'_> {
             direction: bay.up,
             floor: Some((bay.floor, if self.is_top(bay) { Role::Top } else { Role::Floor })),
             walls: bay.walls.clone(),
-            wall_areas: self.areas_above(bay),
+            floor_area: (1.0 + FLOOR_BONUS) * self.area_before_walls(bay),
+            wall_areas: self.areas_above(bay, &bays),
             weight: (bay.open + OPEN_MARGIN).min(1.0),
             is_hidden: bay.open < MIN_OPEN,
             is_drilled: bay.walls.iter().all(|&wall| self.is_drilled(wall)),
@@ -115,17 +114,36 @@ impl Aag<'_> {
         bays.iter().flatten().filter(|bay| is_floor[bay.floor.index()]).map(job).collect()
     }
 
-    /// How much of each wall stands over its root on the bay's floor.
-    fn areas_above(&self, bay: &Bay) -> Vec<f64> {
+    /// How much of each wall stands over its root on the bay's floor. A wall that is in open view
+    /// itself counts only as high as a cutter would reach for so small a floor.
+    fn areas_above(&self, bay: &Bay, bays: &[Option<Bay>]) -> Vec<f64> {
         let mut areas = vec![0.0; bay.walls.len()];
         for root in self.risers(bay.floor) {
             if let Ok(place) = bay.walls.binary_search(&root.beyond) {
                 let height = self.extent(root.beyond, bay.up).hi - root.point.dot(bay.up);
+                let most = match &bays[root.beyond.index()] {
+                    Some(rival) if rival.open >= bay.open => MAX_REACH * self.patch(bay.floor).area,
+                    _ => f64::INFINITY,
+                };
                 let area = areas[place] + root.length * height.max(0.0);
-                areas[place] = area.min(self.patch(root.beyond).area);
+                areas[place] = area.min(most).min(self.patch(root.beyond).area);
             }
         }
         areas
+    }
+
+    /// How much of a floor lies before its walls. A tab does not make a floor of a whole flange.
+    fn area_before_walls(&self, bay: &Bay) -> f64 {
+        let whole = self.patch(bay.floor).area;
+        let mut area = 0.0;
+        for root in self.risers(bay.floor) {
+            let away = self.normal_at(root.beyond, root.point);
+            area += root.length * (self.extent(bay.floor, away).hi - root.point.dot(away)).max(0.0);
+            if area >= whole {
+                return whole;
+            }
+        }
+        area
     }
 
     fn is_tunnel(&self, id: PatchId) -> bool {
@@ -217,6 +235,7 @@ impl Aag<'_> {
         let job = |direction: DVec3, weight: f64, is_drilled: bool| Job {
             direction,
             floor: None,
+            floor_area: 0.0,
             walls: hollow.into(),
             wall_areas: hollow.iter().map(|&id| self.patch(id).area).collect(),
             weight,
