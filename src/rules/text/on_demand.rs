@@ -88,9 +88,10 @@ impl Want {
 
     /// The files of `released/` that define it, unless the language itself does.
     pub fn released_files(&self) -> impl DoubleEndedIterator<Item = PackFile> {
-        let files = if self.is_in_language() { &[] } else { &PACKS[..] };
+        let is_wanted = !self.is_in_language();
+        let files = PACKS.iter().filter(move |file| is_wanted && file.is_released());
         let quoted = format!("\"{}", self.name);
-        let likely = files.iter().filter(move |file| file.is_released() && file.contents.contains(&quoted));
+        let likely = files.filter(move |file| file.contents.contains(&quoted));
         let is_in =
             |file: RuleFile| meanings(&file).any(|(name, meaning)| name == self.name && self.takes(meaning));
         likely.filter(move |file| file.parse().is_some_and(is_in))
