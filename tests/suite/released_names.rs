@@ -17,8 +17,8 @@ struct File {
 fn files() -> BTreeMap<&'static str, File> {
     let mut files = BTreeMap::new();
     for section in NAMES.split('[').skip(1) {
-        let (name, rest) = section.split_once(']').unwrap();
-        let (imports, names) = rest.split_once('\n').unwrap();
+        let (name, rest) = section.split_once(']').expect("a file's name");
+        let (imports, names) = rest.split_once('\n').expect("its imports");
         files.insert(
             name,
             File { imports: imports.split_whitespace().collect(), names: names.lines().collect() },

@@ -11,7 +11,8 @@ use crate::support::{features, recognize, seeded, sizes};
 
 fn unpacked(path: &str) -> String {
     let mut text = String::new();
-    flate2::read::GzDecoder::new(std::fs::File::open(path).unwrap()).read_to_string(&mut text).unwrap();
+    let file = std::fs::File::open(path).expect("the part exists");
+    flate2::read::GzDecoder::new(file).read_to_string(&mut text).expect("the part unpacks");
     text
 }
 
@@ -24,7 +25,7 @@ fn directions(report: &Report) -> Vec<DVec3> {
 }
 
 fn stock(report: &Report) -> (StockShape, [f64; 3]) {
-    let stock = report.bodies[0].stock.unwrap();
+    let stock = report.bodies[0].stock.expect("a solid has stock");
     (stock.shape, stock.size.map(|length| (length * 1e3).round() / 1e3))
 }
 
