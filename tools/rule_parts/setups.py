@@ -1,13 +1,19 @@
 """Parts that are misread by anything that does not know which way is up."""
 
-from cadquery import Workplane
-from cadquery.selectors import BoxSelector
+from cadquery import Shape, Workplane
 from solids import Range, box, rod, turned
 
 
 def bay(x: Range, y: Range, z: Range, corner: float) -> Workplane:
     """What an end mill takes out from above or below."""
     return box(x, y, z).edges("|Z").fillet(corner)
+
+
+def within(edges: Workplane, x: Range, y: Range) -> Workplane:
+    """Those whose middles lie in a rectangle."""
+    return edges.filter(
+        lambda edge: isinstance(edge, Shape) and x[0] < edge.Center().x < x[1] and y[0] < edge.Center().y < y[1]
+    )
 
 
 def two_sided_frame() -> Workplane:
@@ -39,7 +45,7 @@ def ribbed_barrel() -> Workplane:
 def banjo() -> Workplane:
     """A ring with a handle. The blends in its outline are no cut."""
     plate = rod(0, 0, 60, (0, 12)).union(box((0, 80), (-12, 12), (0, 12)))
-    plate = plate.edges("|Z").edges(BoxSelector((20, -13, 0), (29, 13, 12))).fillet(6)
+    plate = within(plate.edges("|Z"), (20, 29), (-13, 13)).fillet(6)
     return plate.cut(rod(0, 0, 30, (0, 12)))
 
 
@@ -47,7 +53,7 @@ def three_sided_block() -> Workplane:
     """A pocket with a chamfered mouth in the top, a smaller one in the front, and a hole in an end."""
     block = box((0, 100), (0, 60), (0, 40))
     block = block.cut(Workplane().workplane(offset=28).center(50, 35).slot2D(70, 30).extrude(12))
-    block = block.faces(">Z").edges(BoxSelector((10, 10, 39), (90, 55, 41))).chamfer(1)
+    block = within(block.faces(">Z").edges(), (10, 90), (10, 55)).chamfer(1)
     block = block.cut(box((20, 60), (0, 6), (5, 21)).edges("|Y").fillet(4))
     return block.cut(Workplane("YZ").workplane(offset=85).center(30, 12).circle(4).extrude(15))
 
