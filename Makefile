@@ -1,5 +1,5 @@
 # The project's checks. `make tools` installs what they need besides Rust; CONTRIBUTING.md lists them.
-.PHONY: test lint docs licences page wheel python released figures fuzz bench tools
+.PHONY: test lint docs licences page wheel python released parts figures fuzz bench tools
 export PYTHONDONTWRITEBYTECODE = 1
 # The tests' build is optimised, so it serves for the other checks too.
 export RECOGNIZE = $(CURDIR)/target/debug/recognize
@@ -18,7 +18,7 @@ lint:
 	$(CHECK) cargo clippy --locked --manifest-path fuzz/Cargo.toml --no-default-features -- -D warnings
 	$(CHECK) cargo clippy --locked --no-default-features -- -D warnings
 	$(CHECK) cargo clippy --locked --features cuda,dfdx/ci-check -- -D warnings
-	shellcheck .ci/run .ci/score .ci/cuda fuzz/run
+	shellcheck .ci/run .ci/parts .ci/score .ci/cuda fuzz/run
 	$(BIN)/ruff check --quiet --no-cache .ci/sizes .ci/plans benches/peers benches python tools
 	for source in benches/shapes.py python/recognize tools/licences.py tools/airframe tools/machine tools/rule_parts \
 			tools/whole_parts; do \
@@ -54,7 +54,10 @@ released: wheel $(RECOGNIZE)
 		$(CHECK) ../shared/tools/released $(RECOGNIZE) $$release --library --python $(WHEEL)/bin/python || exit 1; \
 	done
 
-figures: $(RECOGNIZE)
+parts:
+	bash .ci/parts
+
+figures: parts $(RECOGNIZE)
 	bash .ci/score $(RECOGNIZE)
 
 fuzz:
