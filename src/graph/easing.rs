@@ -113,8 +113,14 @@ impl Aag<'_> {
         let is_own = |id: &PatchId| faces.binary_search(id).is_ok();
         let mut found: Vec<PatchId> = Vec::new();
         for &face in faces {
-            let joins = self.joins(face).iter().filter(|join| is_own(&join.beyond));
-            found.extend(joins.filter_map(|join| join.easing));
+            // The base of a heat sink meets thousands of faces, so the shorter list is gone through.
+            if self.joins(face).len() > faces.len() {
+                let joins = faces.iter().flat_map(|&other| self.joins_to(face, other));
+                found.extend(joins.filter_map(|join| join.easing));
+            } else {
+                let joins = self.joins(face).iter().filter(|join| is_own(&join.beyond));
+                found.extend(joins.filter_map(|join| join.easing));
+            }
         }
         found.sort_unstable();
         found.dedup();

@@ -108,9 +108,13 @@ impl Aag<'_> {
 
     /// Whether two faces meet in this way.
     pub fn meet(&self, a: PatchId, b: PatchId, convexity: Convexity) -> bool {
-        let joins = self.joins(a);
-        let from = joins.partition_point(|join| join.beyond < b);
-        joins[from..].iter().take_while(|join| join.beyond == b).any(|join| join.convexity == convexity)
+        self.joins_to(a, b).any(|join| join.convexity == convexity)
+    }
+
+    pub(super) fn joins_to(&self, id: PatchId, other: PatchId) -> impl Iterator<Item = &Join> {
+        let joins = self.joins(id);
+        let from = joins.partition_point(|join| join.beyond < other);
+        joins[from..].iter().take_while(move |join| join.beyond == other)
     }
 
     /// Some faces, which are in order, in the sets that touch or meet through an easing.

@@ -211,19 +211,17 @@ impl Aag<'_> {
 
     /// Whether each wall goes on down at both ends of the floor, as it does round a tab or a low rib.
     fn is_top(&self, bay: &Bay) -> bool {
-        let drops =
-            || self.joins(bay.floor).iter().filter(|join| join.outer && join.convexity == Convexity::Convex);
+        let edges =
+            self.joins(bay.floor).iter().filter(|join| join.outer && join.convexity == Convexity::Convex);
+        let mut drops: Vec<PatchId> = edges.map(|join| join.beyond).collect();
+        drops.dedup();
         let goes_on_down = |&wall: &PatchId| {
-            let mut beside: Vec<PatchId> = drops()
-                .map(|join| join.beyond)
-                .filter(|&drop| self.meet(drop, wall, Convexity::Concave))
-                .collect();
-            beside.dedup();
-            beside.len() >= 2
-                || beside.iter().any(|&drop| self.bend(drop) > 0.0 && self.easing(drop).is_none())
+            let beside = || drops.iter().filter(move |&&drop| self.meet(drop, wall, Convexity::Concave));
+            beside().count() >= 2
+                || beside().any(|&drop| self.bend(drop) > 0.0 && self.easing(drop).is_none())
         };
-        bay.walls.iter().filter(|&&wall| self.easing(wall).is_none()).map(goes_on_down).reduce(|a, b| a && b)
-            == Some(true)
+        let mut walls = bay.walls.iter().filter(|&&wall| self.easing(wall).is_none()).peekable();
+        walls.peek().is_some() && walls.all(goes_on_down)
     }
 
     fn is_drilled(&self, id: PatchId) -> bool {
