@@ -15,8 +15,8 @@ const FREE_WALL_SLACK: f64 = 0.01;
 const LOOKS_BACK: f64 = 0.1;
 /// A rectangle that lies along no wall must be this much smaller than one that does.
 const SKEW_GAIN: f64 = 0.95;
-/// A relief wraps at least about half way round its axis.
-const MIN_RELIEF_SWEEP: f64 = 170_f64.to_radians();
+/// A relief wraps about half way round its axis, less what the rounds on its edges take.
+const MIN_RELIEF_SWEEP: f64 = 135_f64.to_radians();
 
 impl Aag<'_> {
     /// Whether all of a face runs along a direction.
@@ -87,7 +87,7 @@ impl Aag<'_> {
 
     /// Whether a wall is a dog-bone relief: a round that is drilled past a corner, so that a
     /// square part fits. It leaves the flat walls at outside edges.
-    fn is_relief(&self, id: PatchId, walls: &[PatchId]) -> bool {
+    pub fn is_relief(&self, id: PatchId, walls: &[PatchId]) -> bool {
         let leaves_flat = |join: &&super::Join| {
             join.convexity == Convexity::Convex
                 && self.patch(join.beyond).kind == SurfaceKind::Plane
@@ -109,9 +109,13 @@ impl Aag<'_> {
             |id: PatchId, least: f64| self.normal(id).is_none_or(|normal| normal.dot(way) < -least);
         let is_flat_end = |&id: &PatchId| self.plane_normal(id).is_some() && looks_back(id, 0.999);
         let has_flat_end = walls.iter().any(is_flat_end);
-        let closes = |&&id: &&PatchId| match self.plane_normal(id) {
-            Some(_) => looks_back(id, LOOKS_BACK),
-            None => !self.is_relief(id, walls) && looks_back(id, -LOOKS_BACK),
+        let is_in_relief = |id: PatchId| {
+            let eased = self.easing(id).map_or(&[][..], |easing| &easing.lands);
+            eased.iter().chain([&id]).any(|&face| self.is_relief(face, walls))
+        };
+        let closes = |&&id: &&PatchId| {
+            let least = if self.plane_normal(id).is_some() { LOOKS_BACK } else { -LOOKS_BACK };
+            looks_back(id, least) && !is_in_relief(id)
         };
         // A wall with another at its back only juts into the hollow.
         let is_last = |limit: &f64| {

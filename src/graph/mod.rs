@@ -30,7 +30,7 @@ pub(crate) use crease::{Convexity, Crease};
 pub(crate) use gap::{Filling, Gap, Thickness};
 pub(crate) use joins::Join;
 pub(crate) use patch::{Patch, PatchId, place_key};
-pub(crate) use setups::{Role, Setups};
+pub(crate) use setups::{Role, Setup, Setups};
 pub(crate) use size::Span;
 
 use crate::brep::{Body, Face, FaceId, JointSide, SurfaceKind};
@@ -80,6 +80,7 @@ pub(crate) struct Aag<'a> {
     bar: OnceLock<Option<stock::Bar>>,
     hollows: OnceLock<joins::Hollows>,
     machining: OnceLock<setups::Machining>,
+    setups: OnceLock<Setups>,
 }
 
 /// One edge of a patch's boundary, seen from that patch.
@@ -129,6 +130,7 @@ impl<'a> Aag<'a> {
             bar: OnceLock::new(),
             hollows: OnceLock::new(),
             machining: OnceLock::new(),
+            setups: OnceLock::new(),
         }
     }
 

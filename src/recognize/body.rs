@@ -6,7 +6,7 @@ use super::{
     Body, Check, Drawing, Face, GraphArrays, Instance, Options, Placement, Setup, Status, Stock, features,
 };
 use crate::brep;
-use crate::graph::{Aag, PatchId, Setups, place_key};
+use crate::graph::{Aag, PatchId, place_key};
 use crate::math::{Axis, rounded};
 use crate::model::ClassId;
 use crate::revision::{Carrier, Outline};
@@ -37,9 +37,9 @@ pub(super) fn describe(
     features::sort(&mut found);
     let plan = Plan::of(graph, &mut found, spans, pmi.as_ref(), options);
     let verdict = |found: &Found<'_>| check.map_or(Check::of(Status::RuleOnly), |check| check.check(found));
-    let setups = if graph.body.solid { graph.setups() } else { Setups::default() };
+    let setups = graph.setups();
     let mut features =
-        features::name_all(graph, found.into_iter().zip(plan.features), verdict, plan.frame, &setups);
+        features::name_all(graph, found.into_iter().zip(plan.features), verdict, plan.frame, setups);
     for (place, (class, faces)) in unmatched.into_iter().enumerate() {
         features.extend(
             check.map(|check| features::model_only(graph, place + 1, &check.model.class(class).name, faces)),
@@ -62,7 +62,7 @@ pub(super) fn describe(
         placements: placements(graph.body),
         size: spans.map(|spans| spans.map(|span| rounded(span.length, 6))),
         stock: solid.then(|| Stock::of(graph)).flatten(),
-        setups: Setup::list(graph, &setups),
+        setups: Setup::list(graph, setups),
         characteristics: plan.overall.0,
         probes: plan.overall.1,
         pmi,

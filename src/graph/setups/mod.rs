@@ -90,7 +90,12 @@ impl Aag<'_> {
         self.reading_of(id).is_some_and(|reading| reading.role == role)
     }
 
-    pub fn setups(&self) -> Setups {
+    /// An open surface has none.
+    pub fn setups(&self) -> &Setups {
+        self.setups.get_or_init(|| if self.body.solid { self.rank_setups() } else { Setups::default() })
+    }
+
+    fn rank_setups(&self) -> Setups {
         let mut passes = self.machining().passes.clone();
         self.fold_oblique(&mut passes);
         let mut turned = None;

@@ -1,4 +1,5 @@
-//! A file's `expect`, `known_by`, `limits`, `flags`, `order` and `suits`, which are worked out when all rules have run.
+//! A file's `expect`, `known_by`, `limits`, `flags`, `leave_out`, `order` and `suits`, which are worked
+//! out when all rules have run.
 
 use super::Compiler;
 use super::examples::SuitsExample;
@@ -39,8 +40,15 @@ pub(crate) struct Flag {
     pub condition: FunctionId,
 }
 
+/// The features of a kind for which a condition holds are not reported.
+pub(crate) struct LeftOut {
+    pub kind: KindId,
+    pub condition: FunctionId,
+}
+
 #[derive(Default)]
 pub(crate) struct Verdicts {
+    pub left_out: Vec<LeftOut>,
     pub flags: Vec<Flag>,
     /// The kinds that a table begins with.
     pub order: Vec<KindId>,
@@ -59,6 +67,7 @@ impl Compiler {
             file.expectations.iter().map(|entry| self.expect(entry, verdicts)).collect();
         results.extend(file.known_by.iter().map(|entry| self.known_by(entry, verdicts)));
         results.extend(file.limits.iter().map(|entry| self.limit(entry, verdicts)));
+        results.extend(file.left_out.iter().map(|entry| self.leave_out(entry, verdicts)));
         for (kind, flags) in &file.flags {
             results.extend(flags.iter().map(|entry| self.flag(kind, entry, verdicts)));
         }
@@ -103,6 +112,13 @@ impl Compiler {
         let deviations = self.anonymous(text, &[("it", Type::of(Base::Feature(kind)))], of.list())?;
         verdicts.limits.retain(|earlier| earlier.measure != measure);
         verdicts.limits.push(Limit { measure, deviations });
+        Ok(())
+    }
+
+    fn leave_out(&mut self, (key, test): &(Span, Span), verdicts: &mut Verdicts) -> Result<(), RuleError> {
+        let kind = self.kind_named(key)?;
+        let condition = self.anonymous(test, &[("it", Type::of(Base::Feature(kind)))], Type::TRUTH)?;
+        verdicts.left_out.push(LeftOut { kind, condition });
         Ok(())
     }
 

@@ -248,7 +248,13 @@ impl<'a, 'r> Search<'a, 'r> {
         let has_class = |rule: &Rule| rules.verdicts.expectations.iter().any(|own| own.kind == rule.kind);
         let (mut features, mut hidden) = (Vec::new(), Vec::new());
         let describe_all = |evaluator: &Evaluator<'_>| {
-            for made in made.into_iter().filter(|made| !made.rule.hidden || has_class(made.rule)) {
+            let is_left_out = |made: &Made<'_>| {
+                let mut tests = rules.verdicts.left_out.iter().filter(|test| test.kind == made.rule.kind);
+                tests.any(|test| evaluator.call(test.condition, &[made.id.into()]).truth())
+            };
+            let is_wanted =
+                |made: &Made<'_>| (!made.rule.hidden || has_class(made.rule)) && !is_left_out(made);
+            for made in made.into_iter().filter(is_wanted) {
                 let list = if made.rule.hidden { &mut hidden } else { &mut features };
                 list.push(describe(rules, made.rule, evaluator, made.id, made.notes));
             }

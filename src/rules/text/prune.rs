@@ -27,7 +27,8 @@ impl Library {
             file.redefinitions.retain(|function| is_needed(&function.0));
             file.extensions.retain(|rule| is_needed(&rule.kind));
             (file.model, file.suits) = (None, None);
-            (file.expectations, file.known_by, file.limits, file.flags, file.order) = Default::default();
+            (file.expectations, file.known_by, file.limits, file.left_out) = Default::default();
+            (file.flags, file.order) = Default::default();
         }
         if let Some(last) = self.files.last_mut() {
             last.file.suits = first;

@@ -61,7 +61,7 @@ pub(super) fn in_file(file: &RuleFile, shared: &[&str]) -> Vec<Want> {
     for (heading, body) in file.all_functions() {
         wants.function(heading, body);
     }
-    let of_features = [&file.expectations, &file.known_by, &file.limits].into_iter().flatten();
+    let of_features = file.tables_by_kind().into_iter().flatten();
     let keys = of_features.clone().chain(&file.settings).map(|(key, _)| key);
     let kinds = file.flags.iter().map(|(kind, _)| kind).chain(&file.order).chain(&file.disabled);
     let replaced = file.replacements.iter().map(|rule| &rule.kind);

@@ -3,7 +3,7 @@
 use super::Run::Plain;
 use super::signature::{DIRECTION, FACE, FACES};
 use super::{Builtin, Call, Parameter, Returns::Is, give, give_list};
-use crate::graph::{Convexity, Join, PatchId, Role};
+use crate::graph::{Convexity, Join, PatchId, Role, Setup};
 use crate::rules::language::types::Type;
 use crate::rules::language::value::{EdgeKind, Value};
 
@@ -39,6 +39,8 @@ pub(super) const HOLLOWS: &[Builtin] = &[
         Plain(|call| give_list(call.graph().footing(call.face(0)?).iter().copied()))).costs(100.0),
     Builtin::new("tool_direction(face)", &[FACE], Is(Type::DIRECTION), "The way from which a face of a hollow is read as a floor or a wall.",
         Plain(|call| give(call.graph().reading_of(call.face(0)?)?.up))).costs(4.0),
+    Builtin::new("setup_directions(faces)", &[FACES], Is(Type::DIRECTION.list()), "The directions of the setups that list any of the faces, the main one first.",
+        Plain(setup_directions)).costs(200.0),
     Builtin::new("precedence(face)", &[FACE], Is(Type::NUMBER), "How many directions were chosen before that one. Where two faces disagree on which way is up, the lesser is the surer.",
         Plain(|call| give(call.graph().reading_of(call.face(0)?)?.precedence as f64))).costs(4.0),
     Builtin::new("rising_from(floors)", &[FACES], Is(Type::FACES), "The faces that rise from the outlines of the floors, by 40° or more.",
@@ -53,9 +55,17 @@ pub(super) const HOLLOWS: &[Builtin] = &[
         Plain(|call| give(call.graph().walled_share(&call.faces(0), &call.faces(1))))).costs(20.0),
     Builtin::new("lengthwise(outline, walls, up)", &[FACES, FACES, DIRECTION], Is(Type::DIRECTION), "The direction of a hollow's length: along its flat walls if they are square to each other, and else along the least rectangle round the outline.",
         Plain(|call| give(call.graph().lengthwise(&call.faces(0), &call.faces(1), call.direction(2)?)?))).costs(200.0),
+    Builtin::new("is_relief(face, walls)", &[FACE, FACES], Is(Type::TRUTH), "Whether the face is a dog-bone or T-bone relief: a round that is cut past a corner, and leaves a flat one of the walls at an outside edge.",
+        Plain(|call| give(call.graph().is_relief(call.face(0)?, &call.faces(1))))).costs(20.0),
     Builtin::new("clear_reach(outline, walls, direction)", &[FACES, FACES, DIRECTION], Is(Type::LENGTH), "As `highest` of the outline, but not past the walls that close that side. So reliefs and gaps in a wall do not count.",
         Plain(|call| give(call.graph().clear_reach(&call.faces(0), &call.faces(1), call.direction(2)?)))).costs(60.0),
 ];
+
+fn setup_directions(call: &Call<'_>) -> Option<Value> {
+    let faces = call.faces(0);
+    let lists_any = |setup: &&Setup| setup.faces.iter().any(|face| faces.binary_search(face).is_ok());
+    give_list(call.graph().setups().list.iter().filter(lists_any).map(|setup| setup.direction))
+}
 
 /// The joins of the first argument's faces that are of the second's kind.
 fn joins<'a>(call: &'a Call<'_>) -> Option<impl Iterator<Item = &'a Join>> {

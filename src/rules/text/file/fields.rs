@@ -32,6 +32,7 @@ pub(crate) const FILE: Layout = Layout {
         ("known_by", "For each kind, the faces by which a model that has learned this kind should know it: `\"pocket\": \"[it.bottom, it.wall]\"`. That check comes before the one of `expect`, unless a later file replaces the class. A kind with neither is not cross-checked."),
         ("limits", "For `\"kind.size\"`, how far it may be from its nominal: one deviation for both ways, or `[lower, upper]`. The feature is `it`. Undefined means none. A size named here is inspected even if its rule does not say so."),
         ("flags", "For each kind, texts with the conditions that raise them: `\"rib\": {\"too thin\": \"it.thickness < 2 mm\"}`. A flagged feature is worth a second look."),
+        ("leave_out", "For each kind, a condition on which a feature is not reported, as another says it better: `\"hole\": \"any(it.wall, f => f in port)\"`. The feature is `it`. It is tested when all rules have run, so they still see the feature. The conditions of all files count."),
         ("order", "The kinds that a table begins with. The others follow in the order of their rules. The last file to give it decides."),
         ("suits", "A condition on the whole body and its features, by which a pack is chosen when none is named. Those of its `and` parts that read no features are tried before any rule runs."),
         ("suits_examples", "Parts for `recognize rules test`, each with whether `suits` holds for it: `\"frame.step\": \"true\"`."),

@@ -27,6 +27,8 @@ pub(crate) struct RuleFile {
     /// For each kind, the faces by which the network should know it.
     pub known_by: Table,
     pub limits: Table,
+    /// For each kind, a condition on which a feature is not reported.
+    pub left_out: Table,
     /// For each kind, the text of each flag with its condition.
     pub flags: Vec<(Span, Table)>,
     /// The kinds that a table begins with.
@@ -227,6 +229,7 @@ impl RuleFile {
             expectations: read.table(record.get("expect")),
             known_by: read.table(record.get("known_by")),
             limits: read.table(record.get("limits")),
+            left_out: read.table(record.get("leave_out")),
             order: read.list(record.get("order")),
             flags: read.tables(record.get("flags")),
             constants: read.table(record.get("constants")),
@@ -264,10 +267,15 @@ impl RuleFile {
         self.rules.iter().chain(&self.replacements).chain(&self.extensions)
     }
 
+    /// The tables whose keys begin with a kind, and whose expressions are about a feature, `it`.
+    pub fn tables_by_kind(&self) -> [&Table; 4] {
+        [&self.expectations, &self.known_by, &self.limits, &self.left_out]
+    }
+
     /// Every expression in it.
     pub fn expressions(&self) -> impl Iterator<Item = &Span> {
-        let tables = [&self.expectations, &self.known_by, &self.limits, &self.constants, &self.settings];
-        (tables.into_iter().chain(self.flags.iter().map(|flags| &flags.1)).flatten())
+        let tables = self.tables_by_kind().into_iter().chain([&self.constants, &self.settings]);
+        (tables.chain(self.flags.iter().map(|flags| &flags.1)).flatten())
             .chain(self.all_functions())
             .map(|entry| &entry.1)
             .chain(&self.suits)
