@@ -1,4 +1,5 @@
-//! A file changes a pack that it imports: `disable`, `extend`, `replace`, `redefine` and `flags`.
+//! A file changes a pack that it imports: `disable`, `extend`, `replace`, `redefine`, `flags`
+//! and `leave_out`.
 
 use recognize::{Recognizer, Report, RuleSet, RuleSetBuilder};
 
@@ -81,6 +82,28 @@ fn a_redefined_function_changes_the_pack_and_can_call_the_old_one() {
         r#"redefine: {"height_of(side: face)": "old_height_of(side) + extra()"}, private: {"extra()": "1 mm"}"#,
     );
     assert_eq!(sizes(&report, "rib", "height"), [31.0; 4]);
+}
+
+#[test]
+fn a_feature_that_is_left_out_still_serves_the_rules() {
+    let copy = r#"rules: [(kind: "copy", find: {"r": "rib"}, like: "r")]"#;
+    let report = read(&format!(r#"{copy}, leave_out: {{"rib": "it.thickness < 2.2 mm"}}"#));
+    assert_eq!(features(&report, "copy").len(), 4);
+    assert_eq!(features(&report, "rib").len(), 2);
+    assert!(sizes(&report, "rib", "thickness").iter().all(|&thickness| thickness >= 2.2));
+}
+
+#[test]
+fn letters_and_teeth_are_one_feature_and_no_cuts() {
+    // A file's own condition adds to the pack's.
+    let rules = rules(r#"leave_out: {"pocket": "it.depth > 1 m"}"#).build().expect("the file loads");
+    let recognizer = Recognizer::new(rules);
+    let read = |name: &str| recognizer.read_file(format!("rules/parts/{name}.stpz")).expect("the part is read");
+    let block = read("engraved_block");
+    assert_eq!((sizes(&block, "marking", "depth"), sizes(&block, "pocket", "depth")), (vec![0.29], vec![10.0]));
+    let sprocket = read("drilled_sprocket");
+    assert_eq!((sizes(&sprocket, "teeth", "count"), features(&sprocket, "slot").len()), (vec![9.0], 0));
+    assert!(block.bodies[0].unexplained.is_empty() && sprocket.bodies[0].unexplained.is_empty());
 }
 
 #[test]

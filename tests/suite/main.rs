@@ -29,6 +29,7 @@ mod rule_files;
 mod setups;
 mod sheet_metal;
 mod support;
+mod turned;
 mod typed;
 mod unusual;
 mod walls;

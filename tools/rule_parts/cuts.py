@@ -117,6 +117,18 @@ def gated_tray() -> Workplane:
     return tray.cut(box((30, 38), (0, 50), (4, 12))).cut(rod(90, 50, 18, (0, 12)))
 
 
+def t_slot() -> Workplane:
+    """A neck of 10 × 6 over a channel of 20 × 7."""
+    block = box((0, 80), (0, 50), (0, 20))
+    return block.cut(box((35, 45), (-1, 51), (14, 21))).cut(box((30, 50), (-1, 51), (7, 14)))
+
+
+def parted_cuts() -> Workplane:
+    """A deep slot of 6 parts a pocket of 40 × 20 × 5, and a step of 80 × 10 × 6."""
+    part = box((0, 80), (0, 50), (0, 20)).cut(box((20, 60), (10, 30), (15, 21)))
+    return part.cut(box((-1, 81), (40, 51), (14, 21))).cut(box((37, 43), (-1, 51), (10, 21)))
+
+
 PARTS = [
     gated_tray,
     socket_and_window,
@@ -133,4 +145,6 @@ PARTS = [
     slanted_steps,
     keyed_bore,
     chamfered_lid,
+    t_slot,
+    parted_cuts,
 ]

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import bosses
 import cuts
+import details
 import holes
 import setups
 import shafts
@@ -18,7 +19,7 @@ import sheets
 import walls
 from cadquery import Shape
 
-MODULES = (bosses, cuts, holes, setups, shafts, sheets, walls)
+MODULES = (bosses, cuts, details, holes, setups, shafts, sheets, walls)
 PARTS = {build.__name__: build for module in MODULES for build in module.PARTS}
 
 

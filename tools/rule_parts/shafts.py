@@ -82,6 +82,12 @@ def spool() -> Workplane:
     return rod(0, 0, 30, (0, 2)).union(box((-6, 6), (-6, 6), (2, 12))).union(rod(0, 0, 30, (12, 14)))
 
 
+def twice_keyed() -> Workplane:
+    """Two keyways part a collar of Ø30 × 10, a journal of Ø20 × 30 and a groove of 3 in that."""
+    part = turned([(0, 0), (15, 0), (15, 10), (10, 10), (10, 20), (9, 20), (9, 23), (10, 23), (10, 40), (0, 40)])
+    return part.cut(box((6, 20), (-3, 3), (-1, 41))).cut(box((-20, -6), (-3, 3), (-1, 41)))
+
+
 PARTS = [
     spindle,
     ball_stud,
@@ -93,4 +99,5 @@ PARTS = [
     keyed_shaft,
     gear,
     spool,
+    twice_keyed,
 ]
