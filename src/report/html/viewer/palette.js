@@ -21,9 +21,9 @@ const PALETTE = [
   { hue: "#7a52d1", solid: ["passage", "cutout"], striped: ["groove", "relief"] },
   { hue: "#9ff0d8", solid: ["step", "notch"], striped: ["bore", "bridge"] },
   { hue: "#8f6238", solid: ["boss", "emboss"], striped: ["coaxial_holes"] },
-  { hue: "#8fd15c", solid: ["shaft", "bead"], striped: ["louvre"] },
+  { hue: "#8fd15c", solid: ["shaft", "bead"], striped: ["pad", "louvre"] },
   { hue: "#bdb0ff", solid: ["taper", "dimple"], striped: ["unmatched"] },
-  { hue: "#f5c9a0", solid: ["contour", "collar"], striped: [] },
+  { hue: "#f5c9a0", solid: ["contour", "collar"], striped: ["outline"] },
   { hue: "#ff4d6a", solid: [], striped: ["unexplained"] },
 ];
 
