@@ -1,6 +1,7 @@
 """Holes, their patterns, and fillets."""
 
-from math import sqrt
+from itertools import product
+from math import radians, sqrt, tan
 
 from cadquery import Shape, Workplane
 from OCP.BRepFilletAPI import BRepFilletAPI_MakeFillet
@@ -28,6 +29,94 @@ def ball_ended_hole() -> Workplane:
     """A hole of 8 whose cylinder is 10 deep and ends in half a ball."""
     tool = Workplane("XZ").moveTo(0, 6).radiusArc((4, 10), -4).lineTo(4, 20).lineTo(0, 20).close()
     return box((-15, 15), (-15, 15), (0, 20)).cut(tool.revolve(360, (0, 0, 0), (0, 1, 0)))
+
+
+def drill(diameter: float, depth: float) -> Workplane:
+    """A drill of 118° that goes down from z = 0, with its cylinder `depth` long."""
+    radius = diameter / 2
+    return turned([(0, 0), (radius, 0), (radius, -depth), (0, -depth - radius / tan(radians(59)))])
+
+
+def rod_along_y(x: float, z: float, diameter: float) -> Workplane:
+    return Workplane("XZ").center(x, z).circle(diameter / 2).extrude(50, both=True)
+
+
+def two_ended_holes() -> Workplane:
+    """Holes of 6 with counterbores of 14 and of 10, whose shoulders are countersunk to 9 and to 8."""
+    far, near = [(5, 0), (5, 4), (4, 4), (3, 5)], [(3, 12.5), (4.5, 14), (7, 14), (7, 20)]
+    return drilled_from_each_side([(0, 0), *far, *near, (0, 20)])
+
+
+def coned_counterbores() -> Workplane:
+    """Holes of 6 with counterbores of 14 that end in a cone of 90°, and countersinks of 10 opposite."""
+    return drilled_from_each_side([(0, 0), (5, 0), (3, 2), (3, 10), (7, 14), (7, 20), (0, 20)])
+
+
+def bearing_seats() -> Workplane:
+    """Holes of 10 with counterbores of 20, 12 deep: with a groove, a relief and a chamfered corner."""
+    outlines = [
+        [(5, 8), (10, 8), (10, 16), (11, 16), (11, 17.5), (10, 17.5)],
+        [(5, 8), (10.5, 8), (10.5, 10), (10, 10)],
+        [(5, 8), (9, 8), (10, 9)],
+    ]
+    plate = box((-15, 75), (-15, 15), (0, 20))
+    for place, outline in enumerate(outlines):
+        tool = turned([(0, 0), (5, 0), *outline, (10, 20), (0, 20)])
+        plate = plate.cut(tool.translate((30 * place, 0, 0)))
+    return plate
+
+
+def broken_bottoms() -> Workplane:
+    """Blind holes of 6, 12 deep. A slot takes the middle of one's point, and of another's flat bottom.
+
+    The third only marks the far side of a slot, and the fourth goes on beyond one.
+    """
+    block = box((-10, 70), (-10, 10), (-25, 0)).cut(rod(20, 0, 6, (-12, 0)))
+    for x in (0, 40, 60):
+        block = block.cut(drill(6, 12).translate((x, 0, 0)))
+    slots = [((-1, 1), (-25, -8)), ((19, 21), (-25, -8)), ((35, 45), (-13, -8)), ((55, 70), (-7, -5))]
+    for x, z in slots:
+        block = block.cut(box(x, (-10, 10), z))
+    return block
+
+
+def crossed_galleries() -> Workplane:
+    """Holes of 8, 40 deep, that are opened to 9 for 12. Holes of 8 and of 14 cross those steps."""
+    block = box((-15, 45), (-15, 15), (-50, 0))
+    for x, z, diameter in [(0, -15, 8), (30, -12, 14)]:
+        block = block.cut(drill(8, 40).union(drill(9, 12)).translate((x, 0, 0)))
+        block = block.cut(rod_along_y(x, z, diameter))
+    return block
+
+
+def clipped_counterbore() -> Workplane:
+    """A hole of 5 in a bar of 7, which cuts off both sides of a counterbore of 12."""
+    return box((-15, 15), (-3.5, 3.5), (0, 15)).cut(rod(0, 0, 5, (0, 15))).cut(rod(0, 0, 12, (11, 15)))
+
+
+def twice_slit_bush() -> Workplane:
+    """A bore of 16 in a boss, which a slit of 2 parts down to the counterbore of 24 below it."""
+    bush = rod(0, 0, 50, (0, 10)).union(rod(0, 0, 28, (10, 30)))
+    bush = bush.cut(rod(0, 0, 16, (0, 30))).cut(rod(0, 0, 24, (0, 14)))
+    return bush.cut(box((-1, 1), (-20, 20), (12, 30)))
+
+
+def nozzle() -> Workplane:
+    """A hole of 8 whose point of 90° comes out on the far side."""
+    return box((-10, 10), (-10, 10), (0, 12)).cut(turned([(0, -1), (4, 3), (4, 12), (0, 12)]))
+
+
+def four_bolt_flanges() -> Workplane:
+    """Holes of 5 on a square of 20, and holes of 4 on an oblong of 20 by 30, each round a bore."""
+    plate = box((-20, 70), (-20, 20), (0, 5)).cut(rod(0, 0, 12, (0, 5))).cut(rod(50, 0, 12, (0, 5)))
+    for x, y in product((-1, 1), repeat=2):
+        plate = plate.cut(rod(10 * x, 10 * y, 5, (0, 5))).cut(rod(50 + 10 * x, 15 * y, 4, (0, 5)))
+    return plate
+
+
+def open_drilling() -> Workplane:
+    """A drilling of 10, 12 deep, so near the side of a block that it breaks out along its length."""
+    return box((-15, 2), (-15, 15), (-25, 0)).cut(drill(10, 12))
 
 
 def two_grids() -> Workplane:
@@ -85,6 +174,16 @@ PARTS = [
     opposed_counterbores,
     opposed_countersinks,
     ball_ended_hole,
+    two_ended_holes,
+    coned_counterbores,
+    bearing_seats,
+    broken_bottoms,
+    crossed_galleries,
+    clipped_counterbore,
+    twice_slit_bush,
+    nozzle,
+    four_bolt_flanges,
+    open_drilling,
     two_grids,
     ball_corner,
     sloping_round,
