@@ -88,6 +88,14 @@ def twice_keyed() -> Workplane:
     return part.cut(box((6, 20), (-3, 3), (-1, 41))).cut(box((-20, -6), (-3, 3), (-1, 41)))
 
 
+def sheave() -> Workplane:
+    """A wheel of Ø40 × 24 with two round grooves: R3 down to Ø36, and a U of R1.5 down to Ø32."""
+    part = rod(0, 0, 40, (0, 24)).cut(turned([(17.5, 16.5), (21, 16.5), (21, 19.5), (17.5, 19.5)]))
+    for centre, radius in (((21, 7), 3), ((17.5, 18), 1.5)):
+        part = part.cut(Workplane("XZ").moveTo(*centre).circle(radius).revolve(360, (0, 0, 0), (0, 1, 0)))
+    return part
+
+
 PARTS = [
     spindle,
     ball_stud,
@@ -100,4 +108,5 @@ PARTS = [
     gear,
     spool,
     twice_keyed,
+    sheave,
 ]
