@@ -98,9 +98,13 @@ fn letters_and_teeth_are_one_feature_and_no_cuts() {
     // A file's own condition adds to the pack's.
     let rules = rules(r#"leave_out: {"pocket": "it.depth > 1 m"}"#).build().expect("the file loads");
     let recognizer = Recognizer::new(rules);
-    let read = |name: &str| recognizer.read_file(format!("rules/parts/{name}.stpz")).expect("the part is read");
+    let read =
+        |name: &str| recognizer.read_file(format!("rules/parts/{name}.stpz")).expect("the part is read");
     let block = read("engraved_block");
-    assert_eq!((sizes(&block, "marking", "depth"), sizes(&block, "pocket", "depth")), (vec![0.29], vec![10.0]));
+    assert_eq!(
+        (sizes(&block, "marking", "depth"), sizes(&block, "pocket", "depth")),
+        (vec![0.29], vec![10.0])
+    );
     let sprocket = read("drilled_sprocket");
     assert_eq!((sizes(&sprocket, "teeth", "count"), features(&sprocket, "slot").len()), (vec![9.0], 0));
     assert!(block.bodies[0].unexplained.is_empty() && sprocket.bodies[0].unexplained.is_empty());

@@ -43,7 +43,9 @@ impl Shaft {
                     end += plain_length / 3.0;
                     shaft.corners.extend([[0.9 * radius, top], [0.9 * radius, end], [next, end]]);
                 }
-                Rise::Chamfered => shaft.corners.extend([[next - growth / 3.0, top], [next, top + growth / 3.0]]),
+                Rise::Chamfered => {
+                    shaft.corners.extend([[next - growth / 3.0, top], [next, top + growth / 3.0]])
+                }
                 Rise::Cone => shaft.corners.push([next, top + growth]),
                 Rise::Taper => shaft.corners.push([next, top + 5.0 * growth]),
             }
@@ -63,7 +65,8 @@ impl Shaft {
     fn step(&self) -> String {
         let mut w = Writer::default();
         let rings: Vec<String> = self.corners.iter().map(|&[radius, z]| w.ring(radius, z)).collect();
-        let mut faces = vec![w.cap(&[&rings[0]], 0.0, false), w.cap(&[&rings[rings.len() - 1]], self.height(), true)];
+        let mut faces =
+            vec![w.cap(&[&rings[0]], 0.0, false), w.cap(&[&rings[rings.len() - 1]], self.height(), true)];
         for (pair, ends) in self.corners.windows(2).zip(rings.windows(2)) {
             let ([radius, z], [next_radius, next_z]) = (pair[0], pair[1]);
             let place = w.level(z);

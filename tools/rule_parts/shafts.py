@@ -96,6 +96,12 @@ def sheave() -> Workplane:
     return part
 
 
+def undermined_keyway() -> Workplane:
+    """A closed keyway of 16 × 4 × 4. A blind hole along the shaft takes half of its floor."""
+    keyway = Workplane("YZ").workplane(offset=6).center(0, 18).slot2D(16, 4, 90).extrude(8)
+    return rod(0, 0, 20, (0, 50)).cut(keyway).cut(rod(0, 0, 13, (-1, 18)))
+
+
 PARTS = [
     spindle,
     ball_stud,
@@ -109,4 +115,5 @@ PARTS = [
     spool,
     twice_keyed,
     sheave,
+    undermined_keyway,
 ]
