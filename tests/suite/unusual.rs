@@ -26,6 +26,7 @@ fn text(name: &str) -> String {
 fn faces_keep_their_areas() {
     for (name, id, area) in [
         ("uneven_spline", 17, 320.0262),
+        ("many_spans.stpz", 17, 1067.7402),
         ("coil_spring.stpz", 17, 89.9683),
         ("arc_ends_swapped", 327, 620.2642),
         ("arc_ends_swapped", 89, 530.663),

@@ -10,8 +10,9 @@ use super::Segment;
 use crate::brep::freeform::Freeform;
 use crate::math::{GAUSS, Interval, deadline, integrate};
 
-/// A surface with more spans than this along a parameter has several in each cell.
-const MOST_SPANS: usize = 32;
+/// The pace of a parameter may jump from one span to the next, which no parabola follows. So a cell takes in
+/// several spans only where a face has more than this many, in both directions together.
+const MOST_SPANS: usize = 128 * 128;
 
 pub(super) struct MomentGrid {
     /// The ends of the cells along `u` and `v`, ascending.
@@ -28,19 +29,22 @@ fn parabolas() -> [[f64; 3]; 3] {
     })
 }
 
-/// The ends of the cells that cover `reach`, along one parameter.
-fn cell_ends(free: &Freeform, axis: usize, reach: Interval) -> Vec<f64> {
+/// The ends of the spans within `reach`, along one parameter.
+fn inner_breaks(free: &Freeform, axis: usize, reach: Interval) -> Vec<f64> {
     let (domain, breaks) = (free.domain[axis], free.breaks(axis));
-    let whole = (free.pieces[axis] as f64 / 2.0).clamp(3.0, 24.0);
-    let count = (reach.length() / domain.length() * whole).clamp(2.0, 48.0);
     // On a closed surface the face may lie a cycle or two from the domain.
     let first_turn = ((reach.lo - domain.lo) / domain.length()).floor();
     let turns = [0.0, 1.0].map(|turn| (first_turn + turn) * domain.length());
     let all = turns.iter().flat_map(|turn| breaks[1..].iter().map(move |own| own + turn));
-    let inner: Vec<f64> = all.filter(|&own| reach.grown(-1e-6 * reach.length()).contains(own)).collect();
-    let step = inner.len() / MOST_SPANS + 1;
+    all.filter(|&own| reach.grown(-1e-6 * reach.length()).contains(own)).collect()
+}
+
+/// The ends of the cells that cover `reach` along one parameter, with those of `breaks` among them.
+fn cell_ends(free: &Freeform, axis: usize, reach: Interval, breaks: impl Iterator<Item = f64>) -> Vec<f64> {
+    let whole = (free.pieces[axis] as f64 / 2.0).clamp(3.0, 24.0);
+    let count = (reach.length() / free.domain[axis].length() * whole).clamp(2.0, 48.0);
     let mut ends = vec![reach.lo];
-    for end in inner.into_iter().skip(step - 1).step_by(step).chain([reach.hi.max(reach.lo.next_up())]) {
+    for end in breaks.chain([reach.hi.max(reach.lo.next_up())]) {
         let span = Interval::new(ends[ends.len() - 1], end);
         ends.extend(
             span.steps((count * span.length() / reach.length()).round().clamp(1.0, 48.0) as usize).skip(1),
@@ -51,7 +55,12 @@ fn cell_ends(free: &Freeform, axis: usize, reach: Interval) -> Vec<f64> {
 
 impl MomentGrid {
     pub fn new(free: &Freeform, reach: [Interval; 2]) -> Self {
-        let ends = [0, 1].map(|axis| cell_ends(free, axis, reach[axis]));
+        let breaks = [0, 1].map(|axis| inner_breaks(free, axis, reach[axis]));
+        let ends = [0, 1].map(|axis| {
+            let across = (breaks[1 - axis].len() + 1).min(MOST_SPANS.isqrt());
+            let step = breaks[axis].len() * across / MOST_SPANS + 1;
+            cell_ends(free, axis, reach[axis], breaks[axis].iter().copied().skip(step - 1).step_by(step))
+        });
         let cells = |axis: usize| ends[axis].windows(2).map(|pair| Interval::new(pair[0], pair[1]));
         let mut entries = Vec::with_capacity(3 * ends[0].len() * ends[1].len());
         for u in cells(0).flat_map(|column| GAUSS.map(|(node, _)| column.at(node))) {
