@@ -150,7 +150,61 @@ def eased_plate() -> Workplane:
     return box((0, 60), (0, 40), THROUGH).faces(">Z").edges().chamfer(0.5)
 
 
+def shut_hem() -> Workplane:
+    """A flat whose hem is fused with it, and has a row of holes through both layers."""
+    nose = Workplane("YZ").center(0, GAUGE).circle(GAUGE).extrude(60)
+    part = box((0, 60), (0, 40), THROUGH).union(box((0, 60), (0, 14), (2, 4))).union(nose)
+    for x in (10, 30, 50):
+        part = part.cut(rod(x, 7, 6, (0, 4)))
+    return part
+
+
+def two_flanges(reach: float) -> Workplane:
+    """A flange 24 high at y = 60, and one 34 high at x = 44 that reaches to y = `reach`."""
+    first = bent("YZ", 56, 2, 90, 20).extrude(36)
+    second = bent("XZ", 40, 2, 90, 30).extrude(-52)
+    return first.union(second).union(box((42, 44), (52, reach), (6, 34)))
+
+
+def butted_flanges() -> Workplane:
+    """Flanges of unlike heights, fused in the corner."""
+    return two_flanges(60).union(box((36, 44), (58, 60), (6, 24)))
+
+
+def abutting_flange() -> Workplane:
+    """One flange ends against the inside of the other, and is fused with it."""
+    return two_flanges(58).union(box((36, 56), (58, 60), (6, 24)))
+
+
+def square_tube(rounded: str | None) -> Workplane:
+    outer, inner = box((0, 80), (0, 40), (0, 30)), box((0, 80), (2, 38), (2, 28))
+    if rounded:
+        outer, inner = outer.edges(rounded).fillet(4), inner.edges(rounded).fillet(2)
+    return outer.cut(inner)
+
+
+def sharp_tube() -> Workplane:
+    """A window takes away some of one corner."""
+    return square_tube(None).cut(box((30, 50), (30, 40), (20, 30)))
+
+
+def seamed_tube() -> Workplane:
+    """Three bends, and a seam in the fourth corner."""
+    return square_tube("|X and (<Y or <Z)")
+
+
+def even_tee() -> Workplane:
+    """A section of one thickness that no press makes."""
+    return box((0, 80), (0, 60), THROUGH).union(box((0, 80), (29, 31), (2, 30)))
+
+
 PARTS = [
+    shut_hem,
+    butted_flanges,
+    abutting_flange,
+    sharp_tube,
+    seamed_tube,
+    even_tee,
     sheet_uneven,
     sheet_with_lug,
     washer,
