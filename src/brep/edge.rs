@@ -226,6 +226,21 @@ impl Edge {
         self.nearest(point).0.distance(point)
     }
 
+    /// A range that holds the distance to `point`, found with no search.
+    pub(super) fn rough_distance(&self, point: DVec3) -> Interval {
+        if matches!(self.kind(), CurveKind::Line | CurveKind::Circle) {
+            return Interval::of([self.distance(point)]);
+        }
+        let (mut nearest, mut stray) = (f64::INFINITY, 0.0_f64);
+        for three in self.nodes.windows(3).step_by(2) {
+            let [a, b, c] = [three[0].1, three[1].1, three[2].1];
+            nearest = nearest.min(distance_to_chord(point, a, b)).min(distance_to_chord(point, b, c));
+            // The curve is far nearer to the two half chords than its middle is to the whole one.
+            stray = stray.max(distance_to_chord(b, a, c) + 0.02 * a.distance(c));
+        }
+        Interval::of([nearest]).grown(stray)
+    }
+
     pub fn is_near(&self, point: DVec3, reach: f64) -> bool {
         // A quick test first: a point of the edge is no farther from both ends together than the edge is long.
         let detour = point.distance(self.corners[0]) + point.distance(self.corners[1]) - 1.01 * self.length;
@@ -282,6 +297,11 @@ impl Edge {
         }
         most
     }
+}
+
+fn distance_to_chord(point: DVec3, from: DVec3, to: DVec3) -> f64 {
+    let share = (point - from).dot(to - from) / from.distance_squared(to).max(f64::MIN_POSITIVE);
+    from.lerp(to, share.clamp(0.0, 1.0)).distance(point)
 }
 
 /// Parameters, ascending, between which a free curve is nearly straight.

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use glam::{DVec2, DVec3};
+use smallvec::SmallVec;
 
 use super::cells::Cells;
 use super::trim::{Detail, Region, trim};
@@ -131,10 +132,18 @@ impl Face {
         if self.region.contains(uv) {
             return foot;
         }
-        let on_edges = self.coedges().map(|coedge| edges[coedge.edge.index()].nearest(point).0);
-        on_edges
-            .min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point)))
-            .unwrap_or(foot)
+        self.nearest_on_edges(edges, point).unwrap_or(foot)
+    }
+
+    /// The point of the face's edges that is nearest to `point`.
+    pub fn nearest_on_edges(&self, edges: &[Edge], point: DVec3) -> Option<DVec3> {
+        // A free curve is slow to search, so only those edges are searched that may be the nearest.
+        let own = self.coedges().map(|coedge| &edges[coedge.edge.index()]);
+        let ranges: SmallVec<[Interval; 16]> = own.clone().map(|edge| edge.rough_distance(point)).collect();
+        let sure = ranges.iter().map(|range| range.hi).fold(f64::INFINITY, f64::min);
+        let feet =
+            own.zip(ranges).filter(|(_, range)| range.lo <= sure).map(|(edge, _)| edge.nearest(point).0);
+        feet.min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point)))
     }
 
     pub fn coedges(&self) -> impl Iterator<Item = &Coedge> + Clone {

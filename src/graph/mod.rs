@@ -10,6 +10,7 @@ mod hollow;
 mod index;
 mod joins;
 mod nearest;
+mod neck;
 mod patch;
 mod relations;
 mod setups;
@@ -29,6 +30,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use crease::{Convexity, Crease};
 pub(crate) use gap::{Filling, Gap, Thickness};
 pub(crate) use joins::Join;
+pub(crate) use neck::Neck;
 pub(crate) use patch::{Patch, PatchId, place_key};
 pub(crate) use setups::{Role, Setup, Setups};
 pub(crate) use size::Span;
@@ -75,6 +77,7 @@ pub(crate) struct Aag<'a> {
     /// Each patch's borders in a row, as rules ask for them all the time.
     borders: Vec<(EdgeIndex, JointSide, PatchId)>,
     gaps: Mutex<FxHashMap<[PatchId; 2], Option<Arc<Gap>>>>,
+    necks: Mutex<FxHashMap<[PatchId; 2], Option<Neck>>>,
     heights: Mutex<Heights>,
     size: OnceLock<Option<[Span; 3]>>,
     bar: OnceLock<Option<stock::Bar>>,
@@ -125,6 +128,7 @@ impl<'a> Aag<'a> {
             patch_of,
             borders,
             gaps: Mutex::default(),
+            necks: Mutex::default(),
             heights: Mutex::default(),
             size: OnceLock::new(),
             bar: OnceLock::new(),

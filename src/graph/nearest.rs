@@ -4,12 +4,11 @@ use glam::DVec3;
 
 use super::extremes::{Spot, Survey};
 use super::{Aag, PatchId};
-use crate::brep::Face;
-use crate::math::{Axis, Interval};
+use crate::math::{Aabb, Axis, Interval};
 
-/// No more than the least distance between two faces.
-fn box_distance(a: &Face, b: &Face) -> f64 {
-    (a.bounds.min - b.bounds.max).max(b.bounds.min - a.bounds.max).max(DVec3::ZERO).length()
+/// No more than the least distance between what two boxes hold.
+pub(super) fn box_distance(a: Aabb, b: Aabb) -> f64 {
+    (a.min - b.max).max(b.min - a.max).max(DVec3::ZERO).length()
 }
 
 impl Aag<'_> {
@@ -29,8 +28,10 @@ impl Aag<'_> {
         let faces =
             |patches: &[PatchId]| patches.iter().flat_map(|&id| self.faces_of(id)).collect::<Vec<_>>();
         let (some, others) = (faces(some), faces(others));
-        let mut pairs: Vec<_> =
-            some.iter().flat_map(|&a| others.iter().map(move |&b| (box_distance(a, b), a, b))).collect();
+        let mut pairs: Vec<_> = some
+            .iter()
+            .flat_map(|&a| others.iter().map(move |&b| (box_distance(a.bounds, b.bounds), a, b)))
+            .collect();
         pairs.sort_by(|p, q| p.0.total_cmp(&q.0));
         let mut least = f64::INFINITY;
         for (bound, a, b) in pairs {

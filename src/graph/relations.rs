@@ -9,7 +9,7 @@ use crate::brep::{FaceId, Surface, SurfaceKind};
 use crate::math::{Axis, Interval};
 
 impl Aag<'_> {
-    fn patches_of(&self, faces: impl Iterator<Item = FaceId>) -> Vec<PatchId> {
+    pub(super) fn patches_of(&self, faces: impl Iterator<Item = FaceId>) -> Vec<PatchId> {
         let mut patches: Vec<PatchId> = faces.map(|face| self.patch_of(face)).collect();
         patches.sort_unstable();
         patches.dedup();

@@ -118,7 +118,33 @@ def lipped_tray() -> Workplane:
     return tray.cut(box((8, 112), (8, 72), (3, 23)))
 
 
+def close_holes() -> Workplane:
+    """A tray with a floor 4 thick. Holes pass 0.3 from each other and 0.5 from a window's corner, and two
+    small ones are 0.8 apart."""
+    tray = box((0, 120), (0, 80), (0, 24)).cut(box((3, 117), (3, 77), (4, 24)))
+    tray = tray.cut(rod(20, 20, 16, (0, 4))).cut(rod(20 + 0.6 * 10.3, 20 + 0.8 * 10.3, 4, (0, 4)))
+    tray = tray.cut(box((50, 70), (20, 40), (0, 4))).cut(rod(70 + 0.8 * 4.5, 40 + 0.6 * 4.5, 8, (0, 4)))
+    return tray.cut(rod(100, 60, 1, (0, 4))).cut(rod(101.8, 60, 1, (0, 4)))
+
+
+def near_misses() -> Workplane:
+    """Two long drillings cross 0.4 apart, and a drill's point stops 0.6 short of the bottom."""
+    block = box((0, 120), (0, 80), (0, 30))
+    block = block.cut(Workplane("XZ").center(37, 12).circle(2).extrude(-80))
+    block = block.cut(Workplane("YZ").center(57, 16.4).circle(2).extrude(120))
+    return block.cut(turned([(0, 0.6), (5, 3.6), (5, 30), (0, 30)]).translate((85, 25, 0)))
+
+
+def drilled_sleeve() -> Workplane:
+    """A sleeve on a plate, whose bore is 1 off centre and leaves 0.7. A hole crosses its thick side."""
+    part = box((-40, 40), (-40, 40), (0, 3)).union(rod(0, 0, 30, (3, 23))).cut(rod(0.6, 0.8, 26.6, (0, 23)))
+    return part.cut(Workplane("XZ").center(0, 13).circle(4).extrude(20))
+
+
 PARTS = [
+    close_holes,
+    near_misses,
+    drilled_sleeve,
     lipped_tray,
     elliptic_root,
     sharp_wedge,
