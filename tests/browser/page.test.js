@@ -206,8 +206,8 @@ test("a kind has one colour on every page, and a user's kind is unlike the shipp
 
 test("each shipped kind has a colour that is well apart from those of its packs' other kinds", () => {
   const paintOf = runInNewContext(`${readFileSync("src/report/html/viewer/palette.js", "utf8")}; paintOfKind`);
-  const everywhere = "hole slot fillet chamfer thread bolt_circle hole_grid coaxial_holes unmatched unexplained";
-  const milled = "rib flange web pocket passage step boss shaft bore groove taper ball flats thin_region contour teeth marking outline pad";
+  const everywhere = "hole slot fillet chamfer thread teeth bolt_circle hole_grid coaxial_holes unmatched unexplained";
+  const milled = "rib flange web pocket passage step boss shaft bore groove taper ball flats thin_region contour marking outline pad";
   const sheet = "sheet bend hinge gusset collar emboss dimple bead bridge louvre recess cutout relief notch tab";
   const channels = ({ hue }) => [1, 3, 5].map((at) => parseInt(hue.slice(at, at + 2), 16));
   const distance = (a, b) => Math.hypot(...channels(a).map((channel, i) => channel - channels(b)[i]));
