@@ -46,4 +46,10 @@ def left_hand_worm() -> Workplane:
     return rod(0, 0, 12, (-4, 10)).union(ridge.sweep(path, isFrenet=True))
 
 
-PARTS = [eased_bosses, star_bosses, odd_bosses, cone_on_plate, left_hand_worm]
+def leaning_pin() -> Workplane:
+    """A pin of Ø8 leans by 20°. Its axis stands 12 out of the plate."""
+    pin = rod(0, 0, 8, (-3, 12)).rotate((0, 0, 0), (1, 0, 0), 20)
+    return box((-20, 20), (-20, 20), (-10, 0)).union(pin)
+
+
+PARTS = [eased_bosses, star_bosses, odd_bosses, cone_on_plate, left_hand_worm, leaning_pin]

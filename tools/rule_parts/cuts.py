@@ -129,6 +129,22 @@ def parted_cuts() -> Workplane:
     return part.cut(box((-1, 81), (40, 51), (14, 21))).cut(box((37, 43), (-1, 51), (10, 21)))
 
 
+def nut_slot() -> Workplane:
+    """A slot of 6 × 3 for a nut, 10 deep to the point of its V. A hole of Ø3.4 crosses it."""
+    pocket = section([(7, 13), (7, 4), (10, 2), (13, 4), (13, 13)], 3).translate((4, 0, 0))
+    hole = Workplane("YZ").center(10, 6).circle(1.7).extrude(11)
+    return box((0, 11), (0, 20), (0, 12)).cut(pocket).cut(hole)
+
+
+def flute() -> Workplane:
+    """A ball-nosed cutter of R5 goes 2 deep and 20 along."""
+    sweep = Workplane("YZ").workplane(offset=10).center(10, 13).circle(5).extrude(20)
+    part = box((0, 40), (0, 20), (0, 10)).cut(sweep)
+    for x in (10, 30):
+        part = part.cut(Workplane().sphere(5).rotate((0, 0, 0), (0, 1, 0), 90).translate((x, 10, 13)))
+    return part
+
+
 PARTS = [
     gated_tray,
     socket_and_window,
@@ -147,4 +163,6 @@ PARTS = [
     chamfered_lid,
     t_slot,
     parted_cuts,
+    nut_slot,
+    flute,
 ]

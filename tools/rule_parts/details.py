@@ -33,9 +33,10 @@ def castle_octagon() -> Workplane:
     return part
 
 
-def edge_lug() -> Workplane:
-    """A lug of 12 × 8 stands 6 high on a block, flush with one of its sides."""
-    return box((0, 60), (0, 40), (0, 20)).union(box((20, 32), (0, 8), (20, 26)))
+def edge_blocks() -> Workplane:
+    """A boss of 12 × 8 × 6 is flush with one side of a plate. A pad of 10 × 7 × 5 leans on a wall."""
+    part = box((0, 60), (0, 70), (0, 20)).union(box((0, 60), (55, 70), (20, 40)))
+    return part.union(box((10, 22), (0, 8), (20, 26))).union(box((40, 50), (48, 55), (20, 25)))
 
 
-PARTS = [drilled_sprocket, inner_ratchet, castle_octagon, edge_lug]
+PARTS = [drilled_sprocket, inner_ratchet, castle_octagon, edge_blocks]
