@@ -72,13 +72,19 @@ fn locate(face: &Face, point: DVec3) -> DVec2 {
 }
 
 impl Aag<'_> {
-    /// The thinnest neck between any of `some` and any of `others`.
+    /// The thinnest neck between any of `some` and any of `others`, which are in order.
     pub fn thinnest_neck(&self, some: &[PatchId], others: &[PatchId]) -> Option<Neck> {
         let mut thinnest: Option<Neck> = None;
         let limit = |known: Option<Neck>| known.map_or(f64::INFINITY, |neck| neck.thickness - LEAST_GAIN);
         for &a in some {
             deadline::check();
-            let apart = others.iter().map(|&b| (self.box_distance(a, b), b));
+            // A grille has thousands of holes, and only those near by can better the neck so far.
+            let mut within_reach = match thinnest {
+                Some(neck) => self.patches_of(self.index.near(self.patch(a).bounds.grown(neck.thickness))),
+                None => others.to_vec(),
+            };
+            within_reach.retain(|b| others.binary_search(b).is_ok());
+            let apart = within_reach.into_iter().map(|b| (self.box_distance(a, b), b));
             let mut near: Vec<_> = apart.filter(|&(apart, _)| apart < limit(thinnest)).collect();
             near.sort_by(|(p, _), (q, _)| p.total_cmp(q));
             for (_, b) in near {
