@@ -54,7 +54,7 @@ def coned_counterbores() -> Workplane:
 
 def bearing_seats() -> Workplane:
     """Holes of 10 with counterbores of 20, 12 deep: with a groove, a relief and a chamfered corner."""
-    outlines = [
+    outlines: list[list[Range]] = [
         [(5, 8), (10, 8), (10, 16), (11, 16), (11, 17.5), (10, 17.5)],
         [(5, 8), (10.5, 8), (10.5, 10), (10, 10)],
         [(5, 8), (9, 8), (10, 9)],
@@ -75,8 +75,8 @@ def broken_bottoms() -> Workplane:
     for x in (0, 40, 60):
         block = block.cut(drill(6, 12).translate((x, 0, 0)))
     slots = [((-1, 1), (-25, -8)), ((19, 21), (-25, -8)), ((35, 45), (-13, -8)), ((55, 70), (-7, -5))]
-    for x, z in slots:
-        block = block.cut(box(x, (-10, 10), z))
+    for across, down in slots:
+        block = block.cut(box(across, (-10, 10), down))
     return block
 
 
