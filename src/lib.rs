@@ -50,8 +50,8 @@ pub use math::{LengthUnit, parse_length};
 pub use model::{Device, DeviceError, Model, ModelError, Preset};
 pub use recognize::{
     Body, Check, DatumFeature, DatumSource, Datums, Face, Feature, GraphArrays, Instance, OptionError,
-    Parameter, ParameterValue, Placement, ReadError, Recognizer, Report, Role, Setup, Status, Stock,
-    StockShape, Timings,
+    OtherReading, Parameter, ParameterValue, Placement, ReadError, Recognizer, Report, Role, Setup, Status,
+    Stock, StockShape, Timings,
 };
 pub use report::Format;
 pub use revision::{Change, ChangeKind, Diff, Movement, Revision, RevisionError};
@@ -59,6 +59,6 @@ pub use rules::{Diagnostic, Learned, Lesson, RuleError, RuleSet, RuleSetBuilder,
 pub use step::{Control, Datum, DatumTarget, Dimension, EntityId, Pmi, Purpose, Tolerance, Zone};
 #[cfg(feature = "train")]
 pub use train::{
-    Adaptation, Adapted, ClassFigures, Confusion, Dataset, Evaluation, Extended, Extension, Loading,
-    Progress, TrainError, Training,
+    Adaptation, Adapted, ClassFigures, Confusion, Dataset, Evaluation, Extended, Extension, KindFigures,
+    Loading, Progress, TrainError, Training,
 };

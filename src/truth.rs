@@ -76,6 +76,12 @@ pub(crate) struct Truth {
     /// The kinds of which the part has no others.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub complete: Vec<String>,
+    /// The ways from which a generated part's pockets and bays were cut, the main one first.
+    #[serde(skip_deserializing, skip_serializing_if = "Vec::is_empty")]
+    pub setups: Vec<[f64; 3]>,
+    /// All its features, as it was built.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub built: Vec<BuiltFeature>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub generated: Option<Origin>,
 }
@@ -106,4 +112,20 @@ pub(crate) struct FeatureTruth {
     pub faces: Vec<EntityId>,
     #[serde(flatten)]
     pub sizes: BTreeMap<String, serde_json::Value>,
+}
+
+/// A feature as its maker knows it.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct BuiltFeature {
+    pub kind: String,
+    /// Those that it is known by.
+    pub faces: Vec<EntityId>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub roles: BTreeMap<String, Vec<EntityId>>,
+    /// Its place in the part's `setups`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub setup: Option<usize>,
+    /// Whether it is as right to give the faces this kind as not to.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub arguable: bool,
 }

@@ -11,6 +11,14 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
+class OtherReading:
+    """Another way to read the faces of a feature."""
+
+    summary: str
+    faces: list[int]
+
+
+@dataclass(frozen=True)
 class Check:
     """What the network says of a feature."""
 
@@ -18,6 +26,8 @@ class Check:
     link: float | None = None
     faces: list[int] = field(default_factory=list)
     model_class: str | None = None
+    other_reading: OtherReading | None = None
+    advised: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 //! `recognize generate`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::Family;
 use clap::Args;
@@ -31,17 +31,22 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Exit, String> {
     let Arguments { family, count, seed, output } = arguments;
-    let prefix = family.name();
+    write(*family, *seed, *count, output).map(|_| Exit::Done)
+}
+
+/// Makes those of the first parts of a series that are not in the folder, and gives the STEP files of all.
+pub fn write(family: Family, seed: u64, count: u64, output: &Path) -> Result<Vec<PathBuf>, String> {
+    let path =
+        |index: u64, extension: &str| output.join(format!("{}-{seed}-{index:06}.{extension}", family.name()));
     std::fs::create_dir_all(output)
         .map_err(|error| format!("{}: the folder cannot be made: {error}", output.display()))?;
-    let progress = progress_bar(*count, "parts");
+    let progress = progress_bar(count, "parts");
     // In order, so that a run that is stopped has made the first parts of its series.
-    (0..*count).par_bridge().try_for_each(|index| {
-        let [step, truth] = ["step", "truth.json"]
-            .map(|extension| output.join(format!("{prefix}-{seed}-{index:06}.{extension}")));
+    (0..count).par_bridge().try_for_each(|index| {
+        let [step, truth] = ["step", "truth.json"].map(|extension| path(index, extension));
         if !(step.exists() && truth.exists()) {
             let part = family
-                .generate(*seed, index)
+                .generate(seed, index)
                 .ok_or(format!("{}: the kernel could not build this part", step.display()))?;
             for (path, text) in [(step, part.step), (truth, part.truth)] {
                 std::fs::write(&path, text)
@@ -52,5 +57,5 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
         Ok::<(), String>(())
     })?;
     progress.finish_and_clear();
-    Ok(Exit::Done)
+    Ok((0..count).map(|index| path(index, "step")).collect())
 }

@@ -4,14 +4,15 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use crate::{Model, Preset, Progress, RuleSet, Training};
+use crate::{Family, Model, Preset, Progress, RuleSet, Training};
 use clap::Args;
 use indicatif::HumanDuration;
 
 use super::parts::{Parts, labelled, load};
-use super::{Exit, complain, progress_bar};
+use super::{Exit, complain, generate, inputs, progress_bar};
 
 #[derive(Args)]
+#[command(mut_arg("folders", |folders| folders.required(false).required_unless_present("generate")))]
 pub struct Arguments {
     #[command(flatten)]
     parts: Parts,
@@ -33,11 +34,19 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE|NAME", conflicts_with_all = ["preset", "coordinates", "width", "blocks"])]
     from: Option<PathBuf>,
 
-    /// Learn the kinds that these rules find, and their classes for faces that have no label
+    /// Also learn from this many parts of a family of `generate`. They are kept in the cache
+    #[arg(long, value_name = "FAMILY:COUNT", value_parser = series)]
+    generate: Vec<(Family, u64)>,
+
+    /// Leave out the parts that have the name of a file in this folder, such as those of a test set
+    #[arg(long, value_name = "DIR")]
+    leave_out: Vec<PathBuf>,
+
+    /// Learn the kinds of these rules, and what they prove where a part's own labels say nothing
     #[arg(long, value_name = "FILE|PACK")]
     rules: Option<PathBuf>,
 
-    /// Calibrate on these parts, and not on one in 40 of the others
+    /// Calibrate on these parts, and not on one in 40 of the others. They are not learned
     #[arg(long, value_name = "DIR")]
     calibrate: Vec<PathBuf>,
 
@@ -61,9 +70,39 @@ pub struct Arguments {
     #[arg(long, default_value_t = Training::default().rate)]
     rate: f32,
 
-    /// Sets the first weights and the order of the parts
+    /// Sets the first weights, the order of the parts, and those that are generated
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
+}
+
+fn series(text: &str) -> Result<(Family, u64), String> {
+    let (name, count) = text.split_once(':').ok_or("write a family and a count, as in `airframe:500`")?;
+    let names = || Family::ALL.iter().map(|family| family.name()).collect::<Vec<_>>().join(", ");
+    let family = Family::named(name).ok_or_else(|| format!("the families are {}", names()))?;
+    Ok((family, count.parse().map_err(|_| "the count must be a whole number")?))
+}
+
+impl Arguments {
+    /// The files of some folders and patterns, but for those that are left out.
+    fn files_of(&self, folders: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
+        let gathered = |folders: &[PathBuf]| {
+            let (files, problems) = inputs::gather(&inputs::expanded(folders)?);
+            problems.into_iter().next().map_or(Ok(files), Err)
+        };
+        let (mut files, left_out) = (gathered(folders)?, gathered(&self.leave_out)?);
+        files.retain(|file| left_out.iter().all(|other| other.file_stem() != file.file_stem()));
+        Ok(files)
+    }
+}
+
+/// The files to learn from, of which the generated ones are in `cache`.
+fn learned_files(arguments: &Arguments, cache: &Path) -> Result<Vec<PathBuf>, String> {
+    let mut files = arguments.files_of(arguments.parts.folders())?;
+    for &(family, count) in &arguments.generate {
+        let folder = cache.join(format!("{}-{}", family.name(), arguments.seed));
+        files.extend(generate::write(family, arguments.seed, count, &folder)?);
+    }
+    Ok(files)
 }
 
 /// Only an older model may be overwritten.
@@ -92,13 +131,17 @@ pub fn run(arguments: &Arguments) -> Result<Exit, String> {
         arguments.from.as_ref().map(Model::load).transpose().map_err(|error| error.to_string())?;
     training.preset = training.start.as_ref().map_or(preset, |model| model.preset().clone());
     let rules = arguments.rules.as_ref().map(RuleSet::load).transpose().map_err(|error| error.to_string())?;
-    let loading = parts.loading(&training.preset, Some(&output.with_added_extension("cache")));
+    let default_cache = output.with_added_extension("cache");
+    let loading = parts.loading(&training.preset, Some(&default_cache));
     let read = |folders: &[PathBuf]| match &rules {
         Some(rules) => load(folders, |files, on_file| loading.proved(files, rules, on_file)),
         None => labelled(folders, &loading),
     };
-    let (dataset, exit) = read(parts.folders())?;
-    let held_out = (!arguments.calibrate.is_empty()).then(|| read(&arguments.calibrate)).transpose()?;
+    let held_out = (!arguments.calibrate.is_empty())
+        .then(|| read(&arguments.files_of(&arguments.calibrate)?))
+        .transpose()?;
+    let (dataset, exit) =
+        read(&learned_files(arguments, loading.cache.as_deref().unwrap_or(&default_cache))?)?;
 
     let (bar, mut first) = (progress_bar(u64::MAX, "steps"), None);
     let show = |progress: &Progress| {

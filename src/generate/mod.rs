@@ -1,16 +1,21 @@
 //! Labelled synthetic parts: real solids from a modelling kernel, with what is known of them.
 
 mod aerospace;
+mod airframe;
+mod built;
 #[cfg(test)]
 mod coupons;
 mod designed;
 mod dice;
+mod job;
 mod machining;
 mod outline;
 mod sheet_metal;
 mod workpiece;
 
 use crate::truth::{Origin, Truth};
+#[cfg(feature = "train")]
+pub(crate) use built::Kind;
 use dice::Dice;
 
 /// How many fresh starts a part gets before it is given up.
@@ -45,7 +50,7 @@ pub enum Family {
     CrossedMachining,
     /// Plates, housings, brackets, shafts and rings, with details as designers make them.
     Designed,
-    /// Stiffened panels, beams and ring frames, with caps, bevels, pad-ups and cut-outs.
+    /// Frames, beams, fittings and barrel panels, milled from one or more sides.
     Airframe,
     /// Flat and bent sheets with notches, cut-outs and patterns of holes of any size.
     DesignedSheetMetal,
@@ -117,7 +122,7 @@ impl Family {
                     sheet_metal::part(dice, self)
                 }
                 Self::Designed => designed::part(dice),
-                Self::Airframe => designed::airframe_part(dice),
+                Self::Airframe => airframe::part(dice),
                 Self::DesignedSheetMetal => designed::sheet_part(dice),
                 Self::Machining
                 | Self::CrossedMachining

@@ -98,6 +98,8 @@ pub(super) enum Tool {
     Prism { frame: Frame, outlines: Vec<Outline>, top: f64, bottom: f64, ease: Option<EdgeFinish> },
     /// An outline in radius and height, turned about the frame's `z`.
     Turned { frame: Frame, profile: Outline },
+    /// Likewise, from the frame's `x` and only through `angle`.
+    Sector { frame: Frame, profile: Outline, angle: f64 },
 }
 
 /// What is done to the edges round a prism's bottom.
@@ -131,6 +133,12 @@ fn profile(origin: DVec3, z: DVec3, x: DVec3, outlines: &[Outline]) -> Option<Pr
     Some(Profile { plane, outer: outer.to_kernel(), holes: holes.iter().map(Outline::to_kernel).collect() })
 }
 
+fn revolve(model: &mut Model, frame: &Frame, outline: &Outline, angle: f64) -> Option<Body> {
+    let profile = profile(frame.origin, -frame.y, frame.x, std::slice::from_ref(outline))?;
+    let axis = arris::math::Axis::new(Point3::from(vector(frame.origin)), vector(frame.z)).ok()?;
+    Some(ops::revolve(model, &profile, axis, angle, &Control::NONE).ok()?.0)
+}
+
 /// Five points along each edge of a body.
 pub(super) fn edge_points(model: &Model, body: Body) -> Vec<(Edge, [DVec3; 5])> {
     let sample = |edge: Edge| {
@@ -147,6 +155,11 @@ impl Tool {
         Self::Prism { frame, outlines: vec![outline], top, bottom, ease: None }
     }
 
+    pub fn frame(&self) -> Frame {
+        let (Self::Prism { frame, .. } | Self::Turned { frame, .. } | Self::Sector { frame, .. }) = self;
+        *frame
+    }
+
     pub fn build(&self, model: &mut Model) -> Option<Body> {
         match self {
             Self::Prism { frame, outlines, top, bottom, ease } => {
@@ -160,12 +173,8 @@ impl Tool {
                     edge_points(model, body).into_iter().filter(|e| low(&e.1)).map(|e| e.0).collect();
                 Some(ease.apply(model, body, &rim).ok()?.0)
             }
-            Self::Turned { frame, profile: outline } => {
-                let profile = profile(frame.origin, -frame.y, frame.x, std::slice::from_ref(outline))?;
-                let axis =
-                    arris::math::Axis::new(Point3::from(vector(frame.origin)), vector(frame.z)).ok()?;
-                Some(ops::revolve(model, &profile, axis, std::f64::consts::TAU, &Control::NONE).ok()?.0)
-            }
+            Self::Turned { frame, profile } => revolve(model, frame, profile, std::f64::consts::TAU),
+            Self::Sector { frame, profile, angle } => revolve(model, frame, profile, *angle),
         }
     }
 }

@@ -93,7 +93,16 @@ impl Workpiece {
         edge_points(&self.model, self.state.body)
     }
 
-    /// Leaves the piece as it was, and gives `None`, if the operation fails or spoils it.
+    /// Gives some faces of the stock to other makers, so that a turned blank can have features.
+    pub fn reassign(&mut self, maker_of: impl Fn(&brep::Body, &brep::Face) -> Option<Maker>) {
+        let State { makers, view, order, .. } = &mut self.state;
+        for (id, face) in order.iter().zip(&view.faces) {
+            makers.extend(maker_of(view, face).map(|maker| (*id, maker)));
+        }
+    }
+
+    /// Leaves the piece as it was, and gives `None`, if the operation fails or spoils it. A face that
+    /// comes from no earlier one, and from no tool, is `maker`'s.
     fn apply(
         &mut self,
         maker: Maker,
@@ -103,20 +112,35 @@ impl Workpiece {
             operation(&mut self.model, self.state.body, &Control::budget(self.budget)).ok()?;
         let known = |id: &FaceId| self.state.makers.get(id).copied();
         let inherited = |(relation, origin): (Relation, Origin)| match (relation, origin) {
-            (Relation::Modified, Origin::Entity(shape)) if let EntityId::Face(id) = shape.id => known(&id),
+            (_, Origin::Entity(shape)) if let EntityId::Face(id) = shape.id => {
+                known(&id).filter(|_| relation == Relation::Modified || !self.state.order.contains(&id))
+            }
             _ => None,
         };
         let maker_of = |face: arris::topo::Face| {
             let origins = || provenance.origins(arris::topo::Face::forward(face.id)).into_iter();
-            known(&face.id).or_else(|| origins().find_map(inherited)).unwrap_or(maker)
+            known(&face.id).or_else(|| origins().filter_map(inherited).min()).unwrap_or(maker)
         };
         self.state = State::of(&self.model, body, maker_of)?;
         Some(())
     }
 
+    /// Builds some tools, and notes their faces as their makers'.
+    fn build(&mut self, tools: &[(Maker, Tool)]) -> Option<Vec<KernelBody>> {
+        let build = |(maker, tool): &(Maker, Tool)| {
+            let body = tool.build(&mut self.model)?;
+            self.state.makers.extend(self.model.faces(body).ok()?.iter().map(|face| (face.id, *maker)));
+            Some(body)
+        };
+        tools.iter().map(build).collect()
+    }
+
     pub fn cut(&mut self, maker: Maker, tools: &[Tool]) -> Option<()> {
-        let tools: Vec<KernelBody> =
-            tools.iter().map(|tool| tool.build(&mut self.model)).collect::<Option<_>>()?;
+        self.cut_each(&tools.iter().map(|tool| (maker, tool.clone())).collect::<Vec<_>>())
+    }
+
+    pub fn cut_each(&mut self, tools: &[(Maker, Tool)]) -> Option<()> {
+        let (&(maker, _), tools) = (tools.first()?, self.build(tools)?);
         self.apply(maker, |model, body, control| ops::cut_many(model, body, &tools, control))
     }
 
@@ -125,9 +149,8 @@ impl Workpiece {
         self.apply(maker, |model, body, control| ops::fuse(model, body, tool, control))
     }
 
-    pub fn fuse_all(&mut self, maker: Maker, tools: &[Tool]) -> Option<()> {
-        let tools: Vec<KernelBody> =
-            tools.iter().map(|tool| tool.build(&mut self.model)).collect::<Option<_>>()?;
+    pub fn fuse_each(&mut self, tools: &[(Maker, Tool)]) -> Option<()> {
+        let (&(maker, _), tools) = (tools.first()?, self.build(tools)?);
         self.apply(maker, |model, body, control| {
             ops::fuse_many(model, &[&[body], &tools[..]].concat(), control)
         })

@@ -33,9 +33,13 @@ struct Description {
     classes: Vec<Class>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     kinds: Vec<String>,
+    #[serde(default)]
+    links_by_kind: bool,
     preset: Preset,
     temperatures: Temperatures,
     series: Vec<Series>,
+    #[serde(default)]
+    calibrated_on: Vec<String>,
 }
 
 impl Model {
@@ -79,14 +83,23 @@ impl Model {
         if version != VERSION {
             return Err(format!("it has format version {version}, and this program reads version {VERSION}"));
         }
-        let Description { inputs, classes, kinds, preset, temperatures, series, .. } =
-            serde_json::from_str(&reader.description).map_err(garbled)?;
+        let Description {
+            inputs,
+            classes,
+            kinds,
+            links_by_kind,
+            preset,
+            temperatures,
+            series,
+            calibrated_on,
+            ..
+        } = serde_json::from_str(&reader.description).map_err(garbled)?;
         if inputs != LAYOUT {
             return Err(format!(
                 "it was trained on the input layout `{inputs}`, and this program has `{LAYOUT}`"
             ));
         }
-        let network = Network::new(&preset, classes.len(), kinds.len())?;
+        let network = Network::new(&preset, classes.len(), kinds.len(), links_by_kind)?;
         let mut weights = Vec::with_capacity(bytes.len() / 2);
         for parameter in &network.parameters {
             let stored: Vec<f16> = reader.get(&parameter.name, parameter.columns)?;
@@ -104,7 +117,7 @@ impl Model {
         if ![class, link, bottom, kind, kind_link].iter().all(|value| (0.01..=100.0).contains(value)) {
             return Err("its temperatures are not between 0.01 and 100".into());
         }
-        Ok(Self { network, weights, classes, kinds, temperatures, series })
+        Ok(Self { network, weights, classes, kinds, temperatures, series, calibrated_on })
     }
 
     /// Writes the model, with its weights in half precision.
@@ -119,15 +132,17 @@ impl Model {
                 self.weights[parameter.range()].iter().map(|&weight| f16::from_f32(weight)).collect();
             writer.add(&parameter.name, parameter.columns, &halves);
         }
-        let Self { network, classes, kinds, temperatures, series, .. } = self.clone();
+        let Self { network, classes, kinds, temperatures, series, calibrated_on, .. } = self.clone();
         let description = Description {
             version: VERSION,
             inputs: LAYOUT.into(),
             classes,
             kinds,
+            links_by_kind: network.links_by_kind,
             preset: network.preset,
             temperatures,
             series,
+            calibrated_on,
         };
         writer.save(&description, path.as_ref()).map_err(|error| ModelError {
             file: path.as_ref().display().to_string(),

@@ -35,11 +35,18 @@ pub struct Model {
     pub(crate) network: Network,
     pub(crate) weights: Vec<f32>,
     pub(crate) classes: Vec<Class>,
-    /// The kinds of feature that it has learned. Unlike classes, several may share a face.
+    /// The kinds of feature that it has learned, and those of their roles. Unlike classes, several may
+    /// share a face.
     pub(crate) kinds: Vec<String>,
     pub(crate) temperatures: Temperatures,
     /// The generated parts that it learned from, which can be made again.
     pub(crate) series: Vec<Series>,
+    pub(crate) calibrated_on: Vec<String>,
+}
+
+/// The name under which a model learns a role of a kind.
+pub(crate) fn role_label(kind: &str, role: &str) -> String {
+    format!("{kind}.{role}")
 }
 
 /// The first `count` parts that a family of the generator gives for a seed.
@@ -89,7 +96,18 @@ impl Model {
 
     /// The kinds of feature that it can cross-check, besides those that have one of its classes.
     pub fn kinds(&self) -> impl Iterator<Item = &str> {
-        self.kinds.iter().map(String::as_str)
+        self.kinds.iter().map(String::as_str).filter(|label| !label.contains('.'))
+    }
+
+    /// The files, without their folders, that were held out to calibrate its confidences. Models of
+    /// earlier releases do not record them.
+    pub fn calibrated_on(&self) -> &[String] {
+        &self.calibrated_on
+    }
+
+    #[cfg(feature = "train")]
+    pub(crate) fn roles_of(&self, kind: &str) -> impl Iterator<Item = &str> {
+        self.kinds.iter().filter_map(move |label| label.strip_prefix(kind)?.strip_prefix('.'))
     }
 
     /// The design of its network.
@@ -111,7 +129,7 @@ impl Model {
     }
 
     pub(crate) fn kind_named(&self, name: &str) -> Option<LearnedKind> {
-        self.kinds().position(|kind| kind == name).map(LearnedKind::new)
+        self.kinds.iter().position(|kind| kind == name).map(LearnedKind::new)
     }
 
     pub(crate) fn read(&self, inputs: &Inputs) -> Reading {
@@ -119,7 +137,7 @@ impl Model {
     }
 
     pub(crate) fn read_on(&self, device: &Device, inputs: &Inputs) -> Reading {
-        Reading::new(self, inputs, &device.score(&self.network, &self.weights, inputs))
+        Reading::new(self, inputs, device.score(&self.network, &self.weights, inputs))
     }
 }
 

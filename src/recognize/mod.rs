@@ -24,8 +24,8 @@ pub use graph_arrays::GraphArrays;
 pub use options::{Datums, OptionError};
 pub(crate) use results::Subject;
 pub use results::{
-    Body, Check, DatumFeature, DatumSource, Face, Feature, Instance, Parameter, ParameterValue, Placement,
-    Report, Role, Status, Timings,
+    Body, Check, DatumFeature, DatumSource, Face, Feature, Instance, OtherReading, Parameter, ParameterValue,
+    Placement, Report, Role, Status, Timings,
 };
 pub use setups::{Setup, Stock, StockShape};
 

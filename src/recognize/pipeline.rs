@@ -46,13 +46,23 @@ impl<'a> Pipeline<'a> {
     pub fn run(&mut self, body: &brep::Body, pmi: Option<Pmi>) -> Body {
         let graph = &timed(&mut self.timings.graph, || Aag::new(body));
         let mut network = NetworkCache::new(graph, &self.options.device);
-        let Some((rules, findings)) = self.first_pack_that_suits(graph, &mut network) else {
+        let Some((rules, mut findings)) = self.first_pack_that_suits(graph, &mut network) else {
             return describe(graph, &[], Findings::default(), None, pmi, self.options);
         };
         let model = self.model.for_rules(rules);
         let reading = timed(&mut self.timings.model, || model.map(|model| network.reading(model)));
-        let check =
-            model.zip(reading.as_deref()).map(|(model, reading)| CrossCheck { graph, model, reading });
+        let network = model.zip(reading.as_deref());
+        // Few bodies have a tie that the network overturns, so rules need not wait for it.
+        let is_advised = network.is_some_and(|(model, reading)| {
+            !rules.asks_network && findings.ties.iter().any(|tie| tie.is_overturned(model, reading))
+        });
+        if is_advised {
+            findings = timed(&mut self.timings.rules, || find_features(rules, graph, network, false))
+                .unwrap_or(findings);
+        } else if !rules.asks_network || network.is_none() {
+            findings.ties.clear();
+        }
+        let check = network.map(|(model, reading)| CrossCheck::new(graph, model, reading, &findings));
         timed(&mut self.timings.plan, || {
             describe(graph, rules.names(), findings, check.as_ref(), pmi, self.options)
         })

@@ -417,11 +417,28 @@ pub struct Check {
     /// only groups the faces otherwise.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub model_class: Option<String>,
+    /// If it is disputed, what the network sees instead. Else, if it is `advised`, what geometry alone
+    /// would have given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub other_reading: Option<OtherReading>,
+    /// Whether the network chose it among readings that geometry had nearly tied.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub advised: bool,
+}
+
+/// Another way to read the faces of a feature.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct OtherReading {
+    /// In words, such as "a larger pocket, which also has #12".
+    pub summary: String,
+    /// The faces of that reading; none if it is no feature at all.
+    pub faces: Vec<EntityId>,
 }
 
 impl Check {
     pub(crate) fn of(status: Status) -> Self {
-        Self { status, link: None, faces: Vec::new(), model_class: None }
+        Self { status, link: None, faces: Vec::new(), model_class: None, other_reading: None, advised: false }
     }
 }
 

@@ -24,6 +24,7 @@ pub(super) fn write(report: &Report, each: bool, unit: LengthUnit, out: &mut imp
         for line in making.into_iter().chain(datums_and_pmi(body)) {
             writeln!(out, "    {line}")?;
         }
+        write_advice(body, unit, out)?;
         if body.is_in_doubt() {
             write_doubts(body, if each { usize::MAX } else { SHOWN }, unit, out)?;
         }
@@ -79,17 +80,33 @@ fn flags_in_words(feature: &Feature, shown: usize) -> Option<String> {
 }
 
 fn dispute_in_words(feature: &Feature, shown: usize) -> Option<String> {
-    let disputed = ids(&feature.check.faces, shown);
-    Some(match (feature.check.status, &feature.check.model_class) {
-        (Status::Confirmed | Status::RuleOnly, _) => return None,
+    Some(match (feature.check.status, &feature.check.other_reading) {
         (Status::ModelOnly, _) => format!("is seen only by the network: {}", ids(&feature.faces, shown)),
-        (Status::Disputed, Some(class)) => {
-            format!("is disputed; the network sees {} at {disputed}", printable(class).replace('_', " "))
+        (Status::Disputed, Some(other)) => {
+            format!(
+                "is disputed at {}; the network sees {}",
+                ids(&feature.check.faces, shown),
+                printable(&other.summary)
+            )
         }
-        (Status::Disputed, None) => {
-            format!("is disputed; the network groups faces otherwise at {disputed}")
-        }
+        _ => return None,
     })
+}
+
+fn write_advice(body: &Body, unit: LengthUnit, out: &mut impl Write) -> io::Result<()> {
+    let chosen =
+        body.features.iter().filter(|feature| feature.check.advised && !feature.check.status.is_doubtful());
+    for (feature, other) in
+        chosen.filter_map(|feature| Some((feature, feature.check.other_reading.as_ref()?)))
+    {
+        let (summary, other) = (printable(&feature.summary_in(unit)), printable(&other.summary));
+        writeln!(
+            out,
+            "    the network chose {} ({summary}); geometry alone would give {other}",
+            feature.name
+        )?;
+    }
+    Ok(())
 }
 
 fn heading(body: &Body, with_positions: bool, unit: LengthUnit) -> String {

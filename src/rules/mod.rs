@@ -99,6 +99,10 @@ impl RuleSet {
         kinds.map(|(_, kind)| kind.name.as_str())
     }
 
+    fn takes_advice(&self) -> bool {
+        self.rules.iter().any(|rule| !rule.rivalry.advice.is_empty())
+    }
+
     fn extensions_of(&self, kind: KindId) -> impl Iterator<Item = &Rule> {
         self.extensions.iter().filter(move |extension| extension.kind == kind)
     }

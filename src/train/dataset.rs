@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graphs::Prepared;
+use super::graphs::{Prepared, PreparedFace};
 use super::kinds::KindLabels;
 use super::proof::Labels;
-use super::{TrainError, labels, proof};
+use super::{TrainError, labels, proof, sources};
 use crate::generate::Family;
 use crate::model::inputs::{Inputs, Needs};
 use crate::model::{Class, Model, Preset, Series};
@@ -28,12 +28,15 @@ pub(super) struct LabelledFace {
 }
 
 pub(super) struct Part {
+    /// Its file's, without the folder.
+    pub name: String,
     pub hash: u64,
     pub inputs: Inputs,
     pub faces: Vec<LabelledFace>,
     /// The class of each instance. Empty if the labels do not say which faces belong together.
     pub instances: Vec<String>,
-    pub kinds: KindLabels<u32>,
+    pub kinds: Vec<KindLabels<u32>>,
+    pub is_built: bool,
     origin: Option<Origin>,
 }
 
@@ -82,8 +85,44 @@ impl Loading {
         })
     }
 
-    /// Reads parts with their labels, if they have any, and adds what `rules` prove: the kinds of their
-    /// `known_by`, and classes where a face has none. Classes that the rules' model lacks are dropped.
+    /// Reads parts to measure a model on, with their classes and the kinds of their features. Where the
+    /// truth gives only a feature's sizes, its faces are those of one that `rules` find with those sizes.
+    ///
+    /// # Errors
+    ///
+    /// If no part can be used.
+    pub fn with_kinds(
+        &self,
+        files: &[PathBuf],
+        rules: Option<&RuleSet>,
+        on_file: impl Fn() + Sync,
+    ) -> Result<Dataset, TrainError> {
+        self.read(files, on_file, |path, prepared| {
+            let truth = labels::find(path, &prepared.faces)?.unwrap_or_default();
+            let has_class = truth.faces.values().any(|face| face.class.is_some());
+            if !has_class && truth.features.iter().all(|feature| feature.kind.is_none()) {
+                return Err(TrainError::at(
+                    path,
+                    "no face has a class or a kind; is its .truth.json missing?",
+                ));
+            }
+            let kinds = match KindLabels::as_built(&truth) {
+                Some(built) => built,
+                None => {
+                    let found = rules.map(|rules| proof::measured(path, rules)).transpose();
+                    KindLabels::of_features(
+                        &truth,
+                        found.map_err(|fault| TrainError::at(path, fault))?.unwrap_or_default(),
+                    )
+                }
+            };
+            Ok(Labels { kinds: vec![kinds], ..truth.into() })
+        })
+    }
+
+    /// Reads parts to learn the kinds of the `known_by` of `rules`, and the classes of their model.
+    /// Labels that say how a part was built come first. What they leave open comes from what the rules
+    /// prove. Classes that the rules' model lacks are dropped.
     ///
     /// # Errors
     ///
@@ -98,6 +137,10 @@ impl Loading {
             .model
             .as_ref()
             .ok_or_else(|| TrainError("the rules name no model, so they give no classes".into()))?;
+        let mut kinds = rules.learnable_kinds();
+        let built_kinds = sources::built_kinds();
+        let never_built: Vec<String> =
+            kinds.iter().filter(|kind| !built_kinds.contains(kind)).cloned().collect();
         let dataset = self.read(files, on_file, |path, prepared| {
             let given = labels::find(path, &prepared.faces)?.unwrap_or_default();
             let mut classes = given.faces.values().filter_map(|face| face.class.as_deref());
@@ -106,14 +149,24 @@ impl Loading {
             let mut known = if fits { given.clone() } else { Truth::default() };
             // A part is replayed without the rules, so its own labels must be whole.
             known.generated.take_if(|_| given.faces.values().any(|face| face.class.is_none()));
-            let mut labels =
-                proof::labels(path, rules, model, known).map_err(|fault| TrainError::at(path, fault))?;
-            if given.generated.is_some() {
-                labels.kinds.add_truth(&given);
-            }
+            let built = KindLabels::as_built(&given);
+            let wanted = if built.is_some() { &never_built } else { &kinds };
+            let has_class =
+                |face: &PreparedFace| known.faces.get(&face.id).is_some_and(|own| own.class.is_some());
+            let mut labels = match wanted.is_empty() && prepared.faces.iter().all(has_class) {
+                true => known.into(),
+                false => proof::labels(path, (rules, model), wanted, known)
+                    .map_err(|fault| TrainError::at(path, fault))?,
+            };
+            labels.kinds.extend(built);
+            labels.is_built = !given.built.is_empty();
             Ok(labels)
         })?;
-        Ok(Dataset { vocabulary: Some((model.classes.clone(), rules.learnable_kinds())), ..dataset })
+        // The roles are those of milled features, which a sheet's slot lacks.
+        if built_kinds.iter().all(|kind| kinds.contains(kind)) {
+            kinds.extend(sources::role_labels(&built_kinds));
+        }
+        Ok(Dataset { vocabulary: Some((model.classes.clone(), kinds)), ..dataset })
     }
 
     /// Reads parts without looking for labels. If `rules` are given, what they prove serves as labels.
@@ -130,7 +183,7 @@ impl Loading {
     ) -> Result<Dataset, TrainError> {
         self.read(files, on_file, |path, _| {
             rules.map_or(Ok(Labels::default()), |rules| {
-                proof::labels(path, rules, model, Truth::default())
+                proof::labels(path, (rules, model), &rules.learnable_kinds(), Truth::default())
                     .map_err(|fault| TrainError::at(path, fault))
             })
         })
@@ -153,7 +206,8 @@ impl Loading {
             });
             let make = |(family, seed, index): (Family, u64, u64)| {
                 let (text, truth) = family.labelled(seed, index)?;
-                Some(Part::new(self.prepare(text.into()).ok()?, truth.into()))
+                let name = format!("{}-{seed}-{index:06}.step", family.name());
+                Some(Part::new(name, self.prepare(text.into()).ok()?, truth.into()))
             };
             parts.par_extend(due.collect::<Vec<_>>().into_par_iter().filter_map(make));
             if parts.iter().map(|part| part.faces.len()).sum::<usize>() >= faces {
@@ -186,8 +240,9 @@ impl Loading {
             let prepared = step::load(path)
                 .and_then(|bytes| self.prepare(bytes))
                 .map_err(|fault| TrainError::at(path, fault));
-            let part =
-                prepared.and_then(|prepared| truth(path, &prepared).map(|truth| Part::new(prepared, truth)));
+            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            let part = prepared
+                .and_then(|prepared| truth(path, &prepared).map(|truth| Part::new(name, prepared, truth)));
             on_file();
             part.map_or_else(rayon::iter::Either::Right, rayon::iter::Either::Left)
         };
@@ -291,7 +346,11 @@ fn misprepared() -> TrainError {
 }
 
 impl Part {
-    fn new(prepared: Prepared, Labels { mut truth, background, kinds }: Labels) -> Self {
+    fn new(
+        name: String,
+        prepared: Prepared,
+        Labels { mut truth, background, kinds, is_built }: Labels,
+    ) -> Self {
         let nodes: FxHashMap<EntityId, u32> =
             prepared.faces.iter().filter_map(|face| Some((face.id, face.node?))).collect();
         let background: FxHashSet<EntityId> = background.into_iter().collect();
@@ -313,11 +372,13 @@ impl Part {
             }
         });
         Self {
+            name,
             hash: prepared.hash,
             faces: faces.collect(),
             inputs: prepared.inputs,
             instances,
-            kinds: kinds.on_nodes(|face| nodes.get(face).copied()),
+            kinds: kinds.into_iter().map(|source| source.on_nodes(|face| nodes.get(face).copied())).collect(),
+            is_built,
             origin: truth.generated,
         }
     }

@@ -148,17 +148,20 @@ impl Extension {
     }
 }
 
-/// The same weights, with columns of zeros in the last layer for the classes and kinds that it lacks.
+/// The same weights, with columns of zeros in the last layers for the classes and kinds that it lacks. A
+/// model with one link for all kinds gets one for each, if it is to learn `kinds`.
 pub(super) fn widened(
     model: &Model,
     mut classes: Vec<Class>,
     mut kinds: Vec<String>,
 ) -> Result<Model, TrainError> {
+    let links_by_kind = model.network.links_by_kind || !kinds.is_empty();
     classes.retain(|class| model.class_named(&class.name).is_none());
     kinds.retain(|kind| model.kind_named(kind).is_none());
     let (known, added) = (model.classes.len(), classes.len());
     let (classes, kinds) = ([&model.classes[..], &classes].concat(), [&model.kinds[..], &kinds].concat());
-    let network = Network::new(model.preset(), classes.len(), kinds.len()).map_err(TrainError)?;
+    let network =
+        Network::new(model.preset(), classes.len(), kinds.len(), links_by_kind).map_err(TrainError)?;
     let mut weights = Vec::new();
     for (old, new) in model.network.parameters.iter().zip(&network.parameters) {
         for row in model.weights[old.range()].chunks_exact(old.columns) {
@@ -166,6 +169,9 @@ pub(super) fn widened(
             if old.name.starts_with("faces.1.") {
                 wide = [&row[..known], &vec![0.0; added], &row[known..model.network.kind_columns().end]]
                     .concat();
+                wide.resize(new.columns, 0.0);
+            } else if old.name.starts_with("links.score.") && links_by_kind {
+                wide.truncate(1 + if model.network.links_by_kind { model.kinds.len() } else { 0 });
                 wide.resize(new.columns, 0.0);
             }
             weights.extend(wide);

@@ -1,6 +1,7 @@
 //! What the network should say, and how far it is from that.
 
 use super::dataset::Part;
+use super::kinds::{link_targets, node_targets};
 use crate::model::network::Scores;
 use crate::model::{ClassId, Device, Model, Temperatures, sigmoid, softmax};
 
@@ -8,7 +9,7 @@ use crate::model::{ClassId, Device, Model, Temperatures, sigmoid, softmax};
 const BOTTOM_WEIGHT: f32 = 0.3;
 const LINK_WEIGHT: f32 = 0.4;
 const KIND_WEIGHT: f32 = 0.5;
-const KIND_LINK_WEIGHT: f32 = 0.1;
+const KIND_LINK_WEIGHT: f32 = 0.15;
 /// That of the entropy on a new face with no label.
 const ENTROPY_WEIGHT: f32 = 0.02;
 /// A guess with a greater chance than this serves as a label.
@@ -48,13 +49,14 @@ impl Targets {
             let (first, second) = (faces[a as usize]?.instance, faces[b as usize]?.instance);
             (a != b && !part.instances.is_empty()).then_some(first.is_some() && first == second)
         };
+        let kinds = node_targets(&part.kinds, faces.len(), model);
         Self {
             classes: faces.iter().map(|face| model.class_named(face.as_ref()?.class.as_ref()?)).collect(),
             bottoms: faces.iter().map(|face| face.as_ref()?.bottom).collect(),
             links: part.inputs.pairs.iter().map(link).collect(),
             is_background: faces.iter().map(|face| face.is_some_and(|face| face.is_background)).collect(),
-            kinds: part.kinds.node_targets(faces.len(), &model.kinds),
-            kind_links: part.kinds.link_targets(faces.len(), &part.inputs.pairs, &model.kinds),
+            kind_links: link_targets(&part.kinds, &kinds, &part.inputs.pairs, model),
+            kinds,
             is_new: vec![false; faces.len()],
             soft_labels: Vec::new(),
         }
@@ -80,9 +82,13 @@ impl Targets {
         let (mut losses, network) = ([0.0; 5], &model.network);
         let (classes, kinds, width) = (network.classes, network.kinds, network.face_width());
         let binary = |logit: &mut f32, target: Option<bool>, temperature: f32, weight: f32| {
+            let Some(target) = target else {
+                *logit = 0.0;
+                return 0.0;
+            };
             let chance = sigmoid(*logit / temperature);
-            *logit = target.map_or(0.0, |target| weight * (chance - f32::from(target)));
-            target.map_or(0.0, |target| negative_log(if target { chance } else { 1.0 - chance }))
+            *logit = weight * (chance - f32::from(target));
+            negative_log(if target { chance } else { 1.0 - chance })
         };
         let old = self.soft_labels.len() / self.classes.len();
         for (node, row) in scores.faces.chunks_exact_mut(width).enumerate() {

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::TrainError;
 use super::dataset::{Dataset, Part};
+use super::kinds::node_targets;
 use crate::graph::PatchId;
 use crate::model::{Device, Model, Reading};
 
@@ -33,9 +34,16 @@ pub struct Evaluation {
     pub bottom_accuracy: Option<f64>,
     /// Features with the right class and exactly the right faces.
     pub instance_f1: Option<f64>,
-    /// Over each face and each kind that the model has learned, where rules have labelled the parts.
+    /// Over each face and each kind that the model has learned, where the labels have kinds.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kind_f1: Option<f64>,
+    /// Over each kind that a face has: whether the network gives it, and finds it likelier than any that
+    /// the face is known to lack.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind_accuracy: Option<f64>,
+    /// Likewise for each kind.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub kinds: Vec<KindFigures>,
     /// Each class that is in the labels or the answers.
     pub classes: Vec<ClassFigures>,
     /// The commonest mistakes.
@@ -58,6 +66,18 @@ pub struct ClassFigures {
     pub iou: f64,
 }
 
+/// The figures of one kind.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct KindFigures {
+    /// Its name.
+    pub kind: String,
+    /// How many faces have it.
+    pub faces: usize,
+    /// Of those, the percent that are given it.
+    pub accuracy: f64,
+}
+
 /// Faces of one class that were given another.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -71,6 +91,14 @@ pub struct Confusion {
 }
 
 impl Evaluation {
+    /// Keeps only some of `kinds`, and gives `kind_accuracy` for those.
+    pub fn keep_kinds(&mut self, keep: impl Fn(&str) -> bool) {
+        self.kinds.retain(|kind| keep(&kind.kind));
+        let faces: usize = self.kinds.iter().map(|kind| kind.faces).sum();
+        let right: f64 = self.kinds.iter().map(|kind| kind.faces as f64 * kind.accuracy).sum();
+        self.kind_accuracy = (faces > 0).then(|| right / faces as f64);
+    }
+
     /// The accuracy on the faces whose labels `counts` picks, if there are any.
     pub fn accuracy_of(&self, counts: impl Fn(&str) -> bool) -> Option<f64> {
         let picked = || self.classes.iter().filter(|class| counts(&class.class));
@@ -119,6 +147,7 @@ struct Tally<'a> {
     links: Overlap,
     instances: Overlap,
     kinds: Overlap,
+    by_kind: BTreeMap<&'a str, Overlap>,
 }
 
 pub(super) fn evaluate(model: &Model, parts: Vec<&Part>, device: &Device) -> Evaluation {
@@ -151,14 +180,26 @@ impl<'a> Tally<'a> {
         }
     }
 
-    fn add_kinds(&mut self, model: &Model, part: &Part, reading: &Reading) {
-        let nodes = part.inputs.node_count();
-        let chances = (0..nodes).flat_map(|node| reading.kind_chances(PatchId::new(node)));
-        for (target, &chance) in part.kinds.node_targets(nodes, &model.kinds).into_iter().zip(chances) {
-            let Some(truth) = target else { continue };
-            self.kinds.both += usize::from(truth && chance > 0.5);
-            self.kinds.truth += usize::from(truth);
-            self.kinds.answers += usize::from(chance > 0.5);
+    fn add_kinds(&mut self, model: &'a Model, part: &Part, reading: &Reading) {
+        let targets = node_targets(&part.kinds, part.inputs.node_count(), model);
+        let kinds: Vec<_> = model.kinds().filter_map(|name| Some((name, model.kind_named(name)?))).collect();
+        for node in part.faces.iter().filter_map(|face| Some(face.node? as usize)) {
+            let told = kinds.iter().filter_map(|&(name, kind)| {
+                let truth = targets[node * model.kinds.len() + kind.index()]?;
+                Some((name, truth, reading.kind_chance(PatchId::new(node), kind)))
+            });
+            let bar =
+                told.clone().filter(|&(_, truth, _)| !truth).map(|(.., chance)| chance).fold(0.5, f32::max);
+            for (name, truth, chance) in told {
+                self.kinds.both += usize::from(truth && chance > 0.5);
+                self.kinds.truth += usize::from(truth);
+                self.kinds.answers += usize::from(chance > 0.5);
+                if truth {
+                    let own = self.by_kind.entry(name).or_default();
+                    own.truth += 1;
+                    own.both += usize::from(chance > bar);
+                }
+            }
         }
     }
 
@@ -217,7 +258,12 @@ impl<'a> Tally<'a> {
             iou: percent(both, truth + answers - both).unwrap_or(0.0),
         };
         let classes: Vec<ClassFigures> = overlaps.into_iter().map(figures).collect();
-        Evaluation {
+        let of_kind = |(kind, own): (&str, Overlap)| KindFigures {
+            kind: kind.into(),
+            faces: own.truth,
+            accuracy: percent(own.both, own.truth).unwrap_or(0.0),
+        };
+        let mut evaluation = Evaluation {
             parts,
             faces,
             class_accuracy: percent(right, faces).unwrap_or(0.0),
@@ -228,8 +274,12 @@ impl<'a> Tally<'a> {
             bottom_accuracy: percent(self.bottoms[1], self.bottoms[0] + self.bottoms[1]),
             instance_f1: self.instances.f1(),
             kind_f1: self.kinds.f1(),
+            kind_accuracy: None,
+            kinds: self.by_kind.into_iter().map(of_kind).collect(),
             classes,
             confusions,
-        }
+        };
+        evaluation.keep_kinds(|_| true);
+        evaluation
     }
 }

@@ -13,6 +13,7 @@ mod loss;
 mod metrics;
 mod optimizer;
 mod proof;
+mod sources;
 mod trainer;
 mod turn;
 
@@ -21,7 +22,7 @@ use std::path::Path;
 pub use adapt::{Adaptation, Adapted};
 pub use dataset::{Dataset, Loading};
 pub use extend::{Extended, Extension};
-pub use metrics::{ClassFigures, Confusion, Evaluation};
+pub use metrics::{ClassFigures, Confusion, Evaluation, KindFigures};
 pub use trainer::{Progress, Training};
 
 /// Why training or evaluation cannot go on. The message names the file and the cause.

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::kinds::KindLabels;
+use super::sources::Measured;
 use crate::brep::read_bodies;
 use crate::graph::{Aag, PatchId};
 use crate::model::inputs::Inputs;
@@ -27,7 +28,9 @@ pub(super) struct Labels {
     pub truth: Truth,
     /// These faces have one of the classes that make no features, of which the model has several.
     pub background: Vec<EntityId>,
-    pub kinds: KindLabels<EntityId>,
+    pub kinds: Vec<KindLabels<EntityId>>,
+    /// Whether they say how the part was built, and so would hold if its walls were bent a little.
+    pub is_built: bool,
 }
 
 impl From<Truth> for Labels {
@@ -36,25 +39,52 @@ impl From<Truth> for Labels {
     }
 }
 
-/// Adds what the rules prove to what is `known`: all kinds, and the classes of faces that have none.
-pub(super) fn labels(path: &Path, rules: &RuleSet, model: &Model, known: Truth) -> Result<Labels, Fault> {
+/// Calls `visit` with each solid of a file.
+fn each_solid(path: &Path, mut visit: impl FnMut(&Aag<'_>) -> Result<(), Fault>) -> Result<(), Fault> {
+    let (bodies, _) = read_bodies(&Document::parse(step::load(path)?)?)?;
+    bodies.iter().filter(|body| body.solid).try_for_each(|body| visit(&Aag::new(body)))
+}
+
+/// With a rule missing, the others prove nothing.
+fn find<'r>(
+    rules: &'r RuleSet,
+    graph: &Aag<'_>,
+    network: Option<(&Model, &Reading)>,
+) -> Result<Findings<'r>, Fault> {
+    let mut findings = find_features(rules, graph, network, false).unwrap_or_default();
+    findings.stopped.pop().map_or(Ok(findings), |message| Err(Fault::Stopped(message)))
+}
+
+/// The features that the rules find by geometry alone.
+pub(super) fn measured(path: &Path, rules: &RuleSet) -> Result<Vec<Measured>, Fault> {
+    let mut all = Vec::new();
+    each_solid(path, |graph| {
+        all.extend(find(rules, graph, None)?.features.iter().map(|found| Measured::new(graph, found)));
+        Ok(())
+    })?;
+    Ok(all)
+}
+
+/// Adds what the rules prove to what is `known`: some `kinds`, and the classes of faces that have none.
+pub(super) fn labels(
+    path: &Path,
+    (rules, model): (&RuleSet, &Model),
+    kinds: &[String],
+    known: Truth,
+) -> Result<Labels, Fault> {
     let mut labels = Labels::from(known);
-    for body in read_bodies(&Document::parse(step::load(path)?)?)?.0.iter().filter(|body| body.solid) {
-        let graph = Aag::new(body);
-        // With a rule missing, the others prove nothing.
-        let find = |network| {
-            let mut findings = find_features(rules, &graph, network, false).unwrap_or_default();
-            findings.stopped.pop().map_or(Ok(findings), |message| Err(Fault::Stopped(message)))
-        };
-        let found = find(None)?;
-        labels.kinds.add_findings(&graph, &found);
-        if body.faces.iter().any(|face| !labels.has_class(face.id)) {
-            let reading = model.read(&Inputs::of(&graph, model.preset().needs()));
-            let guided = rules.asks_network.then(|| find(Some((model, &reading)))).transpose()?;
-            let proof = Proof { graph: &graph, rules, model, reading: &reading };
+    each_solid(path, |graph| {
+        let found = find(rules, graph, None)?;
+        labels.kinds.push(KindLabels::of_findings(graph, &found, kinds));
+        if graph.body.faces.iter().any(|face| !labels.has_class(face.id)) {
+            let reading = model.read(&Inputs::of(graph, model.preset().needs()));
+            let guided =
+                rules.asks_network.then(|| find(rules, graph, Some((model, &reading)))).transpose()?;
+            let proof = Proof { graph, rules, model, reading: &reading };
             proof.add_classes(&found, guided.as_ref().unwrap_or(&found), &mut labels);
         }
-    }
+        Ok(())
+    })?;
     Ok(labels)
 }
 

@@ -133,7 +133,7 @@ impl Training {
         self.run_calibrated(dataset, None, on_step)
     }
 
-    /// As `run`, but with `held_out` parts of your choice to calibrate on. All of `dataset` is then learned.
+    /// As `run`, but with `held_out` parts of your choice to calibrate on. The rest of `dataset` is learned.
     ///
     /// # Errors
     ///
@@ -148,12 +148,19 @@ impl Training {
         [Some(dataset), held_out].into_iter().flatten().try_for_each(|parts| parts.check(start.preset()))?;
         let example = |part| (part, Targets::of(part, &start));
         let (held_out, examples) = match held_out {
-            _ if self.keep_calibration => (Vec::new(), dataset.parts.iter().map(example).collect()),
-            Some(parts) => {
-                (parts.parts.iter().map(example).collect(), dataset.parts.iter().map(example).collect())
+            None if !self.keep_calibration => split(dataset, &start),
+            _ => {
+                let held = held_out.filter(|_| !self.keep_calibration).map_or(&[][..], |parts| &parts.parts);
+                let rest =
+                    dataset.parts.iter().filter(|part| held.iter().all(|other| other.hash != part.hash));
+                (held.iter().map(example).collect(), rest.map(example).collect())
             }
-            None => split(dataset, &start),
         };
+        if examples.is_empty() {
+            return Err(TrainError(
+                "all the parts are held out to calibrate on, so none is left to learn".into(),
+            ));
+        }
         self.fit(Curriculum { start, examples, held_out, adversary: None }, on_step)
     }
 
@@ -165,9 +172,11 @@ impl Training {
                 ..widened(model, classes, kinds)?
             });
         }
-        let network = Network::new(&self.preset, classes.len(), kinds.len()).map_err(TrainError)?;
+        let network =
+            Network::new(&self.preset, classes.len(), kinds.len(), !kinds.is_empty()).map_err(TrainError)?;
         let (weights, series) = (initial_weights(&network.parameters, self.seed), dataset.series(Vec::new()));
-        Ok(Model { network, weights, classes, kinds, temperatures: Temperatures::NEUTRAL, series })
+        let temperatures = Temperatures::NEUTRAL;
+        Ok(Model { network, weights, classes, kinds, temperatures, series, calibrated_on: Vec::new() })
     }
 
     pub(super) fn fit(
@@ -251,8 +260,12 @@ impl Training {
             .par_iter()
             .map(|(part, targets)| (self.device.score(network, &state.average, &part.inputs), targets))
             .collect();
-        let temperatures = if scored.is_empty() { start.temperatures } else { calibrate(&scored, &start) };
-        Ok(Some(Model { temperatures, ..model(&state.average) }))
+        let mut trained = model(&state.average);
+        if !scored.is_empty() {
+            trained.temperatures = calibrate(&scored, &start);
+            trained.calibrated_on = held_out.iter().map(|(part, _)| part.name.clone()).collect();
+        }
+        Ok(Some(trained))
     }
 
     /// The threads share the batch. An adversary comes with how far the run has got.
@@ -272,8 +285,10 @@ impl Training {
         for (part, targets) in examples {
             if let Some(lightest) = shares.iter_mut().min_by_key(|share| share.0.pairs.len()) {
                 let (nodes, arcs) = (lightest.0.nodes.len(), lightest.0.arcs.len());
-                lightest.0.append(&part.inputs);
                 let mut random = fastrand::Rng::with_seed(self.seed ^ part.hash ^ state.step as u64);
+                let blurred =
+                    (part.is_built && !network.preset.coordinates).then(|| part.inputs.blurred(&mut random));
+                lightest.0.append(blurred.as_ref().unwrap_or(&part.inputs));
                 if adversary.is_some() {
                     hide_contacts(&mut lightest.0.arcs[arcs..], &mut random);
                 }

@@ -77,6 +77,20 @@ test("a row selects and frames its feature, and a face selects its row", async (
   assert.deepEqual(faults, []);
 });
 
+test("a disputed feature names the other reading, and shows its faces", async () => {
+  const rules = join(folder, "fragment.ron");
+  writeFileSync(rules, `(version: 1, import: ["machining"], rules: [(kind: "pocket", find: {"p": "pocket"}, roles: {"wall": "first(p.wall)", "bottom": "p.bottom"})])`);
+  const { page, faults } = await open("rules/parts/milled_pocket.stpz", "--rules", rules);
+  const bluePixels = async () => (await pixels(page)).filter(([red, green, blue]) => red < 5 && blue > 120 && green < 0.4 * blue).length;
+  await page.fill("#filter", "pocket disputed");
+  await page.click("#rows tr");
+  assert.match(await page.textContent("#details .doubt"), /^Disputed at #\d+.*: the network sees a larger pocket, which also has #\d+/);
+  assert.equal(await bluePixels(), 0);
+  await page.click("#other-reading");
+  assert.ok((await bluePixels()) > 5000 && (await pickedPixels(page)) === 0);
+  assert.deepEqual(faults, []);
+});
+
 test("the view turns and zooms, the list sorts, and faces are gathered for copying", async () => {
   const { page, faults } = await open("examples/frame.step");
   const pictures = new Set();

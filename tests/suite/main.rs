@@ -3,6 +3,7 @@
 mod authoring;
 mod bad_input;
 mod batches;
+mod built;
 mod changes;
 mod classes;
 mod command;
@@ -26,6 +27,7 @@ mod released_names;
 mod retraining;
 mod revisions;
 mod rule_files;
+mod second_opinion;
 mod setups;
 mod sheet_metal;
 mod support;

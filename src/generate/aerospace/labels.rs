@@ -3,10 +3,10 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::Stage;
 use super::layout::Layout;
 use crate::brep::SurfaceKind;
-use crate::generate::workpiece::Workpiece;
+use crate::generate::built::{Kind, Work};
+use crate::generate::job::Job;
 use crate::graph::{Aag, Filling, PatchId};
 use crate::truth::{AEROSPACE_CLASSES, FaceTruth, FeatureTruth, Truth};
 
@@ -31,18 +31,25 @@ impl Class {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Stock,
+    Pockets,
+    Holes,
+}
+
 struct Labeller<'a> {
     graph: Aag<'a>,
-    piece: &'a Workpiece,
+    job: &'a Job,
     classes: Vec<Class>,
     instances: UnionFind<usize>,
     sized: Vec<FeatureTruth>,
 }
 
-pub(super) fn truth(piece: &Workpiece, layout: &Layout) -> Truth {
-    let graph = Aag::new(piece.view());
+pub(super) fn truth(job: &Job, layout: &Layout) -> Truth {
+    let graph = Aag::new(job.piece.view());
     let instances = UnionFind::new(graph.patch_ids().count());
-    let mut labeller = Labeller { graph, piece, classes: Vec::new(), instances, sized: Vec::new() };
+    let mut labeller = Labeller { graph, job, classes: Vec::new(), instances, sized: Vec::new() };
     labeller.classes = labeller.graph.patch_ids().map(|id| labeller.plain_class(id)).collect();
     for id in labeller.graph.patch_ids() {
         labeller.walls(id, layout);
@@ -53,7 +60,12 @@ pub(super) fn truth(piece: &Workpiece, layout: &Layout) -> Truth {
 
 impl Labeller<'_> {
     fn made_by(&self, id: PatchId, stage: Stage) -> bool {
-        self.piece.maker(self.graph.patch(id).faces[0]) == stage.maker()
+        match self.job.operation_of(self.graph.patch(id).faces[0]).work {
+            Work::Stock { .. } => stage == Stage::Stock,
+            Work::Bay(_) | Work::Makes(Kind::Passage) => stage == Stage::Pockets,
+            Work::Makes(Kind::Hole) => stage == Stage::Holes,
+            _ => false,
+        }
     }
 
     fn rise(&self, id: PatchId) -> f64 {

@@ -13,6 +13,8 @@ const OPEN: f64 = 20.0;
 pub(super) struct Cell {
     pub outline: Outline,
     pub middle: DVec2,
+    /// Whether each side, in order, has a wall.
+    pub walled: Vec<bool>,
 }
 
 pub(super) struct Layout {
@@ -168,7 +170,7 @@ fn inset(sides: &[(DVec2, f64)]) -> Cell {
         DMat2::from_cols(m, n).transpose().inverse() * DVec2::new(a, b)
     });
     let middle = sides.iter().map(|side| side.0).sum::<DVec2>() / sides.len() as f64;
-    Cell { outline: Outline::polygon(corners), middle }
+    Cell { outline: Outline::polygon(corners), middle, walled: walled(sides) }
 }
 
 /// A rectangular cell whose left and right sides are arcs, concentric with their neighbours'.
@@ -186,5 +188,9 @@ fn bowed(sides: &[(DVec2, f64)], sag: f64, span: f64) -> Cell {
         (right(high), None),
         (left(high), Some(left(middle))),
     ];
-    Cell { outline: Outline::Path(path), middle: sides[0].0.midpoint(sides[2].0) }
+    Cell { outline: Outline::Path(path), middle: sides[0].0.midpoint(sides[2].0), walled: walled(sides) }
+}
+
+fn walled(sides: &[(DVec2, f64)]) -> Vec<bool> {
+    sides.iter().map(|&(_, setback)| setback > 0.0).collect()
 }

@@ -6,43 +6,28 @@ mod layout;
 
 use glam::{DVec2, DVec3};
 
+use super::built::{Kind, Operation, Work};
 use super::dice::Dice;
+use super::job::Job;
 use super::outline::{EdgeFinish, Outline, Tool};
-use super::workpiece::{Maker, Workpiece};
 use crate::math::Frame;
 use crate::truth::Truth;
 use layout::Layout;
 
 const FACES: std::ops::RangeInclusive<usize> = 40..=2500;
 
-/// The operations, in order.
-#[derive(Clone, Copy)]
-enum Stage {
-    Stock,
-    Pockets,
-    Trimming,
-    Holes,
-    Easing,
-}
-
-impl Stage {
-    fn maker(self) -> Maker {
-        Maker::new(self as usize)
-    }
-}
-
 pub(super) fn part(dice: &mut Dice) -> Option<(String, Truth)> {
     let layout = Layout::random(dice)?;
     let two_sided = dice.chance(0.2);
     let height = dice.size(14.0, 45.0) + if two_sided { 12.0 } else { 0.0 };
     let up = Frame::new(DVec3::ZERO, DVec3::Z, DVec3::X);
-    let mut piece = Workpiece::new(&Tool::prism(up, layout.outline.clone(), height, 0.0))?;
+    let mut job = Job::new(&Tool::prism(up, layout.outline.clone(), height, 0.0), Operation::STOCK)?;
     let (tools, floors) = pockets(dice, &layout, height, two_sided)?;
-    piece.cut(Stage::Pockets.maker(), &tools)?;
+    job.cut(tools)?;
     let lowest_top = floors.iter().map(|floor| floor.1).fold(0.0, f64::max) + 9.0;
     let trims = trims(dice, &layout, height, lowest_top);
     if !trims.is_empty() {
-        piece.cut(Stage::Trimming.maker(), &trims)?;
+        job.cut_all(Work::Trim, trims)?;
     }
     let share = dice.between(-0.2, 0.9);
     let hole = |(centre, _): &Floor| {
@@ -61,29 +46,27 @@ pub(super) fn part(dice: &mut Dice) -> Option<(String, Truth)> {
         holes.extend(dice.chance(0.25).then_some(bore));
     }
     if !holes.is_empty() {
-        piece.cut(Stage::Holes.maker(), &holes)?;
+        job.cut_all(Work::Makes(Kind::Hole), holes)?;
     }
     if dice.chance(0.12) && layout.cells.len() <= 12 {
         let on_top = |points: &[DVec3; 5]| points.iter().all(|point| (point.z - height).abs() < 1e-6);
         let rim: Vec<_> =
-            piece.edges().into_iter().filter(|edge| on_top(&edge.1)).map(|edge| edge.0).collect();
+            job.piece.edges().into_iter().filter(|edge| on_top(&edge.1)).map(|edge| edge.0).collect();
         // The kernel cannot round every rim, and the part is as good without.
-        piece.ease(Stage::Easing.maker(), &rim, EdgeFinish::Round(dice.size(0.2, 0.5)));
+        job.ease(&rim, EdgeFinish::Round(dice.size(0.2, 0.5)));
     }
-    let truth = labels::truth(&piece, &layout);
-    FACES.contains(&piece.view().faces.len()).then_some((piece.finish()?, truth))
+    let truth = labels::truth(&job, &layout);
+    FACES.contains(&job.piece.view().faces.len()).then(|| job.finish(truth))?
 }
 
 /// The middle of a pocket's floor, and its level.
 type Floor = (DVec2, f64);
 
-/// The tools, and the floors that face up.
-fn pockets(
-    dice: &mut Dice,
-    layout: &Layout,
-    height: f64,
-    two_sided: bool,
-) -> Option<(Vec<Tool>, Vec<Floor>)> {
+/// A tool, with what it makes.
+type Cut = (Operation, Tool);
+
+/// The cuts, and the floors that face up.
+fn pockets(dice: &mut Dice, layout: &Layout, height: f64, two_sided: bool) -> Option<(Vec<Cut>, Vec<Floor>)> {
     let (corners, fillets) = (dice.chance(0.9), dice.chance(0.7));
     let (uniform, windows) =
         (dice.chance(if layout.is_closed { 0.3 } else { 0.85 }), layout.is_closed && dice.chance(0.1));
@@ -95,28 +78,20 @@ fn pockets(
         let ease = (fillets && (corners || !layout.is_closed)).then_some(EdgeFinish::Round(fillet));
         let up = Frame::new(DVec3::ZERO, DVec3::Z, DVec3::X);
         if windows && dice.chance(0.3) {
-            tools.push(Tool::prism(up, outline, height + 1.0, -1.0));
+            let window = Operation::new(Work::Makes(Kind::Passage), DVec3::Z);
+            tools.push((window, Tool::prism(up, outline, height + 1.0, -1.0)));
             continue;
         }
         let floor = if two_sided { (height + web) / 2.0 } else { web };
+        let bay = |up: DVec3| Operation::bay(&cell.walled, false, up);
         if two_sided {
             // Turning the frame over mirrors the outline, so it is mirrored back.
-            let down = Frame { z: DVec3::NEG_Z, y: DVec3::NEG_Y, ..up };
-            tools.push(Tool::Prism {
-                frame: down,
-                outlines: vec![outline.mirrored()],
-                top: 1.0,
-                bottom: web - floor,
-                ease,
-            });
+            let frame = Frame { z: DVec3::NEG_Z, y: DVec3::NEG_Y, ..up };
+            let outlines = vec![outline.mirrored()];
+            tools.push((bay(frame.z), Tool::Prism { frame, outlines, top: 1.0, bottom: web - floor, ease }));
         }
-        tools.push(Tool::Prism {
-            frame: up,
-            outlines: vec![outline],
-            top: height + 1.0,
-            bottom: floor,
-            ease,
-        });
+        let tool = Tool::Prism { frame: up, outlines: vec![outline], top: height + 1.0, bottom: floor, ease };
+        tools.push((bay(up.z), tool));
         floors.push((cell.middle, floor));
     }
     Some((tools, floors))

@@ -3,27 +3,32 @@
 use glam::{DVec2, DVec3};
 
 use super::outlines::{self, Easing};
-use super::{BUDGET, Blank, Operation};
+use super::{BUDGET, Blank, Detail};
+use crate::generate::built::{Kind, Operation, Work};
 use crate::generate::dice::Dice;
+use crate::generate::job::Job;
 use crate::generate::outline::{EdgeFinish, Outline, Tool};
-use crate::generate::workpiece::Workpiece;
 use crate::math::Frame;
 
 pub(super) fn upright() -> Frame {
     Frame::new(DVec3::ZERO, DVec3::Z, DVec3::X)
 }
 
-pub(super) fn blank(stock: &Tool, detail: f64) -> Option<Blank> {
-    Some(Blank { piece: Workpiece::new(stock)?.with_budget(BUDGET), detail })
+/// `easing` is that of the stock's outline.
+pub(super) fn blank(stock: &Tool, easing: Easing, detail: f64) -> Option<Blank> {
+    let is_chamfered = matches!(easing.outside, Some(EdgeFinish::Chamfer(_)));
+    let job = Job::new(stock, Operation::new(Work::Stock { is_chamfered }, DVec3::Z))?;
+    Some(Blank { job: job.with_budget(BUDGET), detail })
 }
 
 fn extruded(dice: &mut Dice, half: DVec2, height: f64) -> Option<Blank> {
+    let easing = Easing::random(dice, 0.15 * half.min_element());
     let outline = match dice.count(0, 9) {
         0 => outlines::obround(half),
         1 => Outline::Circle(DVec2::ZERO, half.x),
-        _ => Easing::random(dice, 0.15 * half.min_element()).apply(&outlines::polygon(dice, half), |_| false),
+        _ => easing.apply(&outlines::polygon(dice, half), |_| false),
     };
-    blank(&Tool::prism(upright(), outline, height, 0.0), dice.between(0.3, 1.4))
+    blank(&Tool::prism(upright(), outline, height, 0.0), easing, dice.between(0.3, 1.4))
 }
 
 fn footprint(dice: &mut Dice, most: f64) -> DVec2 {
@@ -52,8 +57,8 @@ pub(super) fn housing(dice: &mut Dice) -> Option<Blank> {
     };
     let rectangle =
         |half: DVec2| [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|at| half * DVec2::from(at));
-    let mut blank =
-        blank(&Tool::prism(upright(), rounded(&rectangle(half), wall), height, 0.0), dice.between(0.6, 1.4))?;
+    let stock = Tool::prism(upright(), rounded(&rectangle(half), wall), height, 0.0);
+    let mut blank = blank(&stock, Easing::default(), dice.between(0.6, 1.4))?;
 
     let (bays, floor) = (dice.count(1, 3), (wall * dice.between(0.6, 1.5)).min(0.4 * height));
     let pitch = (2.0 * half.x - wall) / bays as f64;
@@ -73,12 +78,11 @@ pub(super) fn housing(dice: &mut Dice) -> Option<Blank> {
         let outlines = vec![rounded(&corners, 0.0)];
         Tool::Prism { frame: Frame { origin, ..upright() }, outlines, top: height + 1.0, bottom: floor, ease }
     };
-    blank.piece.cut(Operation::Pocket.maker(), &(0..bays).map(bay).collect::<Vec<_>>())?;
+    blank.job.cut((0..bays).map(|place| (Detail::Pocket.operation(DVec3::Z), bay(place))).collect())?;
     if dice.chance(0.3) {
         let seat = rounded(&rectangle(half - wall / 2.0), wall / 2.0);
-        blank
-            .piece
-            .cut(Operation::Pocket.maker(), &[Tool::prism(upright(), seat, height + 1.0, 0.85 * height)]);
+        let operation = Operation::new(Work::Vague, DVec3::Z).or(&[Kind::Pocket, Kind::Step]);
+        blank.job.cut(vec![(operation, Tool::prism(upright(), seat, height + 1.0, 0.85 * height))]);
     }
     Some(blank)
 }

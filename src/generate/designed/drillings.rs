@@ -4,18 +4,18 @@ use glam::DVec2;
 
 use super::outlines::regular;
 use super::spots::{Flat, Spot, Spots};
-use super::{OVERSHOOT, Operation};
+use super::{Detail, OVERSHOOT};
 use crate::generate::dice::Dice;
 use crate::generate::outline::{Outline, Tool};
 
-pub(super) fn pattern(dice: &mut Dice, spots: &mut Spots<'_>, operation: Operation) -> Option<Vec<Tool>> {
+pub(super) fn pattern(dice: &mut Dice, spots: &mut Spots<'_>, detail: Detail) -> Option<Vec<Tool>> {
     let flat = spots.flat(dice)?;
     let points = places(dice, &flat);
     let room = points.iter().map(|&point| flat.clearance(point)).fold(0.0, f64::max);
     let pitch = points.windows(2).map(|pair| pair[0].distance(pair[1])).fold(f64::INFINITY, f64::min);
     let share = if points.len() == 1 { dice.between(0.2, 0.9) } else { dice.scale(0.15, 0.85) };
     let widest = Some(room.min(0.45 * pitch) * share).filter(|&radius| radius > 0.003 * spots.size())?;
-    let drill = Drill::random(dice, widest, operation == Operation::ThroughHole);
+    let drill = Drill::random(dice, widest, detail == Detail::ThroughHole);
     let mut tools = Vec::new();
     for point in points.into_iter().filter(|&point| flat.clearance(point) > 1.1 * widest) {
         let spot = Spot { frame: flat.frame_at(point), half: DVec2::splat(widest) };

@@ -9,7 +9,7 @@ use crate::generate::outline::{EdgeFinish, Outline};
 
 /// How the outside and the inside corners of an outline are eased.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Easing {
+pub(in crate::generate) struct Easing {
     pub outside: Option<EdgeFinish>,
     pub inside: Option<EdgeFinish>,
 }

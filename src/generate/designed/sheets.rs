@@ -15,7 +15,7 @@ pub(super) fn blank(dice: &mut Dice) -> Option<Blank> {
     if dice.chance(0.4) {
         let corners = outlines::polygon(dice, DVec2::new(width, length) / 2.0);
         let outline = Easing::random(dice, 0.04 * width.min(length)).apply(&corners, |_| false);
-        return blanks::blank(&Tool::prism(upright(), outline, t, 0.0), 1.0);
+        return blanks::blank(&Tool::prism(upright(), outline, t, 0.0), Easing::default(), 1.0);
     }
     let (w, [a, b]) = (width, [0; 2].map(|_| (width * dice.scale(0.1, 0.7)).max(10.0 * t)));
     let near_end = [[t, t], [t, a], [0.0, a], [0.0, 0.0]];
@@ -29,5 +29,5 @@ pub(super) fn blank(dice: &mut Dice) -> Option<Blank> {
     let radius = t * dice.scale(0.3, 2.0);
     let bends =
         Easing { outside: Some(EdgeFinish::Round(radius + t)), inside: Some(EdgeFinish::Round(radius)) };
-    blanks::blank(&Tool::prism(upright(), bends.apply(&corners, |_| false), length, 0.0), 1.0)
+    blanks::blank(&Tool::prism(upright(), bends.apply(&corners, |_| false), length, 0.0), bends, 1.0)
 }

@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::class::Class;
 use crate::brep::{Body, Face, FaceId, Surface};
+use crate::generate::built::{Kind, Operation, Work};
 use crate::generate::workpiece::{Maker, Workpiece};
 use crate::graph::{Aag, Convexity};
 use crate::math::Interval;
@@ -121,4 +122,18 @@ pub(super) fn truth(piece: &Workpiece, records: &[Record]) -> Truth {
         }));
     }
     truth
+}
+
+/// The stock's, and then those of the records.
+pub(super) fn operations(records: &[Record]) -> Vec<Operation> {
+    let stock = Operation::STOCK.or(&[Kind::Boss, Kind::Shaft, Kind::Taper, Kind::Ball, Kind::Flats]);
+    let operation = |record: &Record| {
+        let (work, rivals) = match Kind::of_class(record.class.name()) {
+            Some((Kind::Pocket, rivals)) => (Work::Bay(Some(Kind::Pocket)), rivals),
+            Some((kind, rivals)) => (Work::Makes(kind), rivals),
+            None => (Work::Vague, &[][..]),
+        };
+        Operation::new(work, record.bottom.unwrap_or(DVec3::Z)).or(rivals)
+    };
+    [stock].into_iter().chain(records.iter().map(operation)).collect()
 }

@@ -12,10 +12,10 @@ mod stock;
 
 use glam::DVec3;
 
-use super::Family;
 use super::dice::Dice;
 use super::outline::EdgeFinish;
 use super::workpiece::{Maker, Workpiece};
+use super::{Family, built};
 use crate::brep;
 use crate::graph::Aag;
 use crate::truth::Truth;
@@ -69,7 +69,11 @@ pub(super) fn part(dice: &mut Dice, family: Family) -> Option<(String, Truth)> {
         };
         records.extend((0..3).find_map(|_| attempt()));
     }
-    let truth = labels::truth(&piece, &records);
+    let mut truth = labels::truth(&piece, &records);
+    // Sharp cuts in a cuboid are told by their classes, as those of the public sets are.
+    if style == Style::Shop {
+        built::label(&piece, &labels::operations(&records), &mut truth);
+    }
     (truth.features.len() >= 3).then_some((piece.finish()?, truth))
 }
 

@@ -6,6 +6,8 @@
 //! that asks for raw coordinates gets rows that depend on how the part lies.
 
 mod arcs;
+#[cfg(feature = "train")]
+mod blur;
 mod coordinates;
 mod facets;
 mod grid;

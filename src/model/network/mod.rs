@@ -3,7 +3,7 @@
 //! Encoders turn the rows of patches and arcs into vectors. Residual blocks pass messages along
 //! the arcs. Then one head gives each patch its class and whether it is a bottom, and for each kind
 //! whether it is in such a feature. Another says for each pair whether both are of one instance of a
-//! class, and of one feature of any kind. A preset chooses the parts before the heads.
+//! class, and for each kind whether they are of one such feature. A preset chooses the parts before the heads.
 
 mod blocks;
 mod critic;
@@ -41,6 +41,8 @@ pub(crate) struct Network {
     pub preset: Preset,
     pub classes: usize,
     pub kinds: usize,
+    /// Models of the released formats have one link for all kinds.
+    pub links_by_kind: bool,
     pub parameters: Vec<Parameter>,
 }
 
@@ -51,7 +53,7 @@ pub(crate) struct Scores {
     pub faces: Vec<f32>,
     /// A logit for each pair, that both are of one instance.
     pub links: Vec<f32>,
-    /// Likewise, that both are of one feature.
+    /// A row of `Network::kind_link_count` for each pair, that both are of one feature.
     pub kind_links: Vec<f32>,
     /// A row for each patch, as the heads get it. As a gradient it may be empty, for zeros.
     pub states: Vec<f32>,
@@ -70,13 +72,15 @@ pub(crate) fn initial_weights(parameters: &[Parameter], seed: u64) -> Vec<f32> {
 }
 
 impl Network {
-    pub fn new(preset: &Preset, classes: usize, kinds: usize) -> Result<Self, String> {
+    pub fn new(preset: &Preset, classes: usize, kinds: usize, links_by_kind: bool) -> Result<Self, String> {
         preset.check()?;
         if !(1..=MOST_CLASSES).contains(&classes) || kinds > MOST_CLASSES {
             return Err(format!("a network must have 1 to {MOST_CLASSES} classes, and no more kinds"));
         }
-        let (network, device) =
-            (Self { preset: preset.clone(), classes, kinds, parameters: Vec::new() }, Cpu::default());
+        let (network, device) = (
+            Self { preset: preset.clone(), classes, kinds, links_by_kind, parameters: Vec::new() },
+            Cpu::default(),
+        );
         let mut pass = Pass::<Direct<'_>, NoneTape>::new(&device, &[]);
         network.run(&mut pass, &Inputs::sample());
         Ok(Self { parameters: pass.missing, ..network })
@@ -86,6 +90,14 @@ impl Network {
         self.kind_columns().end.next_multiple_of(LANES)
     }
 
+    pub fn kind_link_count(&self) -> usize {
+        if self.links_by_kind { self.kinds } else { 1 }
+    }
+
+    fn link_width(&self) -> usize {
+        (1 + self.kind_link_count()).next_multiple_of(LANES)
+    }
+
     /// Where a patch's row of scores has its kinds.
     pub fn kind_columns(&self) -> std::ops::Range<usize> {
         self.classes + 1..self.classes + 1 + self.kinds
@@ -93,7 +105,7 @@ impl Network {
 
     pub fn score<O: Ops>(&self, device: &O::Device, weights: &[f32], inputs: &Inputs) -> Scores {
         let weights = load::<O>(device, &self.parameters, weights);
-        read::<O>(&self.run(&mut Pass::<O, NoneTape>::new(device, &weights), inputs))
+        self.read::<O>(&self.run(&mut Pass::<O, NoneTape>::new(device, &weights), inputs))
     }
 
     /// As `score`, on the CPU and without a copy of the weights.
@@ -101,7 +113,7 @@ impl Network {
         let weights: Vec<_> =
             self.parameters.iter().map(|p| Plain::new(&weights[p.range()], p.columns)).collect();
         let outputs = self.run(&mut Pass::<Direct<'_>, NoneTape>::new(&Cpu::default(), &weights), inputs);
-        read::<Direct<'_>>(&outputs)
+        self.read::<Direct<'_>>(&outputs)
     }
 
     /// `loss` turns scores into their own gradients. Returns those of the weights.
@@ -115,17 +127,32 @@ impl Network {
         let weights = load::<O>(device, &self.parameters, weights);
         let mut pass = Pass::<O, OwnedTape<f32, O::Device>>::new(device, &weights);
         let outputs = self.run(&mut pass, inputs);
-        let mut scores = read::<O>(&outputs);
+        let mut scores = self.read::<O>(&outputs);
         loss(&mut scores);
-        let mut link_rows = vec![0.0; LANES * scores.links.len()];
-        for (column, links) in [scores.links, scores.kind_links].into_iter().enumerate() {
-            link_rows.iter_mut().skip(column).step_by(LANES).zip(links).for_each(|(to, from)| *to = from);
+        let (count, mut link_rows) =
+            (self.kind_link_count(), vec![0.0; self.link_width() * scores.links.len()]);
+        for (pair, row) in link_rows.chunks_exact_mut(self.link_width()).enumerate() {
+            row[0] = scores.links[pair];
+            row[1..=count].copy_from_slice(&scores.kind_links[pair * count..][..count]);
         }
         let given = outputs
             .into_iter()
             .zip([scores.faces, link_rows, scores.states])
             .filter(|given| !given.1.is_empty());
         flat(&backward(pass.tape, given.collect()), &weights)
+    }
+
+    fn read<O: Ops>(&self, outputs: &[Rows<O>; 3]) -> Scores {
+        let [faces, links, states] = outputs.each_ref().map(O::values);
+        let rows = links.chunks_exact(self.link_width());
+        let mut kind_links = Vec::with_capacity(rows.len() * self.kind_link_count());
+        rows.clone().for_each(|row| kind_links.extend_from_slice(&row[1..=self.kind_link_count()]));
+        Scores {
+            faces: faces.into(),
+            links: rows.map(|row| row[0]).collect(),
+            kind_links,
+            states: states.into(),
+        }
     }
 
     fn run<O: Ops, T: Tape<f32, O::Device>>(
@@ -172,7 +199,7 @@ impl Network {
             let arc_pairs = O::pair(&mut pass.tape, &arcs, &sorted.arc_pairs[piece].into());
             let from_arcs = pass.linear("arcs", &arc_pairs, LINK_CODE);
             let hidden = pass.relu_plus("nodes", &node_pairs, &from_arcs);
-            pass.linear("score", &hidden, LANES)
+            pass.linear("score", &hidden, self.link_width())
         });
         [faces, links, state]
     }
@@ -213,16 +240,6 @@ impl<O: Ops, T: Tape<f32, O::Device>> Pass<'_, O, T> {
 
 fn load<O: Ops>(device: &O::Device, parameters: &[Parameter], weights: &[f32]) -> Vec<Rows<O>> {
     parameters.iter().map(|p| O::rows(device, weights[p.range()].to_vec(), p.columns)).collect()
-}
-
-fn read<O: Ops>(outputs: &[Rows<O>; 3]) -> Scores {
-    let [faces, links, states] = outputs.each_ref().map(O::values);
-    Scores {
-        faces: faces.into(),
-        links: links.iter().copied().step_by(LANES).collect(),
-        kind_links: links.iter().copied().skip(1).step_by(LANES).collect(),
-        states: states.into(),
-    }
 }
 
 /// Runs the tape backwards from some outputs, each with its gradient.

@@ -16,7 +16,7 @@ fn learns(name: &str, parts: &[&str]) {
     for coordinates in [false, true] {
         let mut preset = Preset::load(name).unwrap();
         preset.coordinates = coordinates;
-        let network = Network::new(&preset, 5, 3).unwrap();
+        let network = Network::new(&preset, 5, 17, true).unwrap();
         let (weights, both) =
             (initial_weights(&network.parameters, 1), inputs(&preset, &["milled_pocket", "clevis"]));
         // Symmetric faces tie for a maximum, and rounding would decide which gets the gradient.

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use dfdx::prelude::{Cpu, HasShape, Tape};
 
-use super::kernels::{self, add, add_sparse_product, lane_of, lanes_mut, mean, vectorised};
+use super::kernels::{self, add, add_sparse_product, by_lane, lane_of, lanes_mut, mean, vectorised};
 use super::matmul::{add_product, add_transposed_product, transposed};
 use super::tensors::{copy_out, matrix, on_tensors, take_gradient};
 use super::{Attention, Dense, Matrix, Messages, Ops, SparseMatrix, Wiring, attention};
@@ -106,12 +106,12 @@ impl Ops for Fused {
                             {
                                 let (d_sum, d_most, most) =
                                     (lane_of(d_sum, lane), lane_of(d_most, lane), lane_of(most, lane));
-                                *message = std::array::from_fn(|i| {
+                                *message = by_lane(|i| {
                                     let whole = d_sum[i] * scale
                                         + if message[i] == most[i] { d_most[i] } else { 0.0 };
                                     if message[i] > 0.0 { whole } else { 0.0 }
                                 });
-                                *d_to = std::array::from_fn(|i| d_to[i] + message[i]);
+                                *d_to = by_lane(|i| d_to[i] + message[i]);
                             }
                         }
                     }
@@ -126,7 +126,7 @@ impl Ops for Fused {
                             lanes_mut(&mut d_from[source as usize * width..][..width]).enumerate()
                         {
                             let gradient = lane_of(gradient, lane);
-                            *d_from = std::array::from_fn(|i| d_from[i] + gradient[i]);
+                            *d_from = by_lane(|i| d_from[i] + gradient[i]);
                         }
                     }
                 },

@@ -107,8 +107,7 @@ pub(super) fn gather(
                     for arc in wiring.arcs_of(node) {
                         let from = lane_of(&from[wiring.sources[arc] as usize * width..], lane);
                         let kept = lane_mut(&mut carried[(arc - first) * width..], lane);
-                        let message =
-                            greater(std::array::from_fn(|i| kept[i] + from[i] + to[i]), [0.0; LANES]);
+                        let message = greater(by_lane(|i| kept[i] + from[i] + to[i]), [0.0; LANES]);
                         add_scaled(&mut sum, message, scale);
                         (*kept, most) = (message, greater(message, most));
                     }
@@ -129,9 +128,20 @@ pub(super) fn pair(x: &[f32], width: usize, pairs: &[[u32; 2]]) -> Vec<f32> {
     y
 }
 
+/// As `std::array::from_fn`, which is not always inlined.
+#[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "nor are the adapters of an iterator")]
+pub(super) fn by_lane(value: impl Fn(usize) -> f32) -> [f32; LANES] {
+    let mut values = [0.0; LANES];
+    for lane in 0..LANES {
+        values[lane] = value(lane);
+    }
+    values
+}
+
 #[inline(always)]
 fn greater(a: [f32; LANES], b: [f32; LANES]) -> [f32; LANES] {
-    std::array::from_fn(|i| if a[i] > b[i] { a[i] } else { b[i] })
+    by_lane(|i| if a[i] > b[i] { a[i] } else { b[i] })
 }
 
 #[inline(always)]
@@ -165,7 +175,7 @@ pub(super) fn add_sparse_product(
 
 #[inline(always)]
 pub(super) fn add_scaled(to: &mut [f32; LANES], from: [f32; LANES], factor: f32) {
-    *to = std::array::from_fn(|i| to[i] + factor * from[i]);
+    *to = by_lane(|i| to[i] + factor * from[i]);
 }
 
 #[inline(always)]

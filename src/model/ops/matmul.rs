@@ -90,6 +90,7 @@ impl<S: Simd, const TRANSPOSED: bool> Tiles<'_, S, TRANSPOSED> {
         clippy::needless_range_loop,
         reason = "closures would not be compiled with the vector instructions"
     )]
+    #[expect(clippy::manual_memcpy, reason = "a copy that is not inlined keeps the sums in memory")]
     fn tile<const ROWS: usize, const COLUMNS: usize>(
         &mut self,
         row: usize,
@@ -100,7 +101,10 @@ impl<S: Simd, const TRANSPOSED: bool> Tiles<'_, S, TRANSPOSED> {
         let mut sums = [[simd.splat_f32s(0.0); COLUMNS]; ROWS];
         let mut lines: [&[f32]; ROWS] = [&[]; ROWS];
         for i in 0..ROWS {
-            sums[i].copy_from_slice(&self.out[(row + i) * width + column..][..COLUMNS]);
+            let known = &self.out[(row + i) * width + column..][..COLUMNS];
+            for j in 0..COLUMNS {
+                sums[i][j] = known[j];
+            }
             if !TRANSPOSED {
                 lines[i] = &self.left[(row + i) * self.depth + first..][..count];
             }
@@ -117,7 +121,10 @@ impl<S: Simd, const TRANSPOSED: bool> Tiles<'_, S, TRANSPOSED> {
             }
         }
         for i in 0..ROWS {
-            self.out[(row + i) * width + column..][..COLUMNS].copy_from_slice(&sums[i]);
+            let out = &mut self.out[(row + i) * width + column..][..COLUMNS];
+            for j in 0..COLUMNS {
+                out[j] = sums[i][j];
+            }
         }
         COLUMNS
     }

@@ -69,7 +69,7 @@ impl RuleSet {
         asks_network: bool,
         work: impl FnOnce(Search<'_, 'r>) -> T,
     ) -> T {
-        let model = self.model.as_ref().filter(|_| asks_network || self.asks_network);
+        let model = self.model.as_ref().filter(|_| asks_network || self.asks_network || self.takes_advice());
         let reading = model.map(|model| model.read(&Inputs::of(graph, model.preset().needs())));
         let prediction = model.zip(reading.as_ref()).map(|(model, reading)| self.prediction(model, reading));
         work(Search::new(self, graph, prediction.as_ref()))

@@ -1,4 +1,4 @@
-//! How a rule's matches stand against others: its `claims`, `competes`, `stake` and `prefer`.
+//! How a rule's matches stand against others: its `claims`, `competes`, `stake`, `prefer` and `advice`.
 
 use egg::Id;
 
@@ -17,6 +17,8 @@ pub(crate) struct Rivalry {
     /// The faces that count in the contest, if not all of the feature's.
     pub stake: Option<Id>,
     pub evidence: Vec<Evidence>,
+    /// A kind or role of a model, with the faces that a match holds to have it.
+    pub advice: Vec<(String, Id)>,
 }
 
 /// One entry of `prefer`.
@@ -41,10 +43,17 @@ impl Rivalry {
             let error = contest.error("a rule cannot have both `competes` and `claims`");
             problems.add(error.advise("keep `claims` if its features may share no face, or else `competes`"));
         }
-        if let (Some(stake), None, true) = (&text.stake, &text.competes, text.is_whole) {
-            let error = stake.error("`stake` counts only in a contest");
-            problems.add(error.advise(r#"name one, as in `competes: "cuts"`"#));
+        for (name, span) in
+            [("stake", text.stake.as_ref()), ("advice", text.advice.first().map(|(key, _)| key))]
+        {
+            if let (Some(span), None, true) = (span, &text.competes, text.is_whole) {
+                let error = span.error(format!("`{name}` counts only in a contest"));
+                problems.add(error.advise(r#"name one, as in `competes: "cuts"`"#));
+            }
         }
+        let claim =
+            |(label, faces): &(Span, Span)| Ok((label.text().into(), checker.text_as(faces, Type::FACES)?));
+        let advice = problems.sift(text.advice.iter().map(claim));
         let stake = text.stake.as_ref().and_then(|stake| problems.note(checker.text_as(stake, Type::FACES)));
         let plain = text.prefer.iter().map(|value| (None, value));
         let named = text.evidence.iter().map(|(name, value)| (Some(name), value));
@@ -63,11 +72,13 @@ impl Rivalry {
             contest: text.competes.as_ref().map(|contest| contest.text().into()),
             stake,
             evidence: problems.sift(evidence),
+            advice,
         }
     }
 
     pub(super) fn roots(&mut self) -> impl Iterator<Item = &mut Id> {
-        self.evidence.iter_mut().map(|evidence| &mut evidence.value).chain(&mut self.stake)
+        let advice = self.advice.iter_mut().map(|(_, faces)| faces);
+        self.evidence.iter_mut().map(|evidence| &mut evidence.value).chain(&mut self.stake).chain(advice)
     }
 
     /// Whether both name one pool, or one contest.

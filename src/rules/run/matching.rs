@@ -10,6 +10,7 @@ use crate::rules::compile::{Inspection, Rule};
 use crate::rules::language::program::Slot;
 use crate::rules::language::value::{FeatureId, Value};
 use crate::rules::language::vocabulary::Instance;
+use crate::rules::run::advice::Claim;
 use crate::rules::run::evaluate::{Evaluator, Frame};
 use crate::rules::run::found::{Inspected, Notes};
 use crate::rules::run::ranking::Merit;
@@ -19,6 +20,8 @@ pub(crate) struct Match<'r> {
     pub merit: Merit,
     /// The faces of the rule's `stake`, if it has one.
     pub stake: Option<Value>,
+    /// Those of its `advice` that have faces.
+    pub claims: Vec<Claim<'r>>,
     /// The feature that it is `like`.
     pub source: Option<FeatureId>,
     pub notes: Notes<'r>,
@@ -164,6 +167,11 @@ impl<'a, 'r> Matcher<'a, 'r> {
         self.evaluator.spend(MATCH_STEPS);
         let merit = self.merit();
         let stake = rule.rivalry.stake.map(|stake| self.value(stake));
+        let claim = |(label, faces): &'r (String, egg::Id)| Claim {
+            label,
+            faces: self.value(*faces).faces().collect(),
+        };
+        let claims = rule.rivalry.advice.iter().map(claim).filter(|claim| !claim.faces.is_empty()).collect();
         let source = rule.like.as_ref().and_then(|like| self.frame.get(like.slot).feature());
         let doubt = rule.doubt.is_some_and(|doubt| self.holds(doubt));
         let fields =
@@ -171,7 +179,7 @@ impl<'a, 'r> Matcher<'a, 'r> {
         let instance = Instance { faces, fields: fields.collect() };
         let inspected = rule.inspections.iter().filter_map(|inspection| self.inspect(inspection));
         let notes = Notes { doubt, inspected: inspected.collect(), voices: Vec::new() };
-        self.matches.push(Match { rule, merit, stake, source, notes, instance });
+        self.matches.push(Match { rule, merit, stake, claims, source, notes, instance });
     }
 
     fn merit(&mut self) -> Merit {

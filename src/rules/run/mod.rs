@@ -1,5 +1,6 @@
 //! The last step: evaluating compiled rules on the graph of a body, to find its features.
 
+mod advice;
 pub(super) mod contest;
 pub(super) mod evaluate;
 pub(super) mod found;

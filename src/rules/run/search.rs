@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::advice::{self, Candidate, Tie};
 use super::contest::{Contests, Defeat};
 use super::evaluate::{Evaluator, Frame};
 use super::found::{Expected, Found, Notes, describe};
@@ -10,10 +11,10 @@ use super::ranking::{self, Merit};
 use crate::graph::{Aag, PatchId};
 use crate::model::{Model, Reading};
 use crate::rules::RuleSet;
-use crate::rules::compile::{Round, Rule};
+use crate::rules::compile::{Output, Round, Rule};
 use crate::rules::language::types::KindId;
 use crate::rules::language::value::FeatureId;
-use crate::rules::language::vocabulary::{Prediction, World};
+use crate::rules::language::vocabulary::{Instance, Prediction, World};
 
 /// The steps that one rule may take on a body, and more for each of its faces. A step is about
 /// the work of one comparison.
@@ -59,11 +60,14 @@ pub(crate) struct Search<'a, 'r> {
     claimed: FxHashMap<(&'r str, PatchId), FeatureId>,
     contests: Contests<'r>,
     seen: FxHashMap<(KindId, Vec<PatchId>), FeatureId>,
+    contested: Vec<PatchId>,
+    ties: Vec<Tie<'r>>,
 }
 
 impl RuleSet {
-    pub(crate) fn prediction<'a>(&self, model: &Model, reading: &'a Reading) -> Prediction<'a> {
+    pub(crate) fn prediction<'a>(&self, model: &'a Model, reading: &'a Reading) -> Prediction<'a> {
         Prediction {
+            model,
             reading,
             classes: self.globals.classes.iter().map(|name| model.class_named(name)).collect(),
         }
@@ -86,6 +90,8 @@ impl<'a, 'r> Search<'a, 'r> {
             claimed: FxHashMap::default(),
             contests: Contests::default(),
             seen: FxHashMap::default(),
+            contested: Vec::new(),
+            ties: Vec::new(),
         }
     }
 
@@ -140,14 +146,38 @@ impl<'a, 'r> Search<'a, 'r> {
             );
         }
         self.made_earlier = self.made.len();
+        let mut ties = advice::ties(self.evaluator.world.graph, &matches);
+        let prediction = self.evaluator.world.prediction;
+        if let Some(Prediction { model, reading, .. }) = prediction {
+            ties.retain(|tie| tie.is_overturned(model, reading));
+            advice::overturn(&ties, &mut matches);
+        }
         for tier in ranking::tiers(matches) {
             self.contests.begin_tier();
             tier.into_iter().for_each(|each| self.judge(each));
         }
+        // A tie matters only if its winner would not have lost to a third match anyway.
+        ties.retain(|tie| self.has_accepted(if prediction.is_some() { &tie.rival } else { &tie.leader }));
+        self.ties.extend(ties);
         let accepted: Vec<FeatureId> = self.made[self.made_earlier..].iter().map(|made| made.id).collect();
         for kind in self.evaluator.world.publish(&accepted) {
             self.evaluator.forget(kind);
         }
+    }
+
+    fn has_accepted(&self, candidate: &Candidate<'_>) -> bool {
+        let mut made = self.made[self.made_earlier..].iter();
+        made.any(|made| {
+            self.evaluator.world.feature(made.id).faces.faces().eq(candidate.faces.iter().copied())
+        })
+    }
+
+    /// Whether a match that has lost is only its winner, found in another way.
+    fn reads_as(&self, rule: &Rule, loser: &Instance, winner: FeatureId) -> bool {
+        let winner = self.evaluator.world.feature(winner);
+        let faces = |of: &Instance, role: &Output| of.field(role.field).cloned().unwrap_or_default();
+        winner.faces.faces().eq(loser.faces.faces())
+            && rule.roles.iter().all(|role| faces(winner, role).faces().eq(faces(loser, role).faces()))
     }
 
     pub fn made(&self, id: FeatureId) -> Option<&Made<'r>> {
@@ -200,6 +230,9 @@ impl<'a, 'r> Search<'a, 'r> {
         let claimant = claims.clone().find_map(|claim| self.claimed.get(&claim)).or(self.seen.get(&key));
         if let Some(cause) = defeat.map(Cause::Outdone).or(claimant.copied().map(Cause::Claimed)) {
             let (_, faces) = key;
+            if defeat.is_some_and(|defeat| !self.reads_as(rule, &instance, defeat.winner)) {
+                self.contested.extend(&faces);
+            }
             self.losses.push(Loss { rule, faces, merit, cause });
             return;
         }
@@ -263,7 +296,8 @@ impl<'a, 'r> Search<'a, 'r> {
         {
             self.stopped.push(format!("{message}. Some classes, limits or flags are missing"));
         }
-        Findings { features, hidden, stopped: self.stopped }
+        self.contested.sort_unstable();
+        Findings { features, hidden, stopped: self.stopped, contested: self.contested, ties: self.ties }
     }
 }
 
@@ -275,6 +309,11 @@ pub(crate) struct Findings<'r> {
     pub hidden: Vec<Found<'r>>,
     /// A message for each rule that ran out of steps.
     pub stopped: Vec<String>,
+    /// The faces that a match read in another way, and lost; in order.
+    #[cfg_attr(not(feature = "train"), expect(dead_code, reason = "they only choose what to learn from"))]
+    pub contested: Vec<PatchId>,
+    /// With a network, the ties that it has overturned. Without, those that it might.
+    pub ties: Vec<Tie<'r>>,
 }
 
 impl<'r> Findings<'r> {

@@ -24,13 +24,14 @@ function requirementOf({ requirement: { frame, text } }) {
 function verdict({ check, kind, change, body }) {
   if (change) return `In the ${body.is_old ? "old" : "new"} revision; ${change}.`;
   if (kind === "datum" || kind === "overall") return null;
-  const where = numbered(check.faces ?? []);
+  const other = check.other_reading?.summary;
+  if (check.advised && check.status !== "disputed") return `The network chose this reading; geometry alone would give ${other}.`;
   return {
     confirmed: "Confirmed: the rule and the network agree.",
     rule_only: "Found by a rule; the network has no opinion on it.",
     model_only: "Only the network sees this; no rule matched, so it has no sizes.",
     unexplained: "These faces are in no feature, and not on the outside of the stock.",
-    disputed: `Disputed: the network ${check.model_class ? `sees ${spoken(check.model_class)}` : "groups faces otherwise"} at ${where}.`,
+    disputed: `Disputed at ${numbered(check.faces ?? [])}: the network sees ${other}.`,
   }[check.status];
 }
 
@@ -43,7 +44,12 @@ function probePoints(part, feature) {
   return [heading, rows.length > 0 ? table(["Face", "Point", "Normal", ...(pairs.size > 0 ? ["Pair", "Nominal"] : [])], rows) : null];
 }
 
-function featureInFull(part, feature) {
+function otherReadingButton(feature, { isOtherShown, showOther }) {
+  if (feature.otherFaces.length === 0) return null;
+  return element("button", { id: "other-reading", type: "button", ariaPressed: isOtherShown, onclick: showOther }, "Show that reading in blue");
+}
+
+function featureInFull(part, feature, otherReading) {
   const { body } = feature;
   const sizes = feature.sizes.map((size) => ({
     cells: [size.number, spoken(size.name), size.from === "file" ? requirementOf(size) : size.value, size.limits, size.from],
@@ -58,6 +64,7 @@ function featureInFull(part, feature) {
     feature.setup ? element("p", { id: "setup" }, `Made in ${feature.setup}`) : null,
     feature.flags.map((flag) => element("p", { className: "doubt" }, `Flagged: ${flag}`)),
     element("p", { className: isDoubtful({ ...feature, flags: [] }) ? "doubt" : "quiet" }, verdict(feature)),
+    otherReadingButton(feature, otherReading),
     sizes.length > 0 ? table(["No.", "Size", `In ${part.unit}`, ...(hasLimits ? ["Limits", "From"] : [])], sizes) : null,
     feature.probing ? probePoints(part, feature) : null,
   ].flat();
@@ -74,10 +81,10 @@ function faceNumbers(ids) {
   return element("div", { className: "copy" }, field, element("button", { id: "copy", type: "button", onclick: copy }, "Copy face numbers"));
 }
 
-function showDetails(part, { features, faces, picked }, datumPicker) {
+function showDetails(part, { features, faces, picked, isOtherShown = false }, datumPicker, showOther) {
   const [first] = features;
   const parts = [];
-  if (features.length === 1) parts.push(...featureInFull(part, first));
+  if (features.length === 1) parts.push(...featureInFull(part, first, { isOtherShown, showOther }));
   else if (first) parts.push(element("h2", {}, `${features.length} × ${spoken(first.kind)} `, element("span", { className: "quiet" }, part.summaryOf(features))));
   else if (faces.length > 0) parts.push(element("h2", {}, faces.length === 1 ? "1 face" : `${faces.length} faces`));
   else parts.push(element("p", { className: "quiet" }, "Pick a row or a face to see its sizes and probe points."));

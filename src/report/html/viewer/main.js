@@ -6,6 +6,7 @@ const byId = (id) => document.getElementById(id);
 const NOTHING = { features: [], faces: [] };
 /** More balloons than this would hide the part, so they begin switched off. */
 const MOST_BALLOONS = 150;
+const OTHER_READING = "#0050ff";
 
 function fail(error) {
   Object.assign(byId("failure"), { hidden: false, textContent: `The part cannot be drawn: ${error.message}.` });
@@ -113,14 +114,15 @@ class Viewer {
   }
 
   select(selection) {
-    const { features, faces, instance } = (this.selection = selection);
-    const lit = new Set(faces);
+    const { features, faces, instance, isOtherShown } = (this.selection = selection);
+    const lit = new Set(isOtherShown ? features[0].otherFaces : faces);
     const core = new Set(features.length > 0 ? features.flatMap((feature) => feature.core) : faces);
     // What is picked stands out in one colour, even if its own is grey.
-    const paintOf = (face) => (selection.label || !lit.has(face) ? this.colours.of(face) : { hue: core.has(face) ? "#ffa000" : "#ffe2ad", hatch: 0 });
+    const hueOf = (face) => (isOtherShown ? OTHER_READING : core.has(face) ? "#ffa000" : "#ffe2ad");
+    const paintOf = (face) => (selection.label || !lit.has(face) ? this.colours.of(face) : { hue: hueOf(face), hatch: 0 });
     this.scene?.paint(paintOf, lit);
-    this.scene?.mark(features.length === 1 ? features[0] : null, instance);
-    showDetails(this.part, selection, this.datumPicker);
+    this.scene?.mark(features.length === 1 && !isOtherShown ? features[0] : null, instance);
+    showDetails(this.part, selection, this.datumPicker, () => this.select({ ...selection, isOtherShown: !isOtherShown }));
     this.list.select(features);
     this.showLegend();
     this.redraw();

@@ -92,6 +92,7 @@ class Body {
       Object.assign(feature, { body: this, ids: feature.faces, measured: new Set(feature.measured) });
       feature.faces = feature.ids.map((id) => this.faceById.get(id)).filter(Boolean);
       feature.core = coreOf(feature.faces);
+      feature.otherFaces = (feature.check.other_reading?.faces ?? []).map((id) => this.faceById.get(id)).filter(Boolean);
       if (feature.kind !== "datum") feature.faces.forEach((face) => face.features.push(feature));
     }
     for (const face of this.faces) {

@@ -27,6 +27,7 @@ impl Instance {
 
 /// The network's answers, and its own class for each that the rules can name.
 pub(crate) struct Prediction<'a> {
+    pub model: &'a crate::model::Model,
     pub reading: &'a Reading,
     pub classes: Vec<Option<ClassId>>,
 }

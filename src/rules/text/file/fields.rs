@@ -56,6 +56,7 @@ pub(crate) const RULE: Layout = Layout {
         ("competes", "The name of a [contest](rules.md#contests). A match loses if better ones hold more than half of its stake: the edges between its faces, or with no such edges its faces."),
         ("stake", "The faces that count in the contest, if not all of the feature's."),
         ("prefer", "A number, or a table of named numbers and truths that are compared in order: `{\"closed\": \"…\", \"area\": \"…\"}`. The greatest wins, among all rules in a row that name the pool or contest. Of equal claims, the earlier rule's wins."),
+        ("advice", "What a match holds its faces to be, by a model's kinds and roles: `{\"pocket\": \"[floor, walls]\", \"pocket.bottom\": \"floor\"}`. Where two matches of a [contest](rules.md#contests) are nearly tied, the network then chooses."),
         ("doubt", "If it holds, the feature is disputed. For a rule that has grouped faces by the network's links."),
         ("like", "A variable that ranges over a kind. The rule [takes over](rules.md#one-kind-like-another) that feature's roles, measures, inspections and summary."),
         ("omit", "Roles and measures that `like` does not take over."),

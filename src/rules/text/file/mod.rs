@@ -65,6 +65,7 @@ pub(crate) struct RuleText {
     pub claims: Option<Span>,
     pub competes: Option<Span>,
     pub stake: Option<Span>,
+    pub advice: Table,
     /// `prefer`, if it is one number.
     pub prefer: Option<Span>,
     /// `prefer`, if it is a table.
@@ -108,8 +109,9 @@ impl RuleText {
     }
 
     pub fn expressions(&self) -> impl Iterator<Item = &Span> {
-        let tables =
-            [&self.find, &self.lets, &self.roles, &self.measures, &self.evidence].into_iter().flatten();
+        let tables = [&self.find, &self.lets, &self.roles, &self.measures, &self.evidence, &self.advice]
+            .into_iter()
+            .flatten();
         let inspections = self.inspections.iter().flat_map(|text| [&text.on, &text.broken_edge, &text.leg]);
         let optional = [&self.merge, &self.prefer, &self.doubt, &self.stake, &self.like]
             .into_iter()
@@ -143,6 +145,7 @@ impl RuleText {
             claims: read.string(record.get("claims")),
             competes: read.string(record.get("competes")),
             stake: read.string(record.get("stake")),
+            advice: read.table(record.get("advice")),
             prefer: read.string(prefer.filter(|_| !has_table)),
             evidence: read.table(prefer.filter(|_| has_table)),
             like: read.string(record.get("like")),
