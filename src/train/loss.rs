@@ -181,8 +181,8 @@ fn negative_log(chance: f32) -> f32 {
 /// The temperatures at which the scores of parts that were held out fit their labels best.
 pub(super) fn calibrate(held_out: &[(Scores, &Targets)], model: &Model) -> Temperatures {
     let mut best = [(f32::INFINITY, 1.0); 5];
-    // From 1 outwards, so that a head with no labels keeps 1.
-    for temperature in (0..=20).chain(-8..0).map(|step| 1.08f32.powi(step)) {
+    // None is under 1: a few easy parts must not make the network surer than it has learned to be.
+    for temperature in (0..=20).map(|step| 1.08f32.powi(step)) {
         let all = Temperatures::all(temperature);
         let losses =
             held_out.iter().map(|(scores, targets)| targets.differentiate(&mut scores.clone(), model, all));

@@ -1,23 +1,22 @@
 //! Rules that take too few faces, too many, or read them sideways; and ties that the network decides.
 
-use recognize::{EntityId, Feature, Format, LengthUnit, Recognizer, Report, RuleSet, Status};
+use recognize::{EntityId, Feature, Format, LengthUnit, Model, Recognizer, Report, RuleSet, Status};
 
 use crate::support::features;
 
-fn read(part: &str, rules: &str, has_model: bool) -> Report {
+fn read(part: &str, rules: &str, model: Option<&str>) -> Report {
     let rules = RuleSet::builder().text("mine.ron", rules).build().unwrap_or_else(|error| panic!("{error}"));
-    let recognizer = Recognizer::new(rules);
-    let recognizer = if has_model { recognizer } else { recognizer.with_model(None) };
+    let model = model.map(|name| Model::load(name).expect("it is built in"));
+    let recognizer = Recognizer::new(rules).with_model(model);
     recognizer.read_file(format!("rules/parts/{part}.stpz")).expect("the part is read")
 }
 
 /// What a rule that is added to a pack finds with each milling model, beside the pack's own features of `right_kind`.
 fn mistaken(part: &str, rule: &str, right_kind: &str) -> Vec<(Feature, Vec<Feature>)> {
     let of_model = |model: &str| {
-        let rules = format!(
-            r#"(version: 1, import: ["machining"], model: "{model}", rules: [({rule}, measure: {{"mistake": "1"}})])"#
-        );
-        let all = read(part, &rules, true).bodies.remove(0).features;
+        let rules =
+            format!(r#"(version: 1, import: ["machining"], rules: [({rule}, measure: {{"mistake": "1"}})])"#);
+        let all = read(part, &rules, Some(model)).bodies.remove(0).features;
         let (wrong, mut right): (Vec<_>, Vec<_>) =
             all.into_iter().partition(|own| own.number("mistake").is_some());
         right.retain(|own| own.kind == right_kind);
@@ -90,7 +89,7 @@ fn a_pocket_that_is_called_a_slot_is_named() {
 
 /// The kind that wins where a pocket's faces are read as a slot, with the evidence `slot`, and as a pocket,
 /// with that of 10 mm.
-fn tie(slot: &str, has_model: bool) -> Report {
+fn tie(slot: &str, model: Option<&str>) -> Report {
     let rule = |kind: &str, size: &str| {
         format!(
             r#"(kind: "{kind}", find: {{"floor": "filter(plane, f => is_floor(f))"}}, competes: "cuts",
@@ -100,11 +99,7 @@ fn tie(slot: &str, has_model: bool) -> Report {
     };
     let rules = [rule("slot", slot), rule("pocket", "10 mm")].join(",");
     let known_by = r#"known_by: {"slot": "it.wall", "pocket": "it.wall"}"#;
-    read(
-        "milled_pocket",
-        &format!(r#"(version: 1, model: "machining", {known_by}, rules: [{rules}])"#),
-        has_model,
-    )
+    read("milled_pocket", &format!(r#"(version: 1, {known_by}, rules: [{rules}])"#), model)
 }
 
 fn counts(report: &Report) -> [usize; 2] {
@@ -113,7 +108,7 @@ fn counts(report: &Report) -> [usize; 2] {
 
 #[test]
 fn the_network_decides_a_near_tie_and_the_report_says_so() {
-    let report = tie("11 mm", true);
+    let report = tie("11 mm", Some("machining"));
     assert_eq!(counts(&report), [0, 1]);
     let check = &features(&report, "pocket")[0].check;
     assert!(check.advised && check.status == Status::RuleOnly, "{check:?}");
@@ -128,11 +123,11 @@ fn the_network_decides_a_near_tie_and_the_report_says_so() {
 
 #[test]
 fn geometry_decides_without_a_model_or_without_a_tie() {
-    assert_eq!(counts(&tie("11 mm", false)), [1, 0]);
-    let far = tie("20 mm", true);
+    assert_eq!(counts(&tie("11 mm", None)), [1, 0]);
+    let far = tie("20 mm", Some("machining"));
     assert_eq!(counts(&far), [1, 0]);
     assert_eq!(features(&far, "slot")[0].check.status, Status::Disputed);
-    let agreed = tie("9 mm", true);
+    let agreed = tie("9 mm", Some("machining"));
     let check = &features(&agreed, "pocket")[0].check;
     assert!(!check.advised && check.status == Status::Confirmed, "{check:?}");
 }

@@ -25,7 +25,7 @@ const KIND_RULED_OUT: f32 = 0.05;
 const ROLE_RULED_OUT: f32 = 0.01;
 const FACE_RULED_OUT: f32 = 0.002;
 /// Over this chance it disputes a feature for lacking a face.
-const SURELY_MISSING: f32 = 0.81;
+const SURELY_MISSING: f32 = 0.8;
 /// Exporters only approximate a free-form round, so radii that differ by this share are the same.
 const SAME_RADIUS: f64 = 0.01;
 
@@ -88,11 +88,9 @@ impl CrossCheck<'_> {
             kept.extend(strays.into_iter().map(|face| (face, link)));
         }
         let mut added = if self.reading.has_links_by_kind() { bonds.missing(&own) } else { Vec::new() };
-        // Two pockets with a low rib between them share walls, and two webs an underside.
-        let is_of_neighbour = |face: PatchId| {
-            self.shared_with_holders(face, found).any(|shared| (1..found.known_by.len()).contains(&shared))
-        };
-        added.retain(|&(face, _)| found.faces.binary_search(&face).is_err() && !is_of_neighbour(face));
+        added.retain(|&(face, _)| {
+            found.faces.binary_search(&face).is_err() && !self.is_of_neighbour(face, found)
+        });
         // Only the nearest faces on an axis are paired, and an older model has no links through fillets.
         let is_on_one_axis = own.iter().all(|&face| self.graph.coaxial(face, own[0]));
         let is_linked = is_whole || is_on_one_axis || !self.reading.has_links_by_kind();
@@ -122,6 +120,12 @@ impl CrossCheck<'_> {
         holders
             .filter(|other| other.kind == found.kind)
             .map(|other| found.known_by.iter().filter(|own| other.faces.binary_search(own).is_ok()).count())
+    }
+
+    /// Whether `face` is in another feature of the kind that has some of this one's faces, but not all.
+    /// Two pockets with a low rib between them share walls, crossing slots a floor, and webs an underside.
+    fn is_of_neighbour(&self, face: PatchId, found: &Found<'_>) -> bool {
+        self.shared_with_holders(face, found).any(|shared| (1..found.known_by.len()).contains(&shared))
     }
 
     fn mean_chance(&self, kind: LearnedKind, faces: &[PatchId]) -> f32 {
@@ -203,12 +207,13 @@ impl CrossCheck<'_> {
     }
 
     /// Two cases only withhold a confirmation. Whether two whole features that share no face are one is a
-    /// matter of custom, as for the bores on either side of a gap. And a face that touches none of several,
-    /// and is linked with only one, may be of another feature that shares that one.
+    /// matter of custom, as for the bores on either side of a gap. And a face that is linked with only one
+    /// of several may be of a neighbour that shares that one, unless they meet and the rules know of none.
     fn larger(&self, found: &Found<'_>, Answers { bonds, own, added, .. }: &Answers<'_>) -> Option<Check> {
         let is_apart = |face: PatchId| self.shared_with_holders(face, found).any(|shared| shared == 0);
         let is_close = |face: PatchId| {
-            self.graph.joins(face).iter().any(|join| own.binary_search(&join.beyond).is_ok())
+            let mut met = self.graph.joins(face).iter().map(|join| join.beyond);
+            met.any(|other| own.binary_search(&other).is_ok() && !self.is_of_neighbour(other, found))
                 || bonds.links_to(face, own).len() >= own.len().min(2)
         };
         added.iter().find(|&&(face, chance)| chance > SURELY_MISSING && !is_apart(face) && is_close(face))?;

@@ -1,7 +1,8 @@
 //! Holds the rules' features against the network's, and settles each face's class.
 //!
 //! The network confirms only what it is sure of, and disputes only where it is sure of something else.
-//! Between the two it has no opinion, and the feature is `rule_only`.
+//! Between the two it has no opinion, and the feature is `rule_only`. `kinds` has the check by kind, and
+//! this file the one by class.
 
 mod bonds;
 mod kinds;

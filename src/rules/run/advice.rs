@@ -12,6 +12,8 @@ use crate::rules::language::types::Type;
 const NEARLY: f64 = 0.8;
 /// The network must find the other reading likelier by this much.
 const MARGIN: f32 = 0.5;
+/// A face that is in more matches than this tells little of any, and would cost their square.
+const MOST_HOLDERS: usize = 64;
 
 /// What a match holds some of its faces to be: a kind, or a role such as `pocket.bottom`.
 #[derive(Clone, PartialEq)]
@@ -74,8 +76,8 @@ pub(super) fn ties<'r>(graph: &Aag<'_>, matches: &[Match<'r>]) -> Vec<Tie<'r>> {
     let mut ties = Vec::new();
     for (place, leader) in advised() {
         let mut shared: FxHashMap<usize, usize> = FxHashMap::default();
-        // A face that is in a great many matches tells little of any, and would cost their square.
-        for others in leader.instance.faces.faces().map(|face| &holding[&face]).filter(|all| all.len() <= 64)
+        for others in
+            leader.instance.faces.faces().map(|face| &holding[&face]).filter(|all| all.len() <= MOST_HOLDERS)
         {
             others.iter().for_each(|&other| *shared.entry(other).or_default() += 1);
         }

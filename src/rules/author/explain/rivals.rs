@@ -50,7 +50,9 @@ fn deciding_evidence(search: &Search<'_, '_>, loss: &Loss<'_>, winner: &Made<'_>
     }
     let column = winner.merit.first_difference(&loss.merit)?;
     let mut tables = [winner.rule, loss.rule].into_iter().flat_map(|rule| &rule.rivalry.evidence);
-    let evidence = tables.find(|evidence| evidence.column == column)?;
+    let Some(evidence) = tables.find(|evidence| evidence.column == column) else {
+        return Some("\n  Their evidence is nearly tied, and the network chose the winner.".into());
+    };
     let name = evidence.name.as_ref().map_or("prefer".into(), |name| name.unescaped());
     let values = [winner.merit.get(column), loss.merit.get(column)];
     let mut words = values.map(|value| quantity(value, evidence.of));
